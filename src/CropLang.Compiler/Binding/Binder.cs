@@ -1,0 +1,166 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Semantics.Expressions;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>From statements to a bound model, in two passes: the first declares every name, the second binds.</summary>
+internal sealed class Binder : IFarm
+{
+    private readonly Location model;
+    private readonly SourceSet sources;
+    private readonly DiagnosticBag diagnostics;
+    private readonly Symbols symbols;
+    private readonly ExpressionBinder expressions;
+    private readonly ConstantBinder constants;
+    private readonly CropBinder crops;
+    private readonly PlotBinder plots;
+    private readonly PlotFactsBinder facts;
+    private Deferred<Calendar>? calendar;
+
+    private Binder(Location model, SourceSet sources, IReadOnlyDictionary<string, string> overrides, DiagnosticBag diagnostics)
+    {
+        (this.model, this.sources, this.diagnostics) = (model, sources, diagnostics);
+        symbols = new Symbols(diagnostics, sources);
+        expressions = new ExpressionBinder(this, symbols, diagnostics);
+        constants = new ConstantBinder(overrides, sources, symbols, expressions, diagnostics);
+        crops = new CropBinder(sources, symbols, expressions, diagnostics);
+        plots = new PlotBinder(sources, symbols, expressions, diagnostics);
+        facts = new PlotFactsBinder(plots, symbols, this, diagnostics);
+        (symbols.FindPlot, symbols.FarmArea) = (plots.Find, facts.FarmArea);
+    }
+
+    public Calendar Calendar => calendar?.Value ?? throw new AlreadyReportedException();
+
+    public IReadOnlyList<Crop> Crops => crops.Crops;
+
+    /// <summary>Null if there were errors.</summary>
+    public static BoundModel? Bind(Location model, SourceSet sources, IReadOnlyDictionary<string, string> overrides, DiagnosticBag diagnostics)
+    {
+        var binder = new Binder(model, sources, overrides, diagnostics);
+        binder.Declare();
+        return binder.Bind();
+    }
+
+    public static Diagnostic NoTrees(Location at) => FileErrors.NotSupported(at, "trees", "this version plans crops only; remove the trees and their zones");
+
+    public Crop? FindCrop(string name) => Crops.FirstOrDefault(crop => crop.Name == name);
+
+    private void Declare()
+    {
+        crops.DeclareFallow(Single<FallowSyntax>("the fallow block"), model);
+        if (Single<CalendarSyntax>("the calendar") is { } syntax)
+            calendar = CalendarBinder.Declare(syntax, symbols, expressions, diagnostics);
+
+        var states = sources.Statements.OfType<StateSyntax>().ToList();
+        foreach (var statement in sources.Statements)
+        {
+            symbols.Excuse(statement switch
+            {
+                BrokenSyntax broken => broken.Words,
+                TreeSyntax tree => [tree.Name.Text, "trees", .. tree.Zones],
+                CropSyntax crop => crop.Block.Broken,
+                PlotSyntax plot => plot.Block.Broken,
+                FallowSyntax fallow => fallow.Block.Broken,
+                _ => [],
+            });
+            switch (statement)
+            {
+                case ConstantSyntax constant:
+                    constants.Declare(constant);
+                    break;
+                case TableSyntax table:
+                    constants.Declare(table);
+                    break;
+                case GroupSyntax group:
+                    constants.Declare(group);
+                    break;
+                case CropSyntax crop:
+                    crops.Declare(crop);
+                    break;
+                case CropFileSyntax file:
+                    crops.Declare(file);
+                    break;
+                case PlotSyntax plot:
+                    plots.Declare(plot);
+                    break;
+                case PlotFileSyntax file:
+                    plots.Declare(file, states.Select(state => state.Name.Text));
+                    break;
+                case StateSyntax state:
+                    var index = states.IndexOf(state);
+                    symbols.Declare(state.Name, "state", at => new StateName(at, state.Name.Text, index), PlaceParts.States);
+                    break;
+                case TreeSyntax tree:
+                    diagnostics.Add(NoTrees(tree.Name.Location));
+                    break;
+            }
+        }
+    }
+
+    private BoundModel? Bind()
+    {
+        diagnostics.Try(() => _ = Calendar);
+        constants.Complete(model);
+        crops.Complete();
+
+        var ruleBinder = new RuleBinder(symbols, expressions, diagnostics);
+        var requirements = new RequirementBinder(ruleBinder, plots, expressions, diagnostics);
+        var rules = new List<Rule>();
+        var states = new List<(State State, Expression? Start)>();
+        foreach (var statement in sources.Statements)
+        {
+            diagnostics.Try(() =>
+            {
+                if (statement is StateSyntax state)
+                    states.Add(ruleBinder.State(state));
+                rules.AddRange(statement switch
+                {
+                    StateSyntax => [states[states.Count - 1].State],
+                    ForbidSyntax forbid => [ruleBinder.Forbid(forbid)],
+                    WaitSyntax wait => [ruleBinder.Wait(wait)],
+                    IncludeSyntax include => [ruleBinder.Include(include)],
+                    SeparateSyntax separate => [ruleBinder.Separate(separate)],
+                    RequireSyntax require => [requirements.Require(require)],
+                    DemandSyntax demand => [requirements.Demand(demand)],
+                    _ => [],
+                });
+            });
+        }
+
+        Objective? objective = null;
+        if (Single<ObjectiveSyntax>("the objective") is { } goal)
+            diagnostics.Try(() => objective = new Objective(goal.Location, goal.Maximize, expressions.Bind(goal.Value, Scope.Constant with { AllowsAggregates = true })));
+
+        IReadOnlyList<PlotFacts> plotFacts = [];
+        diagnostics.Try(() => plotFacts = facts.Bind(sources.Statements.OfType<AdjacentSyntax>(), states));
+        var title = sources.Statements.OfType<TitleSyntax>().FirstOrDefault(statement => statement.Location.Source.Path == model.Source.Path)?.Title;
+        CheckComplete();
+        return diagnostics.HasErrors ? null : new BoundModel(title, Calendar, Crops, plots.Plots, plotFacts, rules, objective);
+    }
+
+    private void CheckComplete()
+    {
+        var missing = new List<(string What, string Example)>();
+        if (calendar is null && !symbols.IsExcused("calendar"))
+            missing.Add(("calendar", "calendar { periods 12; step 1 month }"));
+        if (Crops.Count == 1 && !symbols.IsExcused("crop"))
+            missing.Add(("crops", "crop bean { duration 3 months }"));
+        if (!symbols.IsExcused("plot"))
+            diagnostics.Try(() => missing.AddRange(plots.Plots.Count == 0 ? [("plots", "plots p { count 4 }")] : []));
+
+        // A line that did not parse may be the missing one.
+        if (missing.Count > 0 && !sources.Statements.OfType<BrokenSyntax>().Any())
+            diagnostics.Add(NameErrors.Missing(model, "the model has no " + string.Join(" and no ", missing.Select(item => item.What)), missing[0].Example));
+    }
+
+    private T? Single<T>(string what)
+        where T : StatementSyntax
+    {
+        var all = sources.Statements.OfType<T>().ToList();
+        foreach (var extra in all.Skip(1))
+            diagnostics.Add(NameErrors.Duplicate(extra.Location, what, all[0].Location));
+        return all.FirstOrDefault();
+    }
+}

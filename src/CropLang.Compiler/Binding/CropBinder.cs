@@ -1,0 +1,85 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Semantics.Expressions;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>Declares fallow and the crops, from blocks and from tables.</summary>
+internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
+{
+    private readonly List<Crop> crops = [];
+
+    public IReadOnlyList<Crop> Crops => crops;
+
+    public void DeclareFallow(FallowSyntax? syntax, Location model)
+    {
+        var settings = Settings.Of(syntax?.Block ?? BlockSyntax.Empty, diagnostics);
+        foreach (var setting in settings.All.Where(setting => setting.Name.Text is "duration" or "sow"))
+            diagnostics.Add(NameErrors.Malformed(setting.Name.Location, $"fallow has no '{setting.Name.Text}'", "it lasts one period, at any time; to bar it, write: forbid fallow when ..."));
+        Declare(new NameSyntax(syntax?.Location ?? model, Crop.FallowName), settings, "built-in");
+        symbols.DeclareConstant(new NameSyntax(model, "crops"), "built-in", () => Value.Of([.. crops.Skip(1).Select(Value.Of)]));
+    }
+
+    public void Declare(CropSyntax syntax) => Declare(syntax.Name, Settings.Of(syntax.Block, diagnostics), "crop");
+
+    public void Declare(CropFileSyntax syntax)
+    {
+        var table = sources.ReadDeclarations(syntax.Path);
+        Settings.CheckHeader(table.Header, diagnostics, "duration", "sow");
+        symbols.CropAttributes.UnionWith(table.Header.Skip(1).Select(column => column.Text));
+        foreach (var row in table.Rows)
+        {
+            var settings = Settings.Of(
+                table.Header, row, diagnostics, (column, cell) => column is "duration" or "sow" ? SourceParser.ParseExpression(cell.Text, cell.Location, diagnostics) : null);
+            Declare(new NameSyntax(row[0].Location, row[0].Text), settings, "crop");
+        }
+    }
+
+    /// <summary>Binds whatever nothing has asked for yet, so that its errors are reported too.</summary>
+    public void Complete()
+    {
+        foreach (var crop in crops)
+        {
+            diagnostics.Try(() => crop.CanBeSownIn(1));
+            foreach (var attribute in crop.Attributes.Values)
+                diagnostics.Try(() => _ = attribute.Value);
+        }
+    }
+
+    private void Declare(NameSyntax name, Settings settings, string kind)
+    {
+        Crop? crop = null;
+        if (!symbols.DeclareConstant(name, kind, () => Value.Of(crop!)))
+            return;
+
+        var attributes = new Dictionary<string, Deferred<Expression>>();
+        foreach (var setting in settings.All.Where(setting => setting.Name.Text is not ("duration" or "sow")))
+        {
+            var attribute = setting.Name.Text;
+            symbols.CropAttributes.Add(attribute);
+            attributes[attribute] = new Deferred<Expression>(
+                setting.Name.Location, $"the attribute '{attribute}'", diagnostics, () => binder.Bind(setting.Value!, Scope.Planting with { Defining = (PlaceParts.Crop, attribute) }));
+        }
+
+        // Both are constant, but may read the crop's other constant attributes.
+        Value Constant(SettingSyntax setting) =>
+            binder.Bind(setting.Value!, new Scope(PlaceParts.Crop) { Defining = (PlaceParts.Crop, setting.Name.Text) }).Evaluate(new Place(binder.Farm) { Crop = crop });
+
+        var (length, sow) = (settings["duration"], settings["sow"]);
+        var duration = new Deferred<int>(length?.Name.Location ?? name.Location, $"the duration of {name.Text}", diagnostics, () =>
+            length is null ? 1 : Constant(length).AsPeriods(binder.Farm, 1, "a duration", length.Value!.Location));
+        attributes["duration"] = new Deferred<Expression>(
+            duration.Location, $"the duration of {name.Text}", diagnostics, () => new Constant(duration.Location, Value.Of(duration.Value)));
+
+        var sowing = new Deferred<bool[]>(sow?.Name.Location.Through(sow.Value!.Location) ?? name.Location, $"the sowing time of {name.Text}", diagnostics, () =>
+        {
+            Value? periods = sow is null ? null : Constant(sow);
+            var calendar = binder.Farm.Calendar;
+            return [.. Enumerable.Range(1, calendar.Periods).Select(period => periods is not { } set || calendar.Contains(set, period, sow!.Value!.Location))];
+        });
+
+        crop = new Crop(crops.Count, name.Text, name.Location, attributes, duration, sowing);
+        crops.Add(crop);
+    }
+}

@@ -1,0 +1,155 @@
+using CropLang.Compiler.Data;
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Semantics.Expressions;
+using CropLang.Compiler.Syntax;
+using Attributes = System.Collections.Generic.Dictionary<string, CropLang.Compiler.Semantics.Deferred<CropLang.Compiler.Semantics.Expressions.Expression>>;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>Declares plots: single ones, numbered series, grids and the rows of tables.</summary>
+internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
+{
+    public const int MaxPlots = 250_000;
+
+    private readonly List<Action> declarations = [];
+    private readonly List<Plot> plots = [];
+    private readonly Dictionary<string, Plot> byName = [];
+    private readonly List<(Plot, Plot)> gridEdges = [];
+    private Deferred<bool>? created;
+
+    public IReadOnlyList<Plot> Plots => Created ? plots : throw new AlreadyReportedException();
+
+    /// <summary>The pairs of grid plots that share a side.</summary>
+    public IReadOnlyList<(Plot, Plot)> GridEdges => gridEdges;
+
+    // Every declaration is tried, so that all their errors are reported.
+    private bool Created => created?.Value ?? true;
+
+    /// <summary>Null also while the plots are being counted, when no name can mean one.</summary>
+    public Plot? Find(string name) => created is { IsRunning: false } && Plots.Count > 0 && byName.TryGetValue(name, out var plot) ? plot : null;
+
+    public void Declare(PlotSyntax syntax)
+    {
+        var settings = Settings.Of(syntax.Block, diagnostics);
+        var attributes = settings.All.Where(setting => !syntax.IsSeries || setting.Name.Text is not ("count" or "grid")).ToList();
+        symbols.PlotAttributes.UnionWith(attributes.Select(setting => setting.Name.Text));
+        if (syntax.IsSeries && settings["grid"] is not null)
+            symbols.PlotAttributes.UnionWith(["row", "column"]);
+        Later(syntax.Name.Location, () =>
+        {
+            if (syntax.IsSeries)
+                CreateSeries(syntax, settings, attributes);
+            else
+                Create(syntax.Name, isUnlimited: false, attributes.ToDictionary(setting => setting.Name.Text, Attribute));
+        });
+    }
+
+    public void Declare(PlotFileSyntax syntax, IEnumerable<string> states)
+    {
+        var table = sources.ReadDeclarations(syntax.Path);
+        Settings.CheckHeader(table.Header, diagnostics, ["area", "history", "neighbours", .. states]);
+        symbols.PlotAttributes.UnionWith(table.Header.Skip(1).Select(column => column.Text));
+        Later(syntax.Path.Location, () =>
+        {
+            var plotNames = new HashSet<string>(table.Rows.Select(row => row[0].Text));
+            foreach (var row in table.Rows)
+            {
+                var settings = Settings.Of(table.Header, row, diagnostics, (column, cell) => column switch
+                {
+                    "history" => ListCell(cell, name => binder.Farm.FindCrop(name) is not null),
+                    "neighbours" => ListCell(cell, plotNames.Contains),
+                    _ => null,
+                });
+                diagnostics.Try(() => Create(new NameSyntax(row[0].Location, row[0].Text), isUnlimited: false, settings.All.ToDictionary(setting => setting.Name.Text, Attribute)));
+            }
+        });
+    }
+
+    // Spaces separate names, unless commas or bars do, or the whole cell is one name.
+    private static ListSyntax ListCell(Cell cell, Func<string, bool> isName)
+    {
+        char[]? separators = cell.Text.IndexOfAny([',', '|', ';']) >= 0 || isName(cell.Text) ? [',', '|', ';'] : null;
+        var names = cell.Text.Split(separators).Select(name => name.Trim()).Where(name => name.Length > 0);
+        return new ListSyntax(cell.Location, [.. names.Select(name => new TextSyntax(cell.Location, name))]);
+    }
+
+    private void Later(Location at, Action declaration)
+    {
+        declarations.Add(declaration);
+        created ??= new Deferred<bool>(at, "the number of plots", diagnostics, () => declarations.Count(diagnostics.Try) == declarations.Count);
+    }
+
+    private void CreateSeries(PlotSyntax syntax, Settings settings, List<SettingSyntax> given)
+    {
+        var (count, grid, at) = (settings["count"], settings["grid"], syntax.Name.Location);
+        if (count is null && grid is null && syntax.Block.Broken.Count > 0)
+            throw new AlreadyReportedException();
+        if ((count is null) == (grid is null) || grid is { By: null })
+            throw new ModelException(NameErrors.Malformed(at, $"the plots '{syntax.Name.Text}' need either a count or a grid", "write one of: count 4, count any, grid 2 by 3"));
+
+        var isUnlimited = count?.Value is NameSyntax { Text: "any" };
+        var columns = grid is null ? 1 : binder.Whole(grid.By!, 1, MaxPlots, "the number of columns");
+        var size = isUnlimited ? 1 : columns * binder.Whole((grid ?? count)!.Value!, grid is null ? 0 : 1, MaxPlots / columns, grid is null ? "the count" : "the number of rows");
+        if (plots.Count + size > MaxPlots)
+            throw new ModelException(SizeErrors.TooLarge(at, "plots", MaxPlots, "use fewer, larger plots"));
+
+        var spread = given.ToDictionary(setting => setting.Name.Text, setting => Spread(setting, isUnlimited ? null : size));
+        for (var i = 0; i < size; i++)
+        {
+            var attributes = spread.ToDictionary(pair => pair.Key, pair => pair.Value(i));
+            if (grid is not null)
+                (attributes["row"], attributes["column"]) = (Fixed(at, (i / columns) + 1), Fixed(at, (i % columns) + 1));
+
+            var plot = Create(new NameSyntax(at, isUnlimited ? syntax.Name.Text : $"{syntax.Name.Text}{i + 1}"), isUnlimited, attributes);
+            if (grid is not null && i % columns > 0)
+                gridEdges.Add((plots[plot.Index - 1], plot));
+            if (grid is not null && i >= columns)
+                gridEdges.Add((plots[plot.Index - columns], plot));
+        }
+    }
+
+    // A list gives one value a plot; for history, a list of lists does.
+    private Func<int, Deferred<Expression>> Spread(SettingSyntax setting, int? count)
+    {
+        var (name, at) = (setting.Name.Text, setting.Value!.Location);
+        var whole = Attribute(setting);
+        var values = new Deferred<IReadOnlyList<Expression>?>(at, $"the attribute '{name}'", diagnostics, () =>
+        {
+            var items = ItemsOf(whole.Value);
+            if (items is null || (name == "history" && !items.Any(item => ItemsOf(item) is not null)))
+                return null;
+            return items.Count == count ? items : throw new ModelException(NameErrors.Malformed(
+                at, $"this list has {items.Count} values for {(count is null ? "any number of" : $"{count}")} plots", "give one value for each plot, or one for all"));
+        });
+        return i => new Deferred<Expression>(setting.Name.Location, $"the attribute '{name}'", diagnostics, () => values.Value?[i] ?? whole.Value);
+    }
+
+    private static IReadOnlyList<Expression>? ItemsOf(Expression expression) => expression switch
+    {
+        ListOf list => list.Operands,
+        Constant { Value.Kind: ValueKind.List } list => [.. list.Value.Items.Select(item => new Constant(list.Location, item))],
+        _ => null,
+    };
+
+    private Deferred<Expression> Attribute(SettingSyntax setting)
+    {
+        var name = setting.Name.Text;
+        var scope = name is "history" or "neighbours" ? Scope.Constant : Scope.Planting with { Defining = (PlaceParts.Plot, name) };
+        return new Deferred<Expression>(setting.Name.Location, $"the attribute '{name}'", diagnostics, () => binder.Bind(setting.Value!, scope));
+    }
+
+    private Deferred<Expression> Fixed(Location at, double number) => new(at, "a number", diagnostics, () => new Constant(at, Value.Of(number)));
+
+    private Plot Create(NameSyntax name, bool isUnlimited, Attributes attributes)
+    {
+        if (!attributes.ContainsKey("area"))
+            attributes["area"] = Fixed(name.Location, 1);
+        var plot = new Plot(plots.Count, name.Text, name.Location, isUnlimited, attributes);
+        if (byName.TryGetValue(plot.Name, out var first))
+            throw new ModelException(NameErrors.Duplicate(name.Location, $"the plot '{name.Text}'", first.Location));
+        byName.Add(plot.Name, plot);
+        plots.Add(plot);
+        return plot;
+    }
+}

@@ -1,0 +1,129 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Semantics.Expressions;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>Binds <c>require</c> and <c>demand</c>, and lists the slices in which they hold.</summary>
+internal sealed class RequirementBinder(RuleBinder rules, PlotBinder plots, ExpressionBinder binder, DiagnosticBag diagnostics)
+{
+    private const int MaxSlices = 1_000_000;
+
+    private Calendar Calendar => binder.Farm.Calendar;
+
+    public Requirement Require(RequireSyntax syntax)
+    {
+        var sides = new List<ExpressionSyntax>();
+        var comparisons = new List<Operator>();
+        var rest = syntax.Comparison;
+        while (rest is ParenthesesSyntax parentheses)
+            rest = parentheses.Inner;
+        for (; rest is BinarySyntax { IsComparison: true } link; rest = link.Left)
+        {
+            sides.Insert(0, link.Right);
+            comparisons.Insert(0, link.Operator);
+        }
+
+        sides.Insert(0, rest);
+        if (comparisons.Count == 0 || comparisons.Any(comparison => comparison is not (Operator.LessOrEqual or Operator.GreaterOrEqual or Operator.Equal)))
+            throw new ModelException(ValueErrors.BadComparison(syntax.Comparison.Location, "require compares with '<=', '>=' or '='", "write it like: require total(area) <= 20"));
+
+        var slices = TrySlices(syntax.Slices, syntax.Location);
+        return new Requirement(syntax.Location, binder.BindAll(ScopeOf(syntax.Slices), sides), comparisons, slices, IsDemand: false);
+    }
+
+    public Requirement Demand(DemandSyntax syntax)
+    {
+        var at = syntax.Set.Location;
+        SliceSyntax[] each = [new(new NameSyntax(at, "crop"), syntax.Set), new(new NameSyntax(at, "period"), syntax.Periods)];
+        var slices = TrySlices(each, syntax.Location);
+        var harvest = new Arithmetic(
+            at, Operator.Multiply, new AttributeAccess(at, new PlaceName(at, "plot"), "area"), new AttributeAccess(at, new PlaceName(at, "crop"), "yield"));
+        Expression[] sides = [new Aggregate(at, AggregateKind.Harvested, harvest, null), binder.Bind(syntax.Amount, ScopeOf(each))];
+        return new Requirement(syntax.Location, sides, [Operator.GreaterOrEqual], slices, IsDemand: true);
+    }
+
+    private static Scope ScopeOf(IReadOnlyList<SliceSyntax> each)
+    {
+        var parts = each.Aggregate(PlaceParts.None, (all, slice) => all | slice.Name.Text switch
+        {
+            "period" => PlaceParts.Period | PlaceParts.Year,
+            "year" => PlaceParts.Year,
+            "crop" => PlaceParts.Crop,
+            "plot" => PlaceParts.Plot,
+            _ => PlaceParts.None,
+        });
+        return new Scope(parts)
+        {
+            AllowsAggregates = true,
+            SliceNames = [.. each.Select(slice => slice.Name.Text).Where(name => name is not ("period" or "year" or "crop" or "plot"))],
+        };
+    }
+
+    private List<Slice> TrySlices(IReadOnlyList<SliceSyntax> each, Location at)
+    {
+        List<Slice> slices = [];
+        diagnostics.Try(() => slices = [Slice.Whole(Calendar)]);
+        for (var i = 0; i < each.Count; i++)
+        {
+            var name = each[i].Name;
+            if (each.Take(i).FirstOrDefault(earlier => earlier.Name.Text == name.Text) is { } first)
+                diagnostics.Add(NameErrors.Duplicate(name.Location, $"'each {name.Text}'", first.Name.Location));
+            diagnostics.Try(() =>
+            {
+                var cuts = Cuts(each[i]).ToList();
+                if ((long)slices.Count * cuts.Count > MaxSlices)
+                    throw new ModelException(SizeErrors.TooLarge(at, "rows", MaxSlices, "slice it by fewer things"));
+                slices = [.. slices.SelectMany(slice => cuts.Select(cut => cut(slice))).Where(slice => slice.FirstPeriod <= slice.LastPeriod && slice.Crops is not { Members.Count: 0 })];
+            });
+        }
+
+        return slices;
+    }
+
+    // One way to narrow a slice for each value that the name takes.
+    private IEnumerable<Func<Slice, Slice>> Cuts(SliceSyntax each)
+    {
+        var at = (each.Within ?? each.Name).Location;
+        Value? within = each.Within is null ? null : binder.Evaluate(each.Within);
+        bool Chosen(Value value) => within is not { } set || Membership.Holds(value, set, binder.Farm, at);
+        var periods = Enumerable.Range(1, Calendar.Periods);
+
+        switch (each.Name.Text)
+        {
+            case "period":
+                // A demand for a period that does not exist would silently never be met.
+                foreach (var item in within?.Flatten().Select(item => item.Kind == ValueKind.Range ? item.Items[0] : item).Where(item => item.Kind == ValueKind.Number) ?? [])
+                    Conversions.Whole(item.Number, 1, Calendar.Periods, "a period", at);
+                return periods.Where(period => within is not { } set || Calendar.Contains(set, period, at))
+                    .Select(period => Cut(slice => During(slice, period, period) with { Period = period }));
+            case "year":
+                return periods.GroupBy(period => Calendar.YearOf(period, at)).Where(year => Chosen(Value.Of(year.Key)))
+                    .Select(year => Cut(slice => During(slice, year.First(), year.Last()) with { Year = year.Key }));
+            case "plot":
+                return plots.Plots.Where(plot => Chosen(Value.Of(plot))).Select(plot => Cut(slice => slice with { Plot = plot }));
+            case "crop":
+                return (each.Within is null ? binder.Farm.Crops.Skip(1) : binder.Set(each.Within).Members)
+                    .Select(crop => Cut(slice => Among(slice, new CropSet([crop])) with { Crop = crop }));
+            default:
+                return rules.GroupByAttribute(each.Name).Where(group => group.Crops.Members.Any(crop => !crop.IsFallow) && Chosen(group.Value))
+                    .Select(group => Cut(slice => Among(slice, group.Crops) with { Attributes = With(slice.Attributes, each.Name.Text, group.Value) }));
+        }
+    }
+
+    private static Func<Slice, Slice> Cut(Func<Slice, Slice> cut) => cut;
+
+    private static Slice During(Slice slice, int first, int last) =>
+        slice with { FirstPeriod = Math.Max(slice.FirstPeriod, first), LastPeriod = Math.Min(slice.LastPeriod, last) };
+
+    private static Slice Among(Slice slice, CropSet crops) =>
+        slice with { Crops = slice.Crops is { } earlier ? new CropSet(crops.Members.Where(earlier.Contains)) : crops };
+
+    private static Dictionary<string, Value> With(IReadOnlyDictionary<string, Value> values, string name, Value value)
+    {
+        var extended = values.ToDictionary(pair => pair.Key, pair => pair.Value);
+        extended[name] = value;
+        return extended;
+    }
+}

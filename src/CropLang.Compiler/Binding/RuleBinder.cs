@@ -1,0 +1,96 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Semantics.Expressions;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>Binds states and the rules about rotations and neighbours.</summary>
+internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
+{
+    private const int StateLimit = 1_000_000;
+
+    public (State State, Expression? Start) State(StateSyntax syntax)
+    {
+        var settings = Settings.Of(syntax.Block, diagnostics, isState: true);
+        settings.RejectAllBut(diagnostics, "state setting", "start");
+        var lines = syntax.Block.Transitions;
+        foreach (var unreachable in lines.SkipWhile(line => line.Condition is not null).Skip(1))
+            diagnostics.Add(NameErrors.Malformed(unreachable.Location, "this line stands after 'otherwise' and can never apply", "put 'otherwise' last"));
+
+        var transitions = new List<(Expression?, Expression)>();
+        foreach (var line in lines)
+        {
+            diagnostics.Try(() =>
+            {
+                var parts = binder.BindAll(Scope.Planting, line.Condition is null ? [line.Value] : [line.Value, line.Condition]);
+                transitions.Add((parts.ElementAtOrDefault(1), parts[0]));
+            });
+        }
+
+        var at = syntax.Range.Location;
+        var range = binder.Evaluate(syntax.Range);
+        if (range.Kind != ValueKind.Range)
+            throw range.IsNot("a range such as 0..4", at);
+        var low = Conversions.Whole(range.Items[0].AsNumber(binder.Farm, at), -StateLimit, StateLimit, "the lowest value of a state", at);
+        var high = Conversions.Whole(range.Items[1].AsNumber(binder.Farm, at), low, StateLimit, "the highest value of this state", at);
+        var start = settings["start"] is { } setting ? binder.Bind(setting.Value!, new Scope(PlaceParts.Plot)) : null;
+        return (new State(syntax.Location, syntax.Name.Text, low, high, transitions), start);
+    }
+
+    public ForbidRule Forbid(ForbidSyntax syntax)
+    {
+        Expression condition = new Constant(syntax.Location, Value.Of(true));
+        diagnostics.Try(() => condition = syntax.Condition is null ? condition : binder.Bind(syntax.Condition, Scope.Planting));
+        return new ForbidRule(syntax.Location, binder.Set(syntax.Set), condition);
+    }
+
+    public WaitRule Wait(WaitSyntax syntax)
+    {
+        IReadOnlyList<CropPairing> pairings = [];
+        diagnostics.Try(() => pairings = Pairings(syntax.Pairing));
+        return new WaitRule(syntax.Location, pairings, binder.Bind(syntax.Duration, new Scope(PlaceParts.Crop | PlaceParts.Plot)));
+    }
+
+    public SeparateRule Separate(SeparateSyntax syntax) => new(syntax.Location, Pairings(syntax.Pairing));
+
+    public Rule Include(IncludeSyntax syntax)
+    {
+        var set = binder.Set(syntax.Set);
+        if (syntax.Duration is not { } duration)
+            return new IncludeRule(syntax.Location, set);
+        return set is { HasFallow: true, Members.Count: 1 }
+            ? new IncludeFallowRule(syntax.Location, binder.Evaluate(duration).AsPeriods(binder.Farm, 0, "a fallow", duration.Location))
+            : throw new ModelException(NameErrors.Malformed(syntax.Location, "only fallow is included for a duration", "for crops, write: require each plot: standing(1 of clover) >= 3"));
+    }
+
+    /// <summary>The crops and fallow, by their value of a constant attribute. Those without it are left out.</summary>
+    public IReadOnlyList<(Value Value, CropSet Crops)> GroupByAttribute(NameSyntax attribute)
+    {
+        symbols.CheckAttribute(attribute, ofPlot: false);
+        var at = attribute.Location;
+        var access = new AttributeAccess(at, new PlaceName(at, "crop"), attribute.Text);
+        return [.. binder.Farm.Crops
+            .Select(crop => (crop, value: access.Evaluate(new Place(binder.Farm) { Crop = crop })))
+            .Where(pair => pair.value.Kind != ValueKind.Missing)
+            .GroupBy(pair => pair.value.Name ?? throw pair.value.IsNot("text or a number", at))
+            .Select(group => (group.First().value, new CropSet(group.Select(pair => pair.crop))))];
+    }
+
+    private IReadOnlyList<CropPairing> Pairings(PairingSyntax syntax)
+    {
+        if (syntax.Same is null)
+        {
+            binder.BindAll(Scope.Constant, syntax.From!, syntax.To!);
+            return [new CropPairing(binder.Set(syntax.From!), binder.Set(syntax.To!))];
+        }
+
+        var groups = syntax.Same.Text == "crop"
+            ? binder.Farm.Crops.Select(crop => new[] { crop }.AsEnumerable())
+            : GroupByAttribute(syntax.Same).Select(group => group.Crops.Members);
+        return [.. groups
+            .Select(group => new CropSet(group.Where(crop => !crop.IsFallow)))
+            .Where(set => set.Members.Count > 0)
+            .Select(set => new CropPairing(set, set))];
+    }
+}

@@ -1,0 +1,78 @@
+using CropLang.Compiler.Data;
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>The named values of a block or of a table's row.</summary>
+internal sealed class Settings
+{
+    private readonly Dictionary<string, SettingSyntax> byName = [];
+
+    private Settings()
+    {
+    }
+
+    public IEnumerable<SettingSyntax> All => byName.Values;
+
+    public SettingSyntax? this[string name] => byName.TryGetValue(name, out var setting) ? setting : null;
+
+    /// <summary>Checks a block's lines. Only <paramref name="flags"/> stand without a value, and only a state has transitions.</summary>
+    public static Settings Of(BlockSyntax block, DiagnosticBag diagnostics, bool isState = false, params string[] flags)
+    {
+        foreach (var transition in isState ? [] : block.Transitions)
+            diagnostics.Add(NameErrors.Malformed(transition.Location, "only a state has 'when' and 'otherwise' lines", "for a value that varies, write: if ... then ... else ..."));
+
+        var settings = new Settings();
+        foreach (var setting in block.Settings)
+        {
+            var (name, at) = (setting.Name.Text, setting.Name.Location);
+            var isFlag = flags.Contains(name);
+            if (settings[name] is { } first)
+                diagnostics.Add(NameErrors.Duplicate(at, $"'{name}'", first.Name.Location));
+            else if (isFlag && setting.Value is not null)
+                diagnostics.Add(NameErrors.Malformed(setting.Value.Location, $"'{name}' takes no value", "end the line here, or write ';'"));
+            else if (!isFlag && setting.Value is null)
+                diagnostics.Add(NameErrors.Malformed(at, $"'{name}' has no value", Spelling.Hint(name, flags, $"write one after it, as in: {name} 1")));
+            else if (setting.By is not null && name != "grid")
+                diagnostics.Add(NameErrors.Malformed(setting.By.Location, "only a grid is given with 'by'", "to multiply, write '*'"));
+            else
+                settings.byName.Add(name, setting);
+        }
+
+        return settings;
+    }
+
+    /// <summary>The cells of a row that are not empty. <paramref name="special"/> reads those that are more than a number or text.</summary>
+    public static Settings Of(IReadOnlyList<Cell> header, IReadOnlyList<Cell> row, DiagnosticBag diagnostics, Func<string, Cell, ExpressionSyntax?> special)
+    {
+        var settings = new Settings();
+        foreach (var (column, cell) in header.Zip(row, (column, cell) => (column, cell)).Skip(1).Where(pair => pair.cell.Text.Length > 0))
+        {
+            diagnostics.Try(() => settings.byName.Add(
+                column.Text, new SettingSyntax(new NameSyntax(cell.Location, column.Text), special(column.Text, cell) ?? Literal(cell))));
+        }
+
+        return settings;
+    }
+
+    /// <summary>Refuses a header such as "Area", which would otherwise be one more attribute while every plot had area 1.</summary>
+    public static void CheckHeader(IReadOnlyList<Cell> header, DiagnosticBag diagnostics, params IEnumerable<string> meaningful)
+    {
+        foreach (var column in header.Skip(1).Where(column => !meaningful.Contains(column.Text)))
+        {
+            if (meaningful.FirstOrDefault(name => name.Equals(column.Text, StringComparison.OrdinalIgnoreCase) || (name, column.Text) is ("neighbours", "neighbors")) is { } meant)
+                diagnostics.Add(FileErrors.MalformedTable(column.Location, $"the column '{column.Text}' would not be read as '{meant}'", $"name it '{meant}'"));
+        }
+    }
+
+    public void RejectAllBut(DiagnosticBag diagnostics, string kind, params string[] known)
+    {
+        foreach (var setting in All.Where(setting => !known.Contains(setting.Name.Text)))
+            diagnostics.Add(NameErrors.UnknownMember(setting.Name.Location, kind, setting.Name.Text, known));
+    }
+
+    private static ExpressionSyntax Literal(Cell cell) =>
+        Value.Parse(cell.Text) is { Kind: ValueKind.Number } number ? new NumberSyntax(cell.Location, number.Number) : new TextSyntax(cell.Location, cell.Text);
+}

@@ -1,0 +1,132 @@
+using CropLang.Compiler.Lowering;
+using CropLang.Compiler.Lowering.Graphs;
+
+namespace CropLang.Compiler.Emit;
+
+/// <summary>The label of a slot, plus the cost of a move or of none (-1). Both count from their step's first.</summary>
+internal readonly record struct SweepTerm(int Slot, int Move);
+
+/// <summary>What a step computes: each slot is the minimum of its terms. The junctions come first, and add no cost.</summary>
+/// <param name="Junctions">How many of the slots are junctions.</param>
+/// <param name="Slots">The terms of each slot.</param>
+/// <param name="IsReadLater">By slot: whether anything but this step reads it.</param>
+internal sealed record SweepShape(int Junctions, SweepTerm[][] Slots, bool[] IsReadLater)
+{
+    public int TermCount { get; } = Slots.Sum(terms => terms.Length);
+}
+
+/// <summary>
+/// The shortest-path recursion of a graph as a list of operations, which the table-driven kernel interprets and the
+/// generated one unrolls. Step <c>t</c> computes the minima that arcs out of layer <c>t - 1</c> share, then the labels
+/// of layer <c>t</c>. Steps that do the same at another offset have one shape.
+/// </summary>
+internal sealed class SweepProgram
+{
+    /// <summary>The numbers that <see cref="Table"/> begins with for each step: first slot, first move, shape, and where the shape's code starts.</summary>
+    public const int StepSize = 4;
+
+    public SweepProgram(CropSequenceGraph graph)
+    {
+        Graph = graph;
+        var layers = Enumerable.Range(0, graph.LayerCount).Select(Factor).ToArray();
+        IReadOnlyList<int[]> JunctionsOfStep(int step) => step > 0 || graph.IsCyclic ? layers[Before(step)].Junctions : [];
+
+        FirstSlot = new int[graph.LayerCount + 1];
+        for (var step = 0; step < graph.LayerCount; step++)
+            FirstSlot[step + 1] = FirstSlot[step] + JunctionsOfStep(step).Count + NodesIn(step);
+        SlotOf = [.. graph.LayerOf.Select((layer, node) => FirstSlot[layer + 1] - (graph.FirstNode[layer + 1] - node))];
+
+        // A slot of a later step is read from the lap before.
+        int SlotSeenFrom(int step, int layer, int item)
+        {
+            var isNode = item < NodesIn(layer);
+            var slot = isNode ? SlotOf[graph.FirstNode[layer] + item] : FirstSlot[layer + 1] + item - NodesIn(layer);
+            return slot - FirstSlot[step] - (layer >= step ? SlotCount : 0);
+        }
+
+        var arrivals = layers.SelectMany((layer, tail) => layer.Departures.Select(departure => (Layer: tail, departure.Item, departure.Move, departure.Head)))
+            .ToLookup(arrival => arrival.Head);
+        var steps = Enumerable.Range(0, graph.LayerCount).Select(step => (SweepTerm[][])
+        [
+            .. JunctionsOfStep(step).Select(items => items.Select(item => new SweepTerm(SlotSeenFrom(step, Before(step), item), -1)).ToArray()),
+            .. Enumerable.Range(graph.FirstNode[step], NodesIn(step)).Select(node => arrivals[node].OrderBy(arrival => arrival.Move)
+                .Select(arrival => new SweepTerm(SlotSeenFrom(step, arrival.Layer, arrival.Item), arrival.Move - graph.FirstMove[step])).ToArray()),
+        ]).ToArray();
+
+        Reach = -steps.SelectMany(slots => slots).SelectMany(terms => terms).Select(term => term.Slot).Append(0).Min();
+        (Shapes, ShapeOf, Table) = Encode(steps);
+    }
+
+    public CropSequenceGraph Graph { get; }
+
+    /// <summary>By step, and one more.</summary>
+    public int[] FirstSlot { get; }
+
+    /// <summary>The slots of one lap.</summary>
+    public int SlotCount => FirstSlot[Graph.LayerCount];
+
+    /// <summary>By node.</summary>
+    public int[] SlotOf { get; }
+
+    /// <summary>How many slots before its first a step may read.</summary>
+    public int Reach { get; }
+
+    public IReadOnlyList<SweepShape> Shapes { get; }
+
+    /// <summary>By step.</summary>
+    public int[] ShapeOf { get; }
+
+    /// <summary>
+    /// The steps, then the code of each shape: the numbers of junctions and of nodes; for each junction, its number of
+    /// terms and their slots; for each node, its number of terms and a slot and a move for each.
+    /// </summary>
+    public int[] Table { get; }
+
+    private int NodesIn(int layer) => Graph.FirstNode[layer + 1] - Graph.FirstNode[layer];
+
+    private int Before(int step) => (step + Graph.LayerCount - 1) % Graph.LayerCount;
+
+    // Arcs with one move and one head need the move's cost added only once, to the minimum of their tails.
+    private (IReadOnlyList<int[]> Junctions, (int Item, int Move, int Head)[] Departures) Factor(int layer)
+    {
+        var first = Graph.FirstNode[layer];
+        var (from, to) = (Graph.FirstArc[first], Graph.FirstArc[Graph.FirstNode[layer + 1]]);
+        var sets = new Interner<int[]>(ArrayComparer<int>.Instance);
+        var bundles = new ArraySegment<Arc>(Graph.Arcs, from, to - from).GroupBy(arc => (arc.Move, arc.Head), arc => arc.Tail - first)
+            .Select(bundle => (bundle.Key, Set: sets.Add([.. bundle]))).ToList();
+        var (junctions, itemOfSet) = SharedMinima.Plan(sets.Items, NodesIn(layer));
+        return (junctions, [.. bundles.Select(bundle => (itemOfSet[bundle.Set], bundle.Key.Move, bundle.Key.Head))]);
+    }
+
+    private (IReadOnlyList<SweepShape>, int[], int[]) Encode(SweepTerm[][][] steps)
+    {
+        var isReadLater = new bool[SlotCount];
+        foreach (var slot in SlotOf.Concat(steps.SelectMany((slots, step) => slots.SelectMany(terms => terms).Where(term => term.Slot < 0).Select(term => FirstSlot[step] + term.Slot))))
+            isReadLater[(slot + SlotCount) % SlotCount] = true;
+
+        var keys = new Interner<int[]>(ArrayComparer<int>.Instance);
+        var (shapes, codeStarts, shapeOf) = (new List<SweepShape>(), new List<int>(), new int[steps.Length]);
+        var table = new List<int>(new int[StepSize * steps.Length]);
+        for (var step = 0; step < steps.Length; step++)
+        {
+            var slots = steps[step];
+            var shape = new SweepShape(slots.Length - NodesIn(step), slots, [.. new ArraySegment<bool>(isReadLater, FirstSlot[step], slots.Length)]);
+            List<int> code = [shape.Junctions, NodesIn(step)];
+            foreach (var terms in slots)
+                code.AddRange([terms.Length, .. terms.SelectMany(term => term.Move < 0 ? [term.Slot] : new[] { term.Slot, term.Move })]);
+
+            shapeOf[step] = keys.Add([.. code, .. shape.IsReadLater.Select(isRead => isRead ? 1 : 0)]);
+            if (shapeOf[step] == shapes.Count)
+            {
+                shapes.Add(shape);
+                codeStarts.Add(table.Count);
+                table.AddRange(code);
+            }
+
+            var at = StepSize * step;
+            (table[at], table[at + 1], table[at + 2], table[at + 3]) = (FirstSlot[step], Graph.FirstMove[step], shapeOf[step], codeStarts[shapeOf[step]]);
+        }
+
+        return (shapes, shapeOf, [.. table]);
+    }
+}

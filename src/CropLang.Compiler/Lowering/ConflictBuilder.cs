@@ -1,0 +1,91 @@
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Compiler.Lowering;
+
+/// <summary>Lowers <c>separate</c> rules, and the <c>wait</c> rules that are not in the graph, to conflicts.</summary>
+internal sealed class ConflictBuilder(BoundModel model, IReadOnlyList<ClassDraft> classes)
+{
+    private readonly Interner<int[]> channels = new(ArrayComparer<int>.Instance);
+    private readonly HashSet<Occupant[]> seen = new(ArrayComparer<Occupant>.Instance);
+    private readonly List<Conflict> conflicts = [];
+    private IReadOnlyList<int[]>? cliques;
+
+    public IReadOnlyList<Conflict> Conflicts => conflicts;
+
+    public IReadOnlyList<Channel> Channels => [.. channels.Items.Select(key => new Channel([.. key.Take(model.Crops.Count)], [.. key.Skip(model.Crops.Count)]))];
+
+    private int Periods => model.Calendar.Periods;
+
+    public void Add(SeparateRule rule)
+    {
+        cliques ??= NeighbourCliques();
+        foreach (var (from, to) in rule.Pairings)
+        {
+            var shared = new CropSet(from.Members.Where(to.Contains));
+            var (one, other, both) = (Standing(from), Standing(to), Standing(shared));
+            foreach (var clique in cliques)
+            {
+                // A crop of both sets conflicts with all the rest, so the clique's other plots join in with those.
+                var pairs = one == other ? [(clique[0], clique[1])] : clique.SelectMany(p => clique.Where(q => q != p).Select(q => (p, q)));
+                foreach (var (p, q) in pairs)
+                    Add(rule, clique.Select(c => new Occupant(c, c == p ? one : c == q ? other : both)));
+            }
+        }
+    }
+
+    public void Add(WaitRule rule)
+    {
+        for (var c = 0; c < classes.Count; c++)
+        {
+            var plot = classes[c].Plot;
+            foreach (var (from, to) in rule.Pairings.Where(pairing => classes[c].Count is not null && pairing.From.Members.Count * pairing.To.Members.Count > 0))
+            {
+                var waits = from.Members.ToDictionary(crop => crop, crop => Math.Min(Periods, rule.PeriodsAfter(crop, plot, model)));
+                if (waits.Values.Max() == 0)
+                    continue;
+                if (from.Members.SequenceEqual(to.Members))
+                {
+                    // Each planting takes up its wait too, and no two may overlap.
+                    Add(rule, [new Occupant(c, ChannelOf(from, crop => (0, Math.Min(Periods, crop.Duration + waits[crop]))))]);
+                    continue;
+                }
+
+                // The waits of two earlier plantings may overlap. Pieces no longer than the shortest of them cannot.
+                var (piece, sowing) = (from.Members.Min(crop => crop.Duration), ChannelOf(to, _ => (0, 1)));
+                for (var passed = 0; passed < waits.Values.Max(); passed += piece)
+                    Add(rule, [new Occupant(c, ChannelOf(from, crop => (crop.Duration + passed, Math.Min(piece, waits[crop] - passed)))), new Occupant(c, sowing)]);
+            }
+        }
+    }
+
+    private int Standing(CropSet crops) => ChannelOf(crops, crop => (0, crop.Duration));
+
+    // -1 for a channel that nothing takes up.
+    private int ChannelOf(CropSet crops, Func<Crop, (int Offset, int Length)> span)
+    {
+        var key = new int[2 * model.Crops.Count];
+        foreach (var crop in crops.Members)
+        {
+            if (span(crop) is (var offset, > 0 and var length))
+                (key[crop.Index], key[model.Crops.Count + crop.Index]) = (offset, Math.Min(Periods, length));
+        }
+
+        return key.Any(number => number > 0) ? channels.Add(key) : -1;
+    }
+
+    private void Add(Rule rule, IEnumerable<Occupant> occupants)
+    {
+        Occupant[] present = [.. occupants.Where(occupant => occupant.Channel >= 0)];
+        if ((rule is WaitRule || present.Length > 1) && seen.Add(present))
+            conflicts.Add(new Conflict(rule, present));
+    }
+
+    // A plot with neighbours is a class of its own.
+    private IReadOnlyList<int[]> NeighbourCliques()
+    {
+        var classOf = new int[model.Plots.Count];
+        for (var c = 0; c < classes.Count; c++)
+            classOf[classes[c].Plot.Index] = c;
+        return Cliques.Maximal([.. classes.Select(plots => new HashSet<int>(model.Facts[plots.Plot.Index].Neighbours.Select(plot => classOf[plot.Index])))]);
+    }
+}

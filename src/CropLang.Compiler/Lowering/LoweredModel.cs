@@ -1,0 +1,57 @@
+using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Compiler.Lowering;
+
+/// <summary>
+/// The one form that every method solves: choose a rotation for each plot of each class, within the rows and the
+/// conflicts, at the least cost. A maximum is the least of its negative.
+/// </summary>
+/// <param name="Periods">The length of the horizon.</param>
+/// <param name="IsCyclic">Whether it wraps.</param>
+/// <param name="Classes">The plots.</param>
+/// <param name="Rows">The linear rows.</param>
+/// <param name="Channels">The ways in which a planting takes up periods.</param>
+/// <param name="Conflicts">What must not take up the same period.</param>
+/// <param name="FixedCost">The constant of the objective.</param>
+internal sealed record LoweredModel(
+    int Periods, bool IsCyclic, IReadOnlyList<PlotClass> Classes, IReadOnlyList<Row> Rows, IReadOnlyList<Channel> Channels, IReadOnlyList<Conflict> Conflicts, double FixedCost)
+{
+    /// <summary>
+    /// Whether rules that hold plot by plot were loosened, because under <c>count any</c> there are no single plots to
+    /// hold them on. Bounds are valid then, but plans need <see cref="LoweringOptions.SparePlots"/>.
+    /// </summary>
+    public bool IsRelaxation { get; init; }
+
+    public RulePlacement Placement { get; init; } = new([], []);
+
+    public IReadOnlyList<CropSequenceGraph> Graphs => [.. Classes.Select(plots => plots.Graph).Distinct()];
+}
+
+/// <summary>Plots that no rule can tell apart.</summary>
+/// <param name="Plots">The plots; under <c>count any</c>, the one that stands for its series.</param>
+/// <param name="Count">How many there are, or null for as many as are needed.</param>
+/// <param name="Graph">Their rotations.</param>
+/// <param name="Start">Where they enter it.</param>
+/// <param name="Costs">By move, and last for <see cref="Use"/>. Infinite for a move that these plots cannot make.</param>
+/// <param name="Terms">The row coefficients, numbered as the costs are.</param>
+internal sealed record PlotClass(IReadOnlyList<Plot> Plots, int? Count, CropSequenceGraph Graph, GraphStart Start, double[] Costs, SparseMatrix Terms)
+{
+    /// <summary>The pseudo-move that every rotation with a planting makes once. It carries <c>land</c>.</summary>
+    public int Use => Graph.Moves.Length;
+}
+
+/// <summary>A row: its terms stand with the classes. <paramref name="Label"/> names its slice.</summary>
+internal sealed record Row(double Lower, double Upper, Rule? Rule, string Label);
+
+/// <summary>For each crop, the periods that a planting takes up, counted from its sowing. A length of 0 takes none.</summary>
+internal sealed record Channel(int[] Offsets, int[] Lengths);
+
+/// <summary>A class of one plot, seen through a channel.</summary>
+internal readonly record struct Occupant(int Class, int Channel);
+
+/// <summary>
+/// One row for each period: at most one planting of the occupants takes it up. A clique of neighbours under
+/// <c>separate</c> is one, and so is the window of a <c>wait</c> on a single plot.
+/// </summary>
+internal sealed record Conflict(Rule Rule, Occupant[] Occupants);

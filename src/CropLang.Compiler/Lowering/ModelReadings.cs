@@ -1,0 +1,67 @@
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Semantics.Expressions;
+
+namespace CropLang.Compiler.Lowering;
+
+/// <summary>What a move of one crop must remember for the aggregates to be evaluated on it.</summary>
+internal sealed record MoveNeeds(int[] AlikePrevious, int[] AlikePrecrop, bool[] States);
+
+/// <summary>How finely this model reads crops, states and plots. Each array gives the first index that is alike.</summary>
+internal sealed class ModelReadings
+{
+    public ModelReadings(BoundModel model)
+    {
+        Readings = new Readings(model);
+        List<Reading> ofGraph =
+        [
+            .. model.Rules.OfType<ForbidRule>().SelectMany(rule => rule.Crops.Members.Select(crop => new Reading(rule.Condition, crop))),
+            .. model.Rules.OfType<WaitRule>().SelectMany(rule => rule.Pairings.SelectMany(pairing => pairing.From.Members).Select(crop => new Reading(rule.Duration, crop))),
+            .. from state in model.States
+               from line in state.Transitions
+               from expression in new[] { line.Condition, line.Value }.OfType<Expression>()
+               from crop in model.Crops
+               select new Reading(expression, crop),
+        ];
+        var ofAggregates = AggregateReadings(model).ToList();
+        List<Reading> all = [.. ofGraph, .. ofAggregates];
+
+        AlikePrevious = Readings.AlikeCrops(all, PlaceParts.Previous);
+        AlikePrecrop = Readings.AlikeCrops(all, PlaceParts.Precrop);
+        PlotsOfOneGraph = Readings.AlikePlots(ofGraph);
+        AlikePlots = Readings.AlikePlots(all);
+
+        // A cyclic plan states its values, so there every move carries them all.
+        var byCrop = ofAggregates.ToLookup(reading => reading.Crop);
+        Needs = [.. model.Crops.Select(crop => new MoveNeeds(
+            Readings.AlikeCrops(byCrop[crop], PlaceParts.Previous),
+            Readings.AlikeCrops(byCrop[crop], PlaceParts.Precrop),
+            [.. Readings.StatesIn(byCrop[crop]).Select(isRead => isRead || model.Calendar.IsCyclic)]))];
+    }
+
+    public Readings Readings { get; }
+
+    public int[] AlikePrevious { get; }
+
+    public int[] AlikePrecrop { get; }
+
+    /// <summary>Plots on which the same moves are allowed.</summary>
+    public int[] PlotsOfOneGraph { get; }
+
+    /// <summary>Plots on which, moreover, every aggregate is the same.</summary>
+    public int[] AlikePlots { get; }
+
+    /// <summary>By crop.</summary>
+    public IReadOnlyList<MoveNeeds> Needs { get; }
+
+    private static IEnumerable<Reading> AggregateReadings(BoundModel model)
+    {
+        var uses = model.Rules.OfType<Requirement>().Select(rule => (rule.Sides, rule.Slices)).ToList();
+        if (model.Objective is { } objective)
+            uses.Add(([objective.Value], [Slice.Whole(model.Calendar)]));
+        return from use in uses
+               from aggregate in use.Sides.SelectMany(PlanQuantity.In).OfType<Aggregate>()
+               from crop in model.Crops
+               where use.Slices.Any(slice => slice.Counts(aggregate, crop))
+               select new Reading(aggregate.Term, crop);
+    }
+}

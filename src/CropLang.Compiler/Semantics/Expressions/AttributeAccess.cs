@@ -1,0 +1,43 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Semantics.Expressions;
+
+/// <summary>An attribute of a crop or plot, evaluated at the place of its use with its owner as the crop or plot at hand.</summary>
+internal sealed class AttributeAccess(Location location, Expression owner, string name) : Expression(location, owner)
+{
+    public Expression Owner { get; } = owner;
+
+    public string Name { get; } = name;
+
+    public override Value Evaluate(Place place)
+    {
+        var holder = Owner.Evaluate(place);
+        if (holder.Kind == ValueKind.Missing)
+            return holder;
+
+        var plot = holder.Content as Plot;
+        var crop = plot is null ? holder.AsCrop(place.Farm, Owner.Location) : null;
+        if (!(plot?.Attributes ?? crop!.Attributes).TryGetValue(Name, out var attribute))
+            return Value.Missing(plot?.Name ?? crop!.Name, Name);
+
+        var body = attribute.Value;
+        if (body is Constant constant)
+            return constant.Value;
+        if (place.Depth > 3 * SourceParser.MaxDepth)
+            throw new ModelException(NameErrors.Circular(attribute.Location, $"the attribute '{Name}'"));
+
+        var (outerCrop, outerPlot) = (place.Crop, place.Plot);
+        (place.Crop, place.Plot) = (crop ?? outerCrop, plot ?? outerPlot);
+        place.Depth += body.Height;
+        try
+        {
+            return body.Evaluate(place);
+        }
+        finally
+        {
+            (place.Crop, place.Plot) = (outerCrop, outerPlot);
+            place.Depth -= body.Height;
+        }
+    }
+}
