@@ -1,0 +1,89 @@
+using System.Text;
+using System.Text.Json;
+using CropLang.Compiler.Diagnostics;
+
+namespace CropLang.Plans;
+
+/// <summary>A JSON value that knows where it stands, so that a fault in a plan is shown at its line.</summary>
+internal sealed record LocatedJson(Location Location, object? Content)
+{
+    public static LocatedJson Parse(SourceText source)
+    {
+        var bytes = Encoding.UTF8.GetBytes(source.Text);
+        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        var cursor = new Cursor(source, bytes);
+        try
+        {
+            reader.Read();
+            var root = ReadValue(ref reader, cursor);
+            reader.Read();
+            return root;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        {
+            var (line, column) = error is JsonException fault ? ((int)(fault.LineNumber ?? 0), (int)(fault.BytePositionInLine ?? 0)) : (0, 0);
+            line = source.LineAt(source.StartOf(line));
+            var at = new Location(source, source.StartOf(line) + Math.Min(column, source.Line(line).Length), 1);
+            throw new ModelException(FileErrors.MalformedPlan(at, "this is not valid JSON"));
+        }
+    }
+
+    public ModelException Error(string problem) => new(FileErrors.MalformedPlan(Location, problem));
+
+    public IReadOnlyDictionary<string, LocatedJson> AsObject() => Content as Dictionary<string, LocatedJson> ?? throw Error("expected an object in { }");
+
+    public IReadOnlyList<LocatedJson> AsArray() => Content as List<LocatedJson> ?? throw Error("expected a list in [ ]");
+
+    public string AsText() => Content as string ?? throw Error("expected a name in quotes");
+
+    public int AsInteger() => Content is double number && double.IsInteger(number) && Math.Abs(number) < 1e9 ? (int)number : throw Error("expected a whole number");
+
+    public LocatedJson? Optional(string key) => AsObject().GetValueOrDefault(key) is { Content: not null } value ? value : null;
+
+    public LocatedJson Required(string key) => Optional(key) ?? throw Error($"this object has no \"{key}\"");
+
+    private static LocatedJson ReadValue(ref Utf8JsonReader reader, Cursor cursor)
+    {
+        var at = cursor.At(reader.TokenStartIndex, reader.ValueSpan.Length + (reader.TokenType == JsonTokenType.String ? 2 : 0));
+        switch (reader.TokenType)
+        {
+            case JsonTokenType.StartObject:
+                var members = new Dictionary<string, LocatedJson>();
+                while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+                {
+                    var key = reader.GetString()!.Normalize();
+                    reader.Read();
+                    var value = ReadValue(ref reader, cursor);
+                    if (!members.TryAdd(key, value))
+                        throw value.Error($"\"{key}\" is given twice");
+                }
+
+                return new LocatedJson(at, members);
+            case JsonTokenType.StartArray:
+                var items = new List<LocatedJson>();
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+                    items.Add(ReadValue(ref reader, cursor));
+                return new LocatedJson(at, items);
+            case JsonTokenType.String:
+                return new LocatedJson(at, reader.GetString()!.Normalize());
+            case JsonTokenType.Number:
+                return new LocatedJson(at, reader.TryGetDouble(out var number) ? number : double.NaN);
+            default:
+                return new LocatedJson(at, reader.TokenType == JsonTokenType.Null ? null : reader.GetBoolean());
+        }
+    }
+
+    // Turns the reader's ever-growing byte offsets into offsets in the text.
+    private sealed class Cursor(SourceText source, byte[] bytes)
+    {
+        private int passedBytes;
+        private int passedChars;
+
+        public Location At(long offset, int length)
+        {
+            passedChars += Encoding.UTF8.GetCharCount(bytes, passedBytes, (int)offset - passedBytes);
+            passedBytes = (int)offset;
+            return new Location(source, passedChars, Encoding.UTF8.GetCharCount(bytes, passedBytes, length));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+using CropLang.Compiler.Data;
+using CropLang.Compiler.Diagnostics;
+using CropLang.Plans;
+
+namespace CropLang;
+
+/// <summary>Saves and loads plans as JSON.</summary>
+public static class PlanJson
+{
+    private const int Format = 1;
+
+    /// <summary>A result with its plan. Without a plan, <c>plots</c> is empty.</summary>
+    public static string Write(SolveResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("format", Format);
+            json.WriteString("status", result.Status.ToString().ToLowerInvariant());
+            foreach (var (name, number) in new[] { ("objective", result.Objective), ("bound", result.Bound), ("gap", result.Gap) })
+            {
+                if (number is { } value)
+                    json.WriteNumber(name, value);
+                else
+                    json.WriteNull(name);
+            }
+
+            json.WriteString("method", result.Method);
+            json.WriteString("pricing", result.Pricing);
+            json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));
+            json.WriteStartArray("plots");
+            foreach (var plot in result.Plan?.Plots ?? [])
+                WritePlot(json, plot);
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.ToArray()) + "\n";
+    }
+
+    /// <summary>Reads the plan in a JSON text. Only <c>plots</c> is needed.</summary>
+    /// <exception cref="ModelException">The text is no plan.</exception>
+    public static Plan Parse(string json) => Read(new SourceText("plan", json));
+
+    /// <summary>Reads the plan in a JSON file.</summary>
+    /// <exception cref="ModelException">The file cannot be read, or is no plan.</exception>
+    public static Plan Load(string path) => Read(TextFiles.Read(path, Location.Of(path), File.ReadAllBytes));
+
+    private static void WritePlot(Utf8JsonWriter json, PlotPlan plot)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", plot.Name);
+        if (plot.States is not null)
+        {
+            json.WriteStartObject("states");
+            foreach (var (name, value) in plot.States)
+                json.WriteNumber(name, value);
+            json.WriteEndObject();
+        }
+
+        json.WriteStartArray("plantings");
+        foreach (var planting in plot.Plantings)
+        {
+            json.WriteStartObject();
+            json.WriteString("crop", planting.Crop);
+            json.WriteNumber("start", planting.Start);
+            if (planting.Duration is { } duration)
+                json.WriteNumber("duration", duration);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static Plan Read(SourceText source)
+    {
+        var root = LocatedJson.Parse(source);
+        if (root.Optional("format") is { } format && format.AsInteger() != Format)
+            throw format.Error($"this plan has format {format.AsInteger()}, and this version reads format {Format}");
+        return new Plan([.. root.Required("plots").AsArray().Select(ReadPlot)]);
+    }
+
+    private static PlotPlan ReadPlot(LocatedJson plot)
+    {
+        if (plot.Optional("tree") is { } tree)
+            throw tree.Error("this plot has a tree, and the model has none");
+
+        var name = plot.Required("name");
+        var plantings = plot.Required("plantings").AsArray().Select(planting =>
+            new Planting(planting.Required("crop").AsText(), planting.Required("start").AsInteger(), planting.Optional("duration")?.AsInteger())
+            {
+                Location = planting.Required("crop").Location,
+            });
+        return new PlotPlan(name.AsText(), [.. plantings])
+        {
+            States = plot.Optional("states")?.AsObject().ToDictionary(pair => pair.Key, pair => pair.Value.AsInteger()),
+            Location = name.Location,
+        };
+    }
+}

@@ -1,0 +1,121 @@
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Semantics.Expressions;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Plans.Verifying;
+
+/// <summary>Evaluates aggregates on a plan, and with them the requirements and the objective.</summary>
+internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rotations)
+{
+    private readonly double land = rotations.Where(rotation => rotation.IsUsed).Sum(rotation => model.Facts[rotation.Plot.Index].Area);
+    private readonly ILookup<Plot, PlotRotation> rotationsOf = rotations.ToLookup(rotation => rotation.Plot);
+    private readonly Dictionary<AggregateKind, ILookup<int, Count>> byPeriod = [];
+
+    /// <summary>Whether two choices of states give every aggregate the same terms on a plot.</summary>
+    public static bool AreAlike(BoundModel model, PlotRotation rotation, IReadOnlyList<int[]> one, IReadOnlyList<int[]> other)
+    {
+        var uses = model.Rules.OfType<Requirement>().Select(rule => (rule.Sides, rule.Slices)).ToList();
+        if (model.Objective is { } objective)
+            uses.Add(([objective.Value], [Slice.Whole(model.Calendar)]));
+        var terms =
+            from use in uses
+            from aggregate in use.Sides.SelectMany(PlanQuantity.In).OfType<Aggregate>()
+            from count in Counts(model.Calendar, rotation, aggregate.Kind)
+            where use.Slices.Any(slice => count.IsIn(slice, aggregate))
+            select (aggregate, count);
+        return terms.All(term => term.count.Value(model, term.aggregate, one) == term.count.Value(model, term.aggregate, other));
+    }
+
+    public double Objective() => model.Objective is { } objective ? Evaluate(objective.Value, Slice.Whole(model.Calendar), null) + 0.0 : 0;
+
+    public IReadOnlyList<Measurement> CheckRequirements(Findings findings)
+    {
+        var measurements = new List<Measurement>();
+        foreach (var rule in model.Rules.OfType<Requirement>())
+        {
+            foreach (var (slice, rotation) in rule.Slices.SelectMany(slice => (slice.Plot is null ? [null] : rotationsOf[slice.Plot].Cast<PlotRotation?>()).Select(plot => (slice, plot))))
+            {
+                var label = string.Join(", ", new[] { rotation?.Name, slice.Describe() }.Where(part => !string.IsNullOrEmpty(part)));
+                var measurement = new Measurement(rule, slice, label, [.. rule.Sides.Select(side => Evaluate(side, slice, rotation))]);
+                measurements.Add(measurement);
+                foreach (var link in Enumerable.Range(0, rule.Comparisons.Count).Where(link => !Holds(measurement, link)))
+                    findings.Broken(rule.Location, rotation?.Name, slice.Period > 0 ? slice.Period : null, Explain(measurement, link));
+            }
+        }
+
+        return measurements;
+    }
+
+    private static bool Holds(Measurement measurement, int link)
+    {
+        var (left, right) = (measurement.Sides[link], measurement.Sides[link + 1]);
+        var excess = measurement.Rule.Comparisons[link] switch
+        {
+            Operator.LessOrEqual => left - right,
+            Operator.GreaterOrEqual => right - left,
+            _ => Math.Abs(left - right),
+        };
+        return excess <= Numbers.RowTolerance || Numbers.Compare(left, right) == 0;
+    }
+
+    private static string Explain(Measurement measurement, int link)
+    {
+        var (left, right) = (Numbers.Plain(measurement.Sides[link]), Numbers.Plain(measurement.Sides[link + 1]));
+        var problem = measurement.Rule.Comparisons[link] switch
+        {
+            _ when measurement.Rule.IsDemand => $"the plan harvests {left} against a demand of {right}",
+            Operator.LessOrEqual => $"{left} is not at most {right}",
+            Operator.GreaterOrEqual => $"{left} is not at least {right}",
+            _ => $"{left} is not {right}",
+        };
+        return measurement.Label.Length == 0 ? problem : $"for {measurement.Label}, {problem}";
+    }
+
+    // Each period in which an aggregate counts a stand.
+    private static IEnumerable<Count> Counts(Calendar calendar, PlotRotation rotation, AggregateKind kind)
+    {
+        for (var i = 0; i < rotation.Stands.Count; i++)
+        {
+            var stand = rotation.Stands[i];
+            var (first, last) = (kind == AggregateKind.Harvested ? stand.End : stand.Start, kind == AggregateKind.Total ? stand.Start : stand.End);
+            for (var period = first; period <= last && (calendar.IsCyclic || period <= calendar.Periods); period++)
+                yield return new Count(rotation, i, calendar.Wrap(period));
+        }
+    }
+
+    private double Evaluate(Expression expression, Slice slice, PlotRotation? only)
+    {
+        var place = slice.ToPlace(model);
+        place.Quantities = quantity => quantity is Aggregate aggregate ? Sum(aggregate, slice, only) : land;
+        return expression.Number(place);
+    }
+
+    private double Sum(Aggregate aggregate, Slice slice, PlotRotation? only)
+    {
+        if (!byPeriod.TryGetValue(aggregate.Kind, out var counts))
+            byPeriod.Add(aggregate.Kind, counts = rotations.SelectMany(rotation => Counts(model.Calendar, rotation, aggregate.Kind)).ToLookup(count => count.Period));
+        var candidates = only is null
+            ? Enumerable.Range(slice.FirstPeriod, slice.LastPeriod - slice.FirstPeriod + 1).SelectMany(period => counts[period])
+            : Counts(model.Calendar, only, aggregate.Kind);
+        return candidates.Where(count => count.IsIn(slice, aggregate)).Sum(count => count.Value(model, aggregate, count.Rotation.States));
+    }
+
+    private readonly record struct Count(PlotRotation Rotation, int Stand, int Period)
+    {
+        public bool IsIn(Slice slice, Aggregate aggregate) =>
+            slice.FirstPeriod <= Period && Period <= slice.LastPeriod && (slice.Plot ?? Rotation.Plot) == Rotation.Plot && slice.Counts(aggregate, Rotation.Stands[Stand].Crop);
+
+        public double Value(IFarm farm, Aggregate aggregate, IReadOnlyList<int[]> states)
+        {
+            var place = Rotation.PlaceOf(farm, Stand, Period, states[Stand]);
+            try
+            {
+                return aggregate.Term.Number(place);
+            }
+            catch (ModelException error)
+            {
+                throw place.Explain(error);
+            }
+        }
+    }
+}

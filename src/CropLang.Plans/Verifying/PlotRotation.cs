@@ -1,0 +1,27 @@
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Plans.Verifying;
+
+/// <summary>A planting or one fallow period, with what it finds on the plot.</summary>
+internal sealed record Stand(Crop Crop, int Start, Crop Previous, Crop Precrop)
+{
+    /// <summary>The last period, not wrapped and not clipped to the horizon.</summary>
+    public int End => Start + Crop.Duration - 1;
+}
+
+/// <summary>What a plan does with one plot.</summary>
+/// <param name="Name">The name in the plan, which under <c>count any</c> is not that of <paramref name="Plot"/>.</param>
+/// <param name="Plot">The plot in the model.</param>
+/// <param name="Stands">By start. Together they cover every period.</param>
+/// <param name="ByPeriod">The crop that stands in each period; index 0 is period 1.</param>
+/// <param name="GivenStates">The states that the plan gives.</param>
+internal sealed record PlotRotation(string Name, Plot Plot, IReadOnlyList<Stand> Stands, IReadOnlyList<Crop> ByPeriod, IReadOnlyDictionary<string, int>? GivenStates)
+{
+    /// <summary>The states that each stand finds, once they are replayed.</summary>
+    public IReadOnlyList<int[]> States { get; set; } = [];
+
+    public bool IsUsed => Stands.Any(stand => !stand.Crop.IsFallow);
+
+    public Place PlaceOf(IFarm farm, int stand, int period, int[] states) =>
+        new(farm) { Crop = Stands[stand].Crop, Previous = Stands[stand].Previous, Precrop = Stands[stand].Precrop, Plot = Plot, Period = period, States = states };
+}

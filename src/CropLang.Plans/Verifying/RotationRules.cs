@@ -1,0 +1,89 @@
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Plans.Verifying;
+
+/// <summary>Checks the rules that read only which crop stands when: <c>sow</c>, <c>wait</c>, <c>include</c> and <c>separate</c>.</summary>
+internal sealed class RotationRules(BoundModel model, Findings findings)
+{
+    private Calendar Calendar => model.Calendar;
+
+    public void Check(PlotRotation rotation)
+    {
+        var plot = rotation.Name;
+        foreach (var stand in rotation.Stands.Where(stand => !stand.Crop.CanBeSownIn(stand.Start)))
+            findings.Broken(stand.Crop.SowingLocation, plot, stand.Start, $"on {plot}, {stand.Crop.Name} cannot be sown in period {stand.Start}");
+
+        foreach (var rule in model.Rules)
+        {
+            if (rule is WaitRule wait)
+                CheckWait(wait, rotation);
+            else if (rule is IncludeRule include && !rotation.Stands.Any(stand => include.Crops.Contains(stand.Crop)))
+                findings.Broken(rule.Location, plot, null, $"{plot} has none of the crops that it must include");
+            else if (rule is IncludeFallowRule rest && LongestFallow(rotation) is var longest && longest < rest.Periods)
+                findings.Broken(rule.Location, plot, null, $"the longest fallow on {plot} lasts {Periods(longest)}, and must last {rest.Periods}");
+        }
+    }
+
+    public void CheckNeighbours(IReadOnlyList<PlotRotation> rotations)
+    {
+        var rotationOf = rotations.Where(rotation => !rotation.Plot.IsUnlimited).ToDictionary(rotation => rotation.Plot);
+        var pairs = rotationOf.Values.SelectMany(one => model.Facts[one.Plot.Index].Neighbours.Where(plot => plot.Index > one.Plot.Index).Select(plot => (one, rotationOf[plot])));
+        foreach (var rule in model.Rules.OfType<SeparateRule>())
+        {
+            foreach (var (one, other) in pairs)
+            {
+                for (var t = 0; t < Calendar.Periods; t++)
+                {
+                    var (a, b) = (one.ByPeriod[t], other.ByPeriod[t]);
+                    var isNew = t == 0 || a != one.ByPeriod[t - 1] || b != other.ByPeriod[t - 1];
+                    if (isNew && rule.Pairings.Any(pairing => Pairs(pairing, a, b) || Pairs(pairing, b, a)))
+                        findings.Broken(rule.Location, one.Name, t + 1, $"{a.Name} on {one.Name} stands beside {b.Name} on {other.Name} in period {t + 1}");
+                }
+            }
+        }
+    }
+
+    private static bool Pairs(CropPairing pairing, Crop from, Crop to) => pairing.From.Contains(from) && pairing.To.Contains(to);
+
+    private static string Periods(int count) => count == 1 ? "1 period" : $"{count} periods";
+
+    private void CheckWait(WaitRule rule, PlotRotation rotation)
+    {
+        // The last end of each crop before period 1: in the lap before, or in the history with fallow before it.
+        var history = model.Facts[rotation.Plot.Index].History;
+        var earlier = Calendar.IsCyclic
+            ? rotation.Stands.Select(stand => (stand.Crop, End: stand.End - Calendar.Periods))
+            : history.Prepend(model.Fallow).Select((crop, i) => (Crop: crop, End: i - history.Count));
+        var lastEnd = new Dictionary<Crop, int>();
+        foreach (var (crop, end) in earlier)
+            lastEnd[crop] = end;
+
+        foreach (var stand in rotation.Stands)
+        {
+            foreach (var (crop, end) in lastEnd.Where(pair => rule.Pairings.Any(pairing => Pairs(pairing, pair.Key, stand.Crop))))
+            {
+                var (between, needed) = (stand.Start - end - 1, rule.PeriodsAfter(crop, rotation.Plot, model));
+                if (between < needed)
+                {
+                    findings.Broken(
+                        rule.Location, rotation.Name, stand.Start,
+                        $"on {rotation.Name}, {stand.Crop.Name} is sown in period {stand.Start} with {Periods(between)} since {crop.Name}, and must wait {needed}");
+                }
+            }
+
+            lastEnd[stand.Crop] = stand.End;
+        }
+    }
+
+    private int LongestFallow(PlotRotation rotation)
+    {
+        var (longest, run) = (0, 0);
+        foreach (var crop in Calendar.IsCyclic ? rotation.ByPeriod.Concat(rotation.ByPeriod) : rotation.ByPeriod)
+        {
+            run = crop.IsFallow ? run + 1 : 0;
+            longest = Math.Max(longest, run);
+        }
+
+        return Math.Min(longest, Calendar.Periods);
+    }
+}
