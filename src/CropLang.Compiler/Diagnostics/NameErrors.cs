@@ -3,6 +3,8 @@ namespace CropLang.Compiler.Diagnostics;
 /// <summary>CROP02xx: names and declarations.</summary>
 internal static class NameErrors
 {
+    public const int UnknownParameterNumber = 211;
+
     public static Diagnostic Unknown(Location at, string name, IEnumerable<string> known) =>
         new(201, at, $"unknown name '{name}'", Spelling.Hint(name, known, $"declare it, or write \"{name}\" in quotes if it is text"));
 
@@ -33,7 +35,7 @@ internal static class NameErrors
         new(210, at, $"'{name}' means the built-in value here, not {other}", hint, Severity.Warning);
 
     public static Diagnostic UnknownParameter(Location at, string name, IEnumerable<string> known) =>
-        new(211, at, $"the model has no param '{name}'",
+        new(UnknownParameterNumber, at, $"the model has no param '{name}'",
             Spelling.Hint(name, known, known.Any() ? "its params are " + Some(known) : $"declare it: param {name} = 1"));
 
     private static string Some(IEnumerable<string> names) => string.Join(", ", names.Take(8)) + (names.Skip(8).Any() ? ", ..." : "");

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using CropLang.Cli.Terminal;
+
+namespace CropLang.Cli.Commands;
+
+/// <summary>The files that <c>-o</c> names.</summary>
+internal static class OutputFile
+{
+    /// <summary>Checks the paths while parsing, so that a slip is found before the work and not after.</summary>
+    public static Option<T> Option<T>(string description, params string[] extensions)
+    {
+        var option = new Option<T>("--output", "-o") { Description = $"{description} ({string.Join(", ", extensions)})", HelpName = "FILE" };
+        option.Validators.Add(result =>
+        {
+            foreach (var path in result.Tokens.Select(token => token.Value))
+            {
+                if (!extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+                    result.AddError($"Cannot write '{path}': its name must end in {string.Join(" or ", extensions)}.");
+                else if (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+                    result.AddError($"Cannot write '{path}': {(Directory.Exists(path) ? "it is a folder" : "its folder does not exist")}.");
+            }
+        });
+        return option;
+    }
+
+    /// <summary>Replaces a file whole or not at all: <paramref name="write"/> fills a temporary file of the same kind beside it.</summary>
+    public static bool TryReplace(string path, Action<string> write, CommandConsole console)
+    {
+        var target = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path) : Path.GetFullPath(path);
+        var temporary = Path.Combine(Path.GetDirectoryName(target)!, $".crop-{Guid.NewGuid():N}{Path.GetExtension(path).ToLowerInvariant()}");
+        try
+        {
+            write(temporary);
+            File.Move(temporary, target, overwrite: true);
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            console.Error.WriteLine($"crop: cannot write '{path}': {error.Message.Replace(temporary, path, StringComparison.Ordinal)}");
+            return false;
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+                File.Delete(temporary);
+        }
+    }
+}

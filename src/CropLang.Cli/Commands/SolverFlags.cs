@@ -1,0 +1,58 @@
+using System.CommandLine;
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Cli.Commands;
+
+/// <summary>The flags that steer a solve.</summary>
+internal sealed class SolverFlags
+{
+    private static readonly SolveOptions Defaults = new();
+
+    private readonly Option<double> timeLimit = Number(
+        "--time-limit", "SECONDS", "Wall-clock limit for the whole run", Defaults.TimeLimit.TotalSeconds, "a number of seconds above 0", value => value is > 0 and < 1e9);
+
+    private readonly Option<double> gap = Number("--gap", "G", "Stops at this gap, such as 0.01 or 1%", Defaults.Gap, "a fraction or percentage, 0 or more", value => value >= 0);
+
+    private readonly Option<double> threads = Number(
+        "--threads", "N", "How many threads search", Defaults.Threads, "a whole number from 1 to 256", value => value is >= 1 and <= 256 && double.IsInteger(value));
+
+    private readonly Option<double> seed = Number(
+        "--seed", "N", "Seeds the random choices", Defaults.Seed, "a whole number of at most 32 bits", value => value is >= int.MinValue and <= uint.MaxValue && double.IsInteger(value));
+
+    private readonly Option<string> method =
+        new Option<string>("--method") { Description = "How to solve", DefaultValueFactory = _ => Defaults.Method }.AcceptOnlyFromAmong([.. CropSolver.Methods]);
+
+    private readonly Option<string> pricing =
+        new Option<string>("--pricing") { Description = "Which pricing kernel to use", DefaultValueFactory = _ => "auto" }.AcceptOnlyFromAmong("auto", "generated", "interpreted");
+
+    public SolverFlags(Command command)
+    {
+        foreach (var option in new Option[] { timeLimit, gap, method, pricing, threads, seed })
+            command.Add(option);
+    }
+
+    public SolveOptions In(ParseResult parsed) => new()
+    {
+        TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(timeLimit)),
+        Gap = parsed.GetValue(gap),
+        Method = parsed.GetRequiredValue(method),
+        Pricing = Enum.Parse<PricingMode>(parsed.GetRequiredValue(pricing), ignoreCase: true),
+        Threads = (int)parsed.GetValue(threads),
+        Seed = unchecked((int)(long)parsed.GetValue(seed)),
+    };
+
+    private static Option<double> Number(string name, string helpName, string description, double fallback, string expected, Func<double, bool> isValid) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        DefaultValueFactory = _ => fallback,
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (Value.Parse(text) is { Kind: ValueKind.Number, Number: var number } && isValid(number))
+                return number;
+            result.AddError($"{name} takes {expected}, not '{text}'.");
+            return fallback;
+        },
+    };
+}

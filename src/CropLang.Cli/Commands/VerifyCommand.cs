@@ -1,0 +1,27 @@
+using System.CommandLine;
+using CropLang.Cli.Reports;
+using CropLang.Cli.Terminal;
+
+namespace CropLang.Cli.Commands;
+
+internal static class VerifyCommand
+{
+    public static Command Create(CommandConsole console)
+    {
+        var command = new Command("verify", "Checks a plan against a model, and prints its objective");
+        var input = new ModelInput(command);
+        var plan = ModelInput.PathArgument("PLAN", "The plan, as JSON");
+        command.Add(plan);
+        command.SetAction(parsed =>
+        {
+            var verdict = PlanVerifier.Verify(input.Compile(parsed, console), PlanJson.Load(parsed.GetRequiredValue(plan)));
+            foreach (var violation in verdict.Violations)
+                console.Out.WriteLine(violation.Diagnostic + Environment.NewLine);
+            console.Out.WriteLine(verdict.IsValid
+                ? $"The plan is valid. Objective: {Figures.Number(verdict.Objective)}"
+                : $"The plan is not valid: {Figures.Count(verdict.Violations.Count, "fault")}.");
+            return verdict.IsValid ? ExitCode.Success : ExitCode.BadInput;
+        });
+        return command;
+    }
+}

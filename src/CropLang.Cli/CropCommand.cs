@@ -1,0 +1,71 @@
+using System.CommandLine;
+using CropLang.Cli.Commands;
+using CropLang.Cli.Terminal;
+
+namespace CropLang.Cli;
+
+/// <summary>The <c>crop</c> command: its subcommands, and the exit code for each way in which they can end.</summary>
+internal static class CropCommand
+{
+    public static int Run(string[] args, CommandConsole console)
+    {
+        try
+        {
+            var code = Dispatch(args, console);
+            console.Out.Flush();
+            return code;
+        }
+        catch (IOException error)
+        {
+            console.Error.WriteLine($"crop: cannot write the output: {error.Message}");
+            return ExitCode.BadInput;
+        }
+        catch (Exception error)
+        {
+            var detail = Environment.GetEnvironmentVariable("CROP_DEBUG") is null ? error.Message : error.ToString();
+            console.Error.WriteLine($"crop: internal error: {detail}");
+            console.Error.WriteLine("This is a fault of crop, not of your model. Please report it, with the output of the same command under CROP_DEBUG=1.");
+            return ExitCode.Fault;
+        }
+    }
+
+    private static int Dispatch(string[] args, CommandConsole console)
+    {
+        var root = new RootCommand("Finds the best crop plan for a farm written as text, and proves how good it is.")
+        {
+            CheckCommand.Create(console),
+            SolveCommand.Create(console),
+            VerifyCommand.Create(console),
+            InspectCommands.Explain(console),
+            InspectCommands.Graph(console),
+            InspectCommands.Export(console),
+            InspectCommands.Emit(console),
+        };
+
+        // Without response files, a path may begin with @.
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var error in parsed.Errors.Select(error => error.Message).Distinct())
+                console.Error.WriteLine($"crop: {error}");
+            console.Error.WriteLine($"Try 'crop {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+            return ExitCode.WrongUsage;
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = console.Out, Error = console.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (ExitException exit)
+        {
+            if (exit.Message.Length > 0)
+                console.Error.WriteLine($"crop: {exit.Message}");
+            return exit.Code;
+        }
+        catch (ModelException error)
+        {
+            console.Error.WriteLine(error.Diagnostic);
+            return ExitCode.BadInput;
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using CropLang.Cli.Terminal;
+using CropLang.Compiler.Semantics;
+using Spectre.Console;
+
+namespace CropLang.Cli.Reports;
+
+/// <summary>The result of <c>solve</c> for a person: the chart, the demands, and the verdict last, where a terminal leaves it in view.</summary>
+internal static class PlanReport
+{
+    public static void Write(CommandConsole console, CropModel? model, SolveResult result)
+    {
+        var screen = Screen.For(console);
+        if (model?.Title is { } title)
+            screen.Write(new Text(Diagnostic.Printable(title) + "\n\n", new Style(decoration: Decoration.Bold)));
+        if (model is not null && result.Plan is { } plan)
+        {
+            new PlanChart(model.Bound, plan, console.Width).Write(screen);
+            WriteDemands(screen, PlanVerifier.Verify(model, plan).Measurements.Where(measurement => measurement.Rule.IsDemand && measurement.Sides[1] > 0).ToList());
+        }
+
+        var (verdict, colour) = result.Status switch
+        {
+            SolveStatus.Optimal when model?.Bound.Objective is null => ("optimal: the plan is valid, and the model has no objective", Color.Green),
+            SolveStatus.Optimal => ("optimal: no plan is better", Color.Green),
+            SolveStatus.Feasible => ("feasible: the plan is valid, and none is better than the bound", Color.Yellow),
+            SolveStatus.Infeasible => ("infeasible: no plan meets all the rules", Color.Red),
+            _ => ("unknown: no plan was found in time; a longer --time-limit may find one", Color.Red),
+        };
+        screen.Write(new Text($"Status     {verdict}\n", new Style(colour)));
+        if (model?.Bound.Objective is { } objective && result.Status != SolveStatus.Infeasible)
+        {
+            console.Out.WriteLine($"Objective  {Figures.Number(result.Objective)} ({(objective.Maximize ? "maximized" : "minimized")})");
+            console.Out.WriteLine($"Bound      {Figures.Number(result.Bound)}");
+            console.Out.WriteLine($"Gap        {Figures.Percent(result.Gap)}");
+        }
+
+        console.Out.WriteLine($"Time       {Figures.Seconds(result.Elapsed)} (method {result.Method}, pricing {result.Pricing})");
+    }
+
+    // A row for each period and a column for each crop, in as many tables as the width takes.
+    private static void WriteDemands(IAnsiConsole screen, List<Measurement> demands)
+    {
+        var cells = demands.GroupBy(demand => (demand.Slice.Crop, demand.Slice.Period)).ToDictionary(
+            group => group.Key, group => $"{Amount(group.First().Sides[0])} / {Amount(group.Max(demand => demand.Sides[1]))}");
+        var crops = demands.Select(demand => demand.Slice.Crop!).Distinct().OrderBy(crop => crop.Index).ToList();
+        var widest = cells.Values.Concat(crops.Select(crop => crop.Name)).Select(text => text.Length).DefaultIfEmpty().Max();
+        foreach (var some in crops.Chunk(Math.Max(1, (screen.Profile.Width - 10) / (widest + 2))))
+        {
+            var rows = cells.Keys.Where(key => some.Contains(key.Crop)).Select(key => key.Period).Distinct().Order()
+                .Select(period => some.Select(crop => cells.GetValueOrDefault((crop, period), "")).Prepend(Numbers.Plain(period)));
+            screen.WriteLine("Harvest / demand");
+            Screen.WriteTable(screen, ["period", .. some.Select(crop => crop.Name)], rows);
+            screen.WriteLine();
+        }
+    }
+
+    private static string Amount(double value) => Numbers.Plain(Math.Round(value, Math.Abs(value) < 1 ? 4 : 2));
+}

@@ -1,0 +1,21 @@
+namespace CropLang.Cli.Terminal;
+
+/// <summary>What a command sees of the world outside, so that tests can run it within their own process.</summary>
+/// <param name="Out">Results.</param>
+/// <param name="Error">Progress and complaints.</param>
+internal sealed record CommandConsole(TextWriter Out, TextWriter Error)
+{
+    /// <summary>Whether results go to a terminal, which gets colour and a chart that fits.</summary>
+    public bool OutIsTerminal { get; init; }
+
+    /// <summary>Whether progress goes to a terminal, which gets one line that is redrawn.</summary>
+    public bool ErrorIsTerminal { get; init; }
+
+    public int Width { get; init; } = 120;
+
+    /// <summary>How long the process had run before the command began. A time limit counts that too.</summary>
+    public TimeSpan Startup { get; init; }
+
+    /// <summary>Starts to listen for Ctrl-C, which until then simply ends the process.</summary>
+    public Func<CancellationToken> CatchInterrupt { get; init; } = () => CancellationToken.None;
+}

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace CropLang.Cli.Terminal;
+
+/// <summary>Connects the commands to the real process: its streams, its signals and its exit.</summary>
+internal sealed partial class ProcessHost : IDisposable
+{
+    private readonly CancellationTokenSource interrupt = new();
+    private readonly List<PosixSignalRegistration> signals = [];
+
+    private ProcessHost()
+    {
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        var (outIsTerminal, errorIsTerminal) = (!System.Console.IsOutputRedirected && isCapable, !System.Console.IsErrorRedirected && isCapable);
+        if (OperatingSystem.IsWindows() && outIsTerminal)
+            System.Console.OutputEncoding = encoding;
+
+        using var process = Process.GetCurrentProcess();
+        Console = new CommandConsole(
+            new StreamWriter(System.Console.OpenStandardOutput(), encoding, 1 << 16),
+            new StreamWriter(System.Console.OpenStandardError(), encoding) { AutoFlush = true })
+        {
+            OutIsTerminal = outIsTerminal,
+            ErrorIsTerminal = errorIsTerminal,
+            Width = outIsTerminal && System.Console.WindowWidth is > 20 and var width ? width : 120,
+
+            // The system's start time is coarse, and off if the clock has been set since.
+            Startup = TimeSpan.FromSeconds(Math.Clamp((DateTime.Now - process.StartTime).TotalSeconds, 0, 0.5)),
+            CatchInterrupt = CatchInterrupt,
+        };
+    }
+
+    public CommandConsole Console { get; }
+
+    public static ProcessHost Open()
+    {
+        var host = new ProcessHost();
+
+        // HiGHS now and then prints a line whatever it is told (its #2783). Our stream has its own descriptor by now.
+        if (!OperatingSystem.IsWindows())
+        {
+            using var nowhere = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            _ = Dup2((int)nowhere.DangerousGetHandle(), 1);
+        }
+
+        return host;
+    }
+
+    /// <summary>Ends the process without running native destructors, which a HiGHS thread that is still at work would not survive.</summary>
+    public int Exit(int code)
+    {
+        if (!OperatingSystem.IsWindows() && signals.Count > 0)
+            ExitAtOnce(code);
+        return code;
+    }
+
+    public void Dispose()
+    {
+        signals.ForEach(signal => signal.Dispose());
+        interrupt.Dispose();
+    }
+
+    [LibraryImport("libc", EntryPoint = "dup2")]
+    private static partial int Dup2(int from, int to);
+
+    [LibraryImport("libc", EntryPoint = "_exit")]
+    private static partial void ExitAtOnce(int code);
+
+    private CancellationToken CatchInterrupt()
+    {
+        signals.AddRange(new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, context =>
+        {
+            context.Cancel = true;
+            interrupt.Cancel();
+        })));
+        return interrupt.Token;
+    }
+}

@@ -1,0 +1,58 @@
+using CropLang.Cli.Reports;
+
+namespace CropLang.Cli.Terminal;
+
+/// <summary>Shows the best value, the bound and the gap: on a terminal as one live line, elsewhere as a line at most every second.</summary>
+internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
+{
+    private const string ClearLine = "\r\e[K";
+
+    private readonly CommandConsole console;
+    private readonly Func<TimeSpan> elapsed;
+    private readonly Timer timer;
+    private readonly Lock gate = new();
+    private volatile SolveProgress latest = new(null, null, TimeSpan.Zero);
+    private SolveProgress? shown;
+    private bool isClosed;
+
+    public ProgressLine(CommandConsole console, Func<TimeSpan> elapsed)
+    {
+        (this.console, this.elapsed) = (console, elapsed);
+        var interval = console.ErrorIsTerminal ? 100 : 1000;
+        timer = new Timer(_ => Draw(), null, interval, interval);
+    }
+
+    public void Report(SolveProgress value) => latest = value;
+
+    public void Dispose()
+    {
+        timer.Dispose();
+        lock (gate)
+        {
+            isClosed = true;
+            if (console.ErrorIsTerminal && shown is not null)
+                console.Error.Write(ClearLine);
+        }
+    }
+
+    private void Draw()
+    {
+        lock (gate)
+        {
+            var now = latest;
+            if (isClosed || (!console.ErrorIsTerminal && ReferenceEquals(now, shown)))
+                return;
+            shown = now;
+            var line = $"{Figures.Seconds(elapsed()),7}   best {Figures.Number(now.Objective)}   bound {Figures.Number(now.Bound)}   gap {Figures.Percent(now.Gap)}";
+            try
+            {
+                console.Error.Write(console.ErrorIsTerminal ? ClearLine + line[..Math.Min(line.Length, console.Width - 1)] : line + Environment.NewLine);
+            }
+            catch (IOException)
+            {
+                // Progress that cannot be shown must not cost the plan.
+                isClosed = true;
+            }
+        }
+    }
+}

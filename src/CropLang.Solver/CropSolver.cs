@@ -1,0 +1,41 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Solver;
+using CropLang.Solver.Core;
+using CropLang.Solver.Methods;
+
+namespace CropLang;
+
+/// <summary>Finds the best plan for a model, and a bound that shows how good it is.</summary>
+public static class CropSolver
+{
+    private static readonly Dictionary<string, Action<Job>> ByName = new()
+    {
+        ["auto"] = AutoMethod.Run,
+        ["compact"] = CompactMethod.Run,
+    };
+
+    /// <summary>The names that <see cref="SolveOptions.Method"/> takes.</summary>
+    public static IReadOnlyList<string> Methods { get; } = [.. ByName.Keys];
+
+    /// <summary>
+    /// Solves a model. Cancelling ends the search as the time limit does: the best plan so far is returned.
+    /// <paramref name="progress"/> is called from the solver's threads, one call at a time.
+    /// </summary>
+    /// <exception cref="ArgumentException">An option is out of range.</exception>
+    /// <exception cref="ModelException">The objective has no limit, which can happen under <c>count any</c>.</exception>
+    public static SolveResult Solve(CropModel model, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        options ??= new SolveOptions();
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.TimeLimit, TimeSpan.Zero);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Gap, 0);
+        if (!ByName.TryGetValue(options.Method, out var method))
+            throw new ArgumentException($"There is no method '{options.Method}'; choose from {string.Join(", ", Methods)}.", nameof(options));
+
+        var run = new SolveRun(model, options, method, progress);
+        var deadline = Deadline.After(options.TimeLimit.TotalSeconds, cancellation);
+        var outcome = model.Lowered.IsRelaxation ? SparePlots.Solve(run, deadline) : run.Solve(model.Lowered, deadline, run.Report);
+        return outcome.IsUnbounded ? throw new ModelException(SizeErrors.Unbounded(model.Bound.Objective!.Location)) : run.Finish(outcome);
+    }
+}

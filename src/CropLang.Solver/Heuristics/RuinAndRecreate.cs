@@ -1,0 +1,123 @@
+using CropLang.Solver.Core;
+using CropLang.Solver.Pricing;
+
+namespace CropLang.Solver.Heuristics;
+
+/// <summary>
+/// For conflicts between neighbours: clears a few plots that lie together, and fills them again one by one by pricing.
+/// The multipliers tell each plot what its neighbours that are still empty would like it to leave free.
+/// </summary>
+internal sealed class RuinAndRecreate : IPlanSearch
+{
+    private readonly Job job;
+    private readonly Problem problem;
+    private readonly Random random;
+    private readonly Draft draft;
+    private readonly BestResponse response;
+    private readonly bool[] isEmpty;
+    private int[] plotOf = [];
+    private Multipliers? guide;
+    private double trust;
+    private double loadedCost = double.PositiveInfinity;
+    private int stalled;
+
+    public RuinAndRecreate(Job job, Random random)
+    {
+        (this.job, problem, this.random, draft) = (job, job.Problem, random, new Draft(job.Problem));
+        response = new BestResponse(job, draft, random) { Guide = AddGuide };
+        isEmpty = new bool[problem.Classes.Length];
+
+        // Heavy enough that no gain makes up for breaking anything.
+        var heavy = 4.0 * problem.Model.Periods * Math.Max(problem.Stakes.Max(), 1e-6);
+        Array.Fill(draft.Weights.Conflicts, heavy);
+        for (var row = 0; row < problem.Lower.Length; row++)
+            draft.Weights.Rows[row] = heavy / problem.RowScales[row];
+    }
+
+    public void Run(Deadline deadline)
+    {
+        int[] centres = [.. Enumerable.Range(0, isEmpty.Length).Where(c => problem.Conflicts.Neighbours[c].Length > 0)];
+        while (!deadline.HasPassed && job.Board.Best is { } best)
+        {
+            if (best.Cost < loadedCost || stalled > Tuning.Get("STALL", 200) * centres.Length)
+                Load(best);
+            guide = job.Board.Multipliers;
+            var size = random.Next(50) == 0 ? Math.Min(centres.Length, 40) : 1 + random.Next((int)Tuning.Get("SIZE", 6));
+            Rebuild(Cluster(centres[random.Next(centres.Length)], size));
+            stalled++;
+            if (draft.Cost <= problem.Costs.Below(loadedCost) + (1e-9 * Math.Abs(draft.Cost)) && job.Board.Offer(draft.Columns()))
+                (loadedCost, stalled) = (Math.Min(draft.Cost, loadedCost) - (1e-9 * Math.Abs(draft.Cost)), 0);
+        }
+    }
+
+    private void Load(Solution solution)
+    {
+        draft.Load(solution.Columns);
+        plotOf = new int[isEmpty.Length];
+        foreach (var (plot, column) in draft.Plots.Index())
+            plotOf[column.Class] = plot;
+        (loadedCost, stalled) = (solution.Cost, 0);
+    }
+
+    private List<int> Cluster(int centre, int size)
+    {
+        List<int> cluster = [centre];
+        for (var tries = 0; cluster.Count < size && tries < 6 * size; tries++)
+        {
+            var beside = problem.Conflicts.Neighbours[cluster[random.Next(cluster.Count)]];
+            if (beside[random.Next(beside.Length)] is var next && !cluster.Contains(next))
+                cluster.Add(next);
+        }
+
+        return cluster;
+    }
+
+    private void Rebuild(List<int> cluster)
+    {
+        var (costBefore, disorder) = (draft.Cost, 2 * random.NextDouble());
+        Rotation[] before = [.. cluster.Select(c => draft.Plots[plotOf[c]].Rotation)];
+        foreach (var c in cluster)
+        {
+            draft.Set(plotOf[c], Rotation.None);
+            isEmpty[c] = true;
+        }
+
+        trust = Tuning.Get("TRUST", 1.3) * random.NextDouble();
+        int[] order = [.. cluster.OrderByDescending(c => Math.Log(problem.Stakes[c] + 1e-9) + (disorder * 2 * random.NextDouble()))];
+        foreach (var c in order)
+        {
+            isEmpty[c] = false;
+            draft.Set(plotOf[c], response.ForEmpty(plotOf[c]) ?? before[cluster.IndexOf(c)]);
+        }
+
+        // The earlier plots may take up what the later ones left after all.
+        foreach (var c in order.SkipLast(1))
+            response.Improve(plotOf[c]);
+
+        var temperature = Tuning.Get("TEMP", 0.02) * cluster.Average(c => problem.Stakes[c]);
+        if (draft.Broken == 0 && draft.Cost <= costBefore - (temperature * Math.Log(1 - random.NextDouble())))
+            return;
+        foreach (var (c, rotation) in cluster.Zip(before))
+            draft.Set(plotOf[c], rotation);
+    }
+
+    private void AddGuide(int plotClass, OccupancyPrices occupancy)
+    {
+        var periods = problem.Model.Periods;
+        foreach (var (conflict, channel) in problem.Conflicts.Memberships[plotClass])
+        {
+            var waiting = 0.0;
+            foreach (var occupant in problem.Model.Conflicts[conflict].Occupants)
+                waiting = Math.Max(waiting, isEmpty[occupant.Class] ? problem.Stakes[occupant.Class] : 0);
+            if (waiting == 0)
+                continue;
+
+            var target = occupancy.Of(channel);
+            var (factor, jitter, turn) = (trust * (0.7 + (0.6 * random.NextDouble())), Jitter * waiting * random.NextDouble() / periods, random.Next(periods));
+            for (var t = 0; t < periods; t++)
+                target[t] += (guide is null ? 0 : factor * guide.Conflicts[(conflict * periods) + t]) + (jitter * Math.Abs(t - turn) / periods);
+        }
+    }
+
+    private static readonly double Jitter = Tuning.Get("JITTER", 1);
+}

@@ -1,0 +1,77 @@
+using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Solver.Core;
+
+namespace CropLang.Solver.Pricing;
+
+/// <summary>Writes the price of each move of a class, and last of its use. An infinite price bars the move.</summary>
+internal delegate void MovePrices(int plotClass, Span<double> prices);
+
+/// <summary>The cheapest rotation of a class. Without one, the value is infinite.</summary>
+internal readonly record struct Priced(double Value, Rotation? Rotation);
+
+/// <summary>Finds the cheapest rotations at given prices. One for each thread.</summary>
+internal sealed class Pricer
+{
+    private readonly Problem problem;
+    private readonly PathFinder[] finderOf;
+    private readonly int[][] batches;
+    private readonly double[][] prices;
+    private readonly Entry[][] entries;
+    private readonly int[]?[] paths;
+
+    public Pricer(Problem problem, KernelSet kernels)
+    {
+        this.problem = problem;
+        var finders = problem.Model.Graphs.ToDictionary(graph => graph, graph => new PathFinder(kernels[graph], kernels.Lanes));
+        finderOf = [.. problem.Classes.Select(plots => finders[plots.Graph])];
+        batches = [.. Enumerable.Range(0, finderOf.Length).GroupBy(c => finderOf[c]).SelectMany(classes => classes.Chunk(classes.Key.Capacity))];
+        prices = [.. Enumerable.Range(0, kernels.Lanes).Select(_ => new double[problem.Classes.Max(plots => plots.Costs.Length)])];
+        (entries, paths) = (new Entry[kernels.Lanes][], new int[kernels.Lanes][]);
+    }
+
+    public Priced Price(int plotClass, MovePrices fill)
+    {
+        Solve([plotClass], fill);
+        return Result(plotClass, 0);
+    }
+
+    /// <summary>By class.</summary>
+    public Priced[] PriceAll(MovePrices fill)
+    {
+        var results = new Priced[finderOf.Length];
+        foreach (var batch in batches)
+        {
+            Solve(batch, fill);
+            for (var lane = 0; lane < batch.Length; lane++)
+                results[batch[lane]] = Result(batch[lane], lane);
+        }
+
+        return results;
+    }
+
+    private void Solve(ReadOnlySpan<int> classes, MovePrices fill)
+    {
+        var finder = finderOf[classes[0]];
+        for (var lane = 0; lane < classes.Length; lane++)
+        {
+            var plots = problem.Classes[classes[lane]];
+            var own = prices[lane].AsSpan(0, plots.Costs.Length);
+            fill(classes[lane], own);
+            finder.SetCosts(lane, own);
+            entries[lane] = plots.Start.Entries;
+        }
+
+        finder.Solve(entries.AsSpan(0, classes.Length), paths);
+    }
+
+    // The graph has the rotations with a planting; those without are few, and listed.
+    private Priced Result(int plotClass, int lane)
+    {
+        var best = new Priced(double.PositiveInfinity, null);
+        foreach (var idle in problem.IdleRotations[plotClass])
+            best = Cheaper(best, idle, prices[lane]);
+        return paths[lane] is { } path ? Cheaper(best, new Rotation(path), prices[lane]) : best;
+    }
+
+    private static Priced Cheaper(Priced best, Rotation rotation, double[] prices) => rotation.Sum(prices) is var value && value < best.Value ? new Priced(value, rotation) : best;
+}
