@@ -12,6 +12,9 @@ public static class CropSolver
     {
         ["auto"] = AutoMethod.Run,
         ["compact"] = CompactMethod.Run,
+        ["bpc"] = PaperMethods.BranchAndPriceAndCut,
+        ["restricted-master"] = PaperMethods.RestrictedMaster,
+        ["icgh"] = PaperMethods.IntegerColumnGeneration,
     };
 
     /// <summary>The names that <see cref="SolveOptions.Method"/> takes.</summary>

@@ -39,6 +39,13 @@ internal sealed record PlotClass(IReadOnlyList<Plot> Plots, int? Count, CropSequ
 {
     /// <summary>The pseudo-move that every rotation with a planting makes once. It carries <c>land</c>.</summary>
     public int Use => Graph.Moves.Length;
+
+    /// <summary>Whether some moves plainly exclude each other, because they all stand in one period.</summary>
+    public bool AreExclusive(IReadOnlyList<int> moves) => moves.Count == 1 || (!moves.Contains(Use) && CommonPeriod(moves) is not null);
+
+    /// <summary>A period in which all of some moves stand, if there is one.</summary>
+    public int? CommonPeriod(IReadOnlyList<int> moves) =>
+        Graph.PeriodsOf(Graph.Moves[moves[0]]).Where(period => moves.All(move => Graph.Stands(Graph.Moves[move], period))).Cast<int?>().FirstOrDefault();
 }
 
 /// <summary>A row: its terms stand with the classes. <paramref name="Label"/> names its slice.</summary>

@@ -40,6 +40,19 @@ internal sealed class ConflictIndex
         return shares[plotClass].Length == 0 || move == moves.Length ? default : new Runs(shares[plotClass][moves[move].Crop], moves[move].Start - 1, model.Periods, model.IsCyclic);
     }
 
+    /// <summary>The rows that a column takes up, each as often as it does.</summary>
+    public List<int> RowsOf(Column column)
+    {
+        var rows = new List<int>();
+        foreach (var move in column.Rotation.Moves)
+        {
+            foreach (var (first, end) in RowsOf(column.Class, move))
+                rows.AddRange(Enumerable.Range(first, end - first));
+        }
+
+        return rows;
+    }
+
     internal readonly record struct Share(int FirstRow, int Offset, int Length);
 
     /// <summary>Enumerates without allocating. A share that wraps around the cycle is two runs.</summary>

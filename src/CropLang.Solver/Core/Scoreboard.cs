@@ -67,13 +67,19 @@ internal sealed class Scoreboard(Problem problem, double gap, CancellationTokenS
         }
     }
 
+    /// <summary>Whether a part of the problem with this bound holds nothing better than the best solution, within the gap of a proof.</summary>
+    public bool CutsOff(double partBound) =>
+        double.IsPositiveInfinity(partBound) || (best is { Cost: var cost } && cost - problem.Costs.RoundUp(partBound) <= Slack(cost, ProofGap / 2));
+
     public void DeclareUnbounded()
     {
         IsUnbounded = true;
         stop.Cancel();
     }
 
-    private bool IsWithin(double relative) => best is { Cost: var cost } && cost - Bound <= (relative * Math.Abs(cost)) + (1e-12 * problem.Stakes.Max());
+    private bool IsWithin(double relative) => best is { Cost: var cost } && cost - Bound <= Slack(cost, relative);
+
+    private double Slack(double cost, double relative) => (relative * Math.Abs(cost)) + (1e-12 * problem.Stakes.Max());
 
     private void Changed()
     {

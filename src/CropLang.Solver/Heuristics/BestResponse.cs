@@ -156,12 +156,7 @@ internal sealed class BestResponse
         if (problem.Conflicts.Memberships[plotClass].Any(member => problem.Model.Conflicts[member.Conflict].Occupants.All(occupant => occupant.Class == plotClass)))
             return true;
 
-        // Moves that all stand in one period exclude each other.
-        var periods = problem.Model.Periods;
-        bool Stands(int move, int period) => move != plots.Use && plots.Graph.Moves[move] is var (_, start, duration, _) && (period - start + (2 * periods)) % periods < Covered(start, duration);
-        return Enumerable.Range(0, plots.Use + 1).SelectMany(plots.Terms.Column).GroupBy(entry => entry.Row, entry => entry.Column).Any(moves => moves.Count() > 1
-            && (moves.First() == plots.Use || !Enumerable.Range(plots.Graph.Moves[moves.First()].Start, Math.Min(periods, plots.Graph.Moves[moves.First()].Duration))
-                .Any(period => moves.All(move => Stands(move, period)))));
+        return Enumerable.Range(0, plots.Use + 1).SelectMany(plots.Terms.Column).GroupBy(entry => entry.Row, entry => entry.Column).Any(moves => !plots.AreExclusive([.. moves]));
     }
 
     private readonly record struct RowState(double Need, double Room, double Violation, double Weight, double Slope);

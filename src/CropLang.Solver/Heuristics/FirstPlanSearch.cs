@@ -19,10 +19,12 @@ internal sealed class FirstPlanSearch : IPlanSearch
         repair.ResetWeights();
     }
 
-    public void Run(Deadline deadline)
+    public void Run(Deadline deadline) => Run(deadline, int.MaxValue);
+
+    public void Run(Deadline deadline, int rounds)
     {
         var unlimited = Enumerable.Range(0, job.Problem.Classes.Length).Where(c => job.Problem.Classes[c].Count is null).ToList();
-        while (job.Board.Best is null && !deadline.HasPassed)
+        while (job.Board.Best is null && !deadline.HasPassed && rounds-- > 0)
         {
             if (repair.Run([.. Enumerable.Range(0, draft.Plots.Count)], unlimited.Count > 0 ? 1 : 20, deadline) && job.Board.Offer(draft.Columns()))
                 return;

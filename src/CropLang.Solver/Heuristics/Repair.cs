@@ -54,5 +54,6 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
 
 internal static class Tuning
 {
-    public static double Get(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+    public static double Get(string name, double value) => C.GetOrAdd(name, n => Environment.GetEnvironmentVariable(n) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : null) ?? value;
+    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, double?> C = new();
 }

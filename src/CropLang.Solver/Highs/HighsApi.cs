@@ -50,6 +50,9 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_deleteColsByMask(HighsHandle highs, Span<int> mask);
 
     [LibraryImport(Library)]
+    public static partial int Highs_deleteRowsByMask(HighsHandle highs, Span<int> mask);
+
+    [LibraryImport(Library)]
     public static partial int Highs_changeColsCostByRange(HighsHandle highs, int first, int last, ReadOnlySpan<double> costs);
 
     [LibraryImport(Library)]

@@ -1,16 +1,9 @@
 using CropLang.Solver.Core;
+using CropLang.Solver.Heuristics;
 using CropLang.Solver.Highs;
 using static CropLang.Solver.Highs.HighsApi;
 
 namespace CropLang.Solver.Master;
-
-/// <summary>An optimum of the restricted master.</summary>
-/// <param name="IsFeasible">False in the first phase, whose cost is the violation that the columns leave.</param>
-/// <param name="Cost">The optimal value.</param>
-/// <param name="Support">The columns in use, with their values.</param>
-/// <param name="Duals">Of the rows and conflicts.</param>
-/// <param name="ClassDuals">Of the rows that count each class's plots.</param>
-internal sealed record MasterSolution(bool IsFeasible, double Cost, IReadOnlyList<(Column Column, double Value)> Support, Multipliers Duals, double[] ClassDuals);
 
 /// <summary>
 /// The linear program over the rotations found so far (Alfandari et al., (8)-(11)). Conflicts join it once they are
@@ -26,25 +19,29 @@ internal sealed class RestrictedMaster : IDisposable
     private readonly List<Variable> variables = [];
     private readonly HashSet<Column> known = [];
     private readonly Dictionary<int, int> conflictRows = [];
+    private readonly AddedRows added;
     private readonly int[] countRows;
     private readonly double scale;
+    private Restrictions restrictions;
     private int rowCount;
     private bool isFirstPhase = true;
     private double[] reducedCosts = [];
 
     public RestrictedMaster(Problem problem)
     {
-        this.problem = problem;
-        scale = CostScale.Of(problem.Stakes);
+        (this.problem, restrictions, scale) = (problem, new Restrictions(problem), CostScale.Of(problem.Stakes));
         highs.Set("presolve", "off");
         highs.Set("simplex_strategy", "0");
         for (var row = 0; row < problem.Lower.Length; row++)
-            AddRow(problem.Lower[row], problem.Upper[row], problem.RowScales[row], _ => 0);
-        countRows = [.. problem.Classes.Select(plots => plots.Count is { } count ? AddRow(count, count, 1, _ => 0) : -1)];
+            AddRow(problem.Lower[row], problem.Upper[row], problem.RowScales[row], null);
+        countRows = [.. problem.Classes.Select(plots => plots.Count is { } count ? AddRow(count, count, 1, null) : -1)];
+        added = new AddedRows(problem);
     }
 
     /// <summary>Whether the last solve found that the cost falls without end.</summary>
     public bool IsUnbounded { get; private set; }
+
+    public IReadOnlyCollection<Column> Columns => known;
 
     /// <summary>Adds the columns that are new, and tells how many were.</summary>
     public int Add(IEnumerable<Column> columns)
@@ -52,29 +49,46 @@ internal sealed class RestrictedMaster : IDisposable
         var block = new LinearProgram();
         foreach (var column in columns.Where(known.Add))
         {
-            variables.Add(new Variable(column, problem.CostOf(column)));
-            block.AddColumn(CostInPhase(variables[^1]), double.PositiveInfinity, TermsOf(column));
+            var variable = new Variable(column, problem.CostOf(column), -1) { IsAllowed = restrictions.Allows(column) };
+            variables.Add(variable);
+            block.AddColumn(CostInPhase(variable), UpperInPhase(variable), TermsOf(column));
         }
 
         highs.AddColumns(block);
         return block.Costs.Count;
     }
 
+    /// <summary>Adds a row that holds at every node.</summary>
+    public void AddCut(MoveRow cut) => Add(cut, isCut: true);
+
     /// <summary>Adds the rows of the conflicts that a solution violates, and tells whether there were any.</summary>
     public bool AddViolatedConflicts(MasterSolution solution)
     {
+        if (problem.Conflicts.RowCount == 0)
+            return false;
         var (activities, loads) = (new double[problem.Lower.Length], new double[problem.Conflicts.RowCount]);
         foreach (var (column, value) in solution.Support)
             problem.Add(column, value, activities, loads);
 
-        var violated = Enumerable.Range(0, loads.Length).Where(row => loads[row] > 1 + 1e-6 && !conflictRows.ContainsKey(row)).ToList();
+        var violated = Enumerable.Range(0, loads.Length).Where(row => loads[row] > 1 + 1e-6 && !conflictRows.ContainsKey(row)).ToHashSet();
+        var takers = variables.Index().Where(pair => violated.Count > 0 && pair.Item.Column is not null)
+            .SelectMany(pair => problem.Conflicts.RowsOf(pair.Item.Column!.Value).Where(violated.Contains).Select(row => (row, pair.Index))).ToLookup(pair => pair.row, pair => pair.Index);
         foreach (var row in violated)
-        {
-            var occupants = problem.Model.Conflicts[row / problem.Model.Periods].Occupants.Select(occupant => occupant.Class).ToArray();
-            conflictRows[row] = AddRow(double.NegativeInfinity, 1, 1, column => occupants.Contains(column.Class) ? ConflictRowsOf(column).Count(taken => taken == row) : 0);
-        }
-
+            conflictRows[row] = AddRow(double.NegativeInfinity, 1, 1, [.. takers[row].CountBy(j => j).Select(pair => (pair.Key, (double)pair.Value))]);
         return violated.Count > 0;
+    }
+
+    /// <summary>Moves to another node of the search.</summary>
+    public void Restrict(Restrictions next)
+    {
+        restrictions = next;
+        var kept = next.Rows.ToHashSet(ReferenceEqualityComparer.Instance);
+        Remove(added.Stale(row => !kept.Contains(row)));
+        foreach (var row in next.Rows.Where(row => !added.Contains(row)))
+            Add(row, isCut: false);
+        foreach (var variable in variables)
+            variable.IsAllowed = variable.Column is not { } column || next.Allows(column);
+        UpdateBounds();
     }
 
     /// <summary>Null if HiGHS did not finish.</summary>
@@ -97,30 +111,35 @@ internal sealed class RestrictedMaster : IDisposable
         foreach (var (conflict, row) in conflictRows)
             prices.Conflicts[conflict] = Math.Max(0, -unit * duals[row]);
 
-        return new MasterSolution(
-            !isFirstPhase, (unit * highs.Objective) + (isFirstPhase ? 0 : problem.Model.FixedCost),
-            [.. variables.Zip(values).Where(pair => pair.Second > Zero && pair.First.Column is not null).Select(pair => (pair.First.Column!.Value, pair.Second))],
-            prices, [.. countRows.Select(row => row < 0 ? 0 : unit * duals[row])]);
-    }
-
-    /// <summary>Keeps the pool bounded: once it is large, the columns of the highest reduced cost in the last solve go.</summary>
-    public void Prune()
-    {
-        var limit = 1000 + (8 * rowCount);
-        if (known.Count <= limit)
-            return;
-
-        var mask = new int[variables.Count];
-        var idle = Enumerable.Range(0, reducedCosts.Length).Where(j => variables[j].Column is not null && reducedCosts[j] > 1e-6);
-        foreach (var j in idle.OrderByDescending(j => reducedCosts[j]).Take(limit / 2))
+        var support = new List<(Column, double)>();
+        for (var j = 0; j < values.Length; j++)
         {
-            mask[j] = 1;
-            known.Remove(variables[j].Column!.Value);
+            if (values[j] > Zero && variables[j] is { Column: { } column, IsAllowed: true })
+                support.Add((column, values[j]));
         }
 
-        HighsInstance.Check(Highs_deleteColsByMask(highs.Handle, mask));
-        variables.RemoveAll(variable => variable.Column is { } column && !known.Contains(column));
-        reducedCosts = [];
+        return new MasterSolution(
+            !isFirstPhase, (unit * highs.Objective) + (isFirstPhase ? 0 : problem.Model.FixedCost), support,
+            new MasterDuals(prices, added.Duals(duals, unit)), [.. countRows.Select(row => row < 0 ? 0 : unit * duals[row])]);
+    }
+
+    public double ReducedCost(Column column, MasterSolution solution)
+    {
+        var value = problem.ReducedCost(column, solution.Duals.Model, solution.IsFeasible ? 1 : 0) - solution.ClassDuals[column.Class];
+        foreach (var (row, term) in solution.Duals.Added.Count == 0 ? [] : added.TermsOf(column))
+            value -= term * solution.Duals.Added.GetValueOrDefault(row.Row);
+        return value;
+    }
+
+    /// <summary>Keeps the pool bounded: once it is large, barred columns go, and then those of the highest reduced cost.</summary>
+    public void Prune()
+    {
+        var limit = (int)Tuning.Get("POOL", 200) + (6 * rowCount);
+        if (known.Count <= limit)
+            return;
+        var idle = Enumerable.Range(0, Math.Min(reducedCosts.Length, variables.Count))
+            .Where(j => variables[j].Column is not null && (reducedCosts[j] > 1e-6 || (!variables[j].IsAllowed && reducedCosts[j] != 0)));
+        RemoveVariables([.. idle.OrderBy(j => variables[j].IsAllowed).ThenByDescending(j => reducedCosts[j]).Take(limit / 2).Select(j => variables[j])]);
     }
 
     public void Dispose() => highs.Dispose();
@@ -131,7 +150,7 @@ internal sealed class RestrictedMaster : IDisposable
         {
             isFirstPhase = phase;
             HighsInstance.Check(Highs_changeColsCostByRange(highs.Handle, 0, variables.Count - 1, [.. variables.Select(CostInPhase)]));
-            HighsInstance.Check(Highs_changeColsBoundsByRange(highs.Handle, 0, variables.Count - 1, new double[variables.Count], [.. variables.Select(UpperInPhase)]));
+            UpdateBounds();
         }
 
         // A basis that has gone bad is thrown away once.
@@ -139,19 +158,34 @@ internal sealed class RestrictedMaster : IDisposable
         return outcome == HighsOutcome.Unfinished && !deadline.HasPassed && Highs_clearSolver(highs.Handle) == 0 ? highs.Run(deadline) : outcome;
     }
 
+    private void UpdateBounds() =>
+        HighsInstance.Check(Highs_changeColsBoundsByRange(highs.Handle, 0, variables.Count - 1, new double[variables.Count], [.. variables.Select(UpperInPhase)]));
+
     private double CostInPhase(Variable variable) => variable.Column is null == isFirstPhase ? variable.Cost * (isFirstPhase ? 1 : scale) : 0;
 
-    private double UpperInPhase(Variable variable) => variable.Column is null && !isFirstPhase ? 0 : double.PositiveInfinity;
+    private double UpperInPhase(Variable variable) => (variable.Column is null ? isFirstPhase : variable.IsAllowed) ? double.PositiveInfinity : 0;
 
-    private int AddRow(double lower, double upper, double size, Func<Column, double> coefficient)
+    private void Add(MoveRow row, bool isCut)
     {
-        var terms = variables.Select((variable, j) => (j, value: variable.Column is { } column ? coefficient(column) : 0)).Where(term => term.value != 0).ToList();
-        HighsInstance.Check(Highs_addRow(highs.Handle, lower, upper, terms.Count, [.. terms.Select(term => term.j)], [.. terms.Select(term => term.value)]));
+        var byClass = row.Terms.GroupBy(term => term.Class).ToDictionary(terms => terms.Key, terms => terms.ToDictionary(term => term.Move, term => term.Value));
+        var terms = new List<(int, double)>();
+        for (var j = 0; j < variables.Count; j++)
+        {
+            if (variables[j].Column is { } column && byClass.TryGetValue(column.Class, out var values) && column.Rotation.Moves.Sum(values.GetValueOrDefault) is var sum and not 0)
+                terms.Add((j, sum));
+        }
 
+        added.Add(row, AddRow(row.Lower, row.Upper, row.Terms.Select(term => Math.Abs(term.Value)).DefaultIfEmpty(1).Max(), terms), isCut);
+    }
+
+    private int AddRow(double lower, double upper, double size, List<(int Variable, double Value)>? terms)
+    {
+        terms ??= [];
+        HighsInstance.Check(Highs_addRow(highs.Handle, lower, upper, terms.Count, [.. terms.Select(term => term.Variable)], [.. terms.Select(term => term.Value)]));
         var block = new LinearProgram();
         foreach (var sign in new[] { 1, -1 }.Where(sign => double.IsFinite(sign > 0 ? lower : upper)))
         {
-            variables.Add(new Variable(null, 1));
+            variables.Add(new Variable(null, 1, rowCount));
             block.AddColumn(CostInPhase(variables[^1]), UpperInPhase(variables[^1]), [(rowCount, sign * size)]);
         }
 
@@ -159,30 +193,55 @@ internal sealed class RestrictedMaster : IDisposable
         return rowCount++;
     }
 
+    private void Remove(IReadOnlyList<AddedRow> rows)
+    {
+        if (rows.Count == 0)
+            return;
+        var mask = new int[rowCount];
+        foreach (var row in rows)
+            mask[row.Index] = 1;
+        RemoveVariables([.. variables.Where(variable => variable.Column is null && mask[variable.Row] == 1)]);
+
+        // HiGHS writes the new number of each row into the mask.
+        HighsInstance.Check(Highs_deleteRowsByMask(highs.Handle, mask));
+        rowCount -= rows.Count;
+        added.Remove(rows, mask);
+        foreach (var conflict in conflictRows.Keys)
+            conflictRows[conflict] = mask[conflictRows[conflict]];
+        foreach (var variable in variables.Where(variable => variable.Column is null))
+            variable.Row = mask[variable.Row];
+    }
+
+    private void RemoveVariables(HashSet<Variable> dropped)
+    {
+        HighsInstance.Check(Highs_deleteColsByMask(highs.Handle, [.. variables.Select(variable => dropped.Contains(variable) ? 1 : 0)]));
+        variables.RemoveAll(dropped.Contains);
+        known.ExceptWith(dropped.Select(variable => variable.Column).OfType<Column>());
+        reducedCosts = [];
+    }
+
     private List<(int Row, double Value)> TermsOf(Column column)
     {
         List<(int, double)> terms =
         [
             .. column.Rotation.Moves.SelectMany(problem.Classes[column.Class].Terms.Column).Select(entry => (entry.Row, entry.Value)),
-            .. conflictRows.Count == 0 ? [] : ConflictRowsOf(column).Where(conflictRows.ContainsKey).Select(row => (conflictRows[row], 1.0)),
+            .. conflictRows.Count == 0 ? [] : problem.Conflicts.RowsOf(column).Where(conflictRows.ContainsKey).Select(row => (conflictRows[row], 1.0)),
+            .. added.TermsOf(column).Select(term => (term.Row.Index, term.Value)),
         ];
         if (countRows[column.Class] >= 0)
             terms.Add((countRows[column.Class], 1));
         return terms;
     }
 
-    private List<int> ConflictRowsOf(Column column)
+    /// <summary>A column, or without one the artificial variable of a row.</summary>
+    private sealed class Variable(Column? column, double cost, int row)
     {
-        var rows = new List<int>();
-        foreach (var move in column.Rotation.Moves)
-        {
-            foreach (var (first, end) in problem.Conflicts.RowsOf(column.Class, move))
-                rows.AddRange(Enumerable.Range(first, end - first));
-        }
+        public Column? Column { get; } = column;
 
-        return rows;
+        public double Cost { get; } = cost;
+
+        public int Row { get; set; } = row;
+
+        public bool IsAllowed { get; set; } = true;
     }
-
-    /// <summary>A column, or without one an artificial variable.</summary>
-    private readonly record struct Variable(Column? Column, double Cost);
 }

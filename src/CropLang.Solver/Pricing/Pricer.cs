@@ -29,6 +29,9 @@ internal sealed class Pricer
         (entries, paths) = (new Entry[kernels.Lanes][], new int[kernels.Lanes][]);
     }
 
+    /// <summary>By class: whether its idle rotations are barred.</summary>
+    public bool[]? MustUse { get; set; }
+
     public Priced Price(int plotClass, MovePrices fill)
     {
         Solve([plotClass], fill);
@@ -68,7 +71,7 @@ internal sealed class Pricer
     private Priced Result(int plotClass, int lane)
     {
         var best = new Priced(double.PositiveInfinity, null);
-        foreach (var idle in problem.IdleRotations[plotClass])
+        foreach (var idle in MustUse?[plotClass] == true ? [] : problem.IdleRotations[plotClass])
             best = Cheaper(best, idle, prices[lane]);
         return paths[lane] is { } path ? Cheaper(best, new Rotation(path), prices[lane]) : best;
     }

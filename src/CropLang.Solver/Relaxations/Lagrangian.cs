@@ -14,7 +14,17 @@ internal sealed record Relaxed(double Bound, Priced[] Rotations);
 internal sealed class Lagrangian(Problem problem, Pricer pricer)
 {
     private readonly OccupancyPrices occupancy = new(problem);
-    private Priced[]? unpriced;
+
+    // The cheapest rotations before any search restricts them.
+    private readonly Priced[] unpriced = problem.HasUnlimitedClass ? pricer.PriceAll((c, prices) => problem.Classes[c].Costs.CopyTo(prices)) : [];
+
+    /// <summary>Each plot on its own: a first bound, and the optimum if nothing links the plots.</summary>
+    public static void SolveApart(Job job)
+    {
+        var apart = new Lagrangian(job.Problem, job.NewPricer()).Evaluate(Multipliers.Zero(job.Problem));
+        job.Board.Raise(apart.Bound);
+        job.Board.Offer([.. job.Problem.Classes.SelectMany((plots, c) => Enumerable.Repeat(new Column(c, apart.Rotations[c].Rotation ?? Rotation.None), plots.Count ?? 0))]);
+    }
 
     /// <summary>
     /// With <paramref name="costWeight"/> 0 the costs are ignored, and a positive bound proves that there is no solution.
@@ -79,7 +89,6 @@ internal sealed class Lagrangian(Problem problem, Pricer pricer)
     // can be scaled down until there is none (Farley's bound); the relaxation is concave in that scale.
     private double WithUnlimited(double bound, Priced[] rotations, double costWeight)
     {
-        unpriced ??= pricer.PriceAll((c, prices) => problem.Classes[c].Costs.CopyTo(prices));
         var (scale, atZero) = (1.0, problem.Model.FixedCost);
         var noise = 1e-9 * (costWeight == 0 ? 1 : problem.Stakes.Max());
         for (var c = 0; c < rotations.Length; c++)

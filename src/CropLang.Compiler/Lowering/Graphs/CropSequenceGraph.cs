@@ -26,12 +26,15 @@ internal sealed record GraphStart(Entry[] Entries, int[][] IdleRotations);
 /// </summary>
 internal sealed class CropSequenceGraph
 {
+    private readonly Lazy<ILookup<int, int>> standing;
+
     public CropSequenceGraph(int periods, bool isCyclic, int[] layers, Arc[] arcs, Move[] moves, Func<int, string> describeNode)
     {
         (Periods, IsCyclic, LayerOf, Arcs, Moves, DescribeNode) = (periods, isCyclic, layers, arcs, moves, describeNode);
         FirstNode = Offsets(layers, LayerCount);
         FirstArc = Offsets(arcs.Select(arc => arc.Tail), layers.Length);
         FirstMove = Offsets(moves.Select(move => EndLayer(move, periods, isCyclic)), LayerCount);
+        standing = new(() => moves.SelectMany((move, m) => PeriodsOf(move).Select(period => (period, m))).ToLookup(pair => pair.period, pair => pair.m));
     }
 
     public int Periods { get; }
@@ -74,6 +77,15 @@ internal sealed class CropSequenceGraph
             offsets[key + 1] += offsets[key];
         return offsets;
     }
+
+    /// <summary>The periods of the horizon in which a move stands.</summary>
+    public IEnumerable<int> PeriodsOf(Move move) =>
+        Enumerable.Range(move.Start - 1, IsCyclic ? move.Duration : Math.Min(move.Duration, Periods + 1 - move.Start)).Select(t => (t % Periods) + 1);
+
+    public bool Stands(Move move, int period) => period - move.Start + (IsCyclic && period < move.Start ? Periods : 0) is >= 0 and var age && age < move.Duration;
+
+    /// <summary>Every rotation makes exactly one of these.</summary>
+    public IEnumerable<int> MovesStandingIn(int period) => standing.Value[period];
 
     /// <summary>Whether an arc passes from the last period into the next lap.</summary>
     public bool Wraps(Arc arc) => LayerOf[arc.Head] <= LayerOf[arc.Tail];

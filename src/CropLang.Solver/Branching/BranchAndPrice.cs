@@ -1,0 +1,122 @@
+using CropLang.Solver.Core;
+using CropLang.Solver.Cuts;
+using CropLang.Solver.Master;
+using CropLang.Solver.Methods;
+
+namespace CropLang.Solver.Branching;
+
+/// <summary>Branch-and-price-and-cut: at each node columns, then cuts, then a branch. It can be left and taken up again.</summary>
+internal sealed class BranchAndPrice
+{
+    private const int RootRounds = 30;
+
+    private readonly Job job;
+    private readonly Problem problem;
+    private readonly ColumnGeneration generation;
+    private readonly IBranchingRule rule;
+    private readonly CutSeparator separator;
+    private readonly OpenNodes open = new();
+    private readonly Propagator propagator;
+    private Node? diving;
+
+    // The least bound of the nodes that are done with.
+    private double closedBound = double.PositiveInfinity;
+
+    public BranchAndPrice(Job job, ColumnGeneration generation, IBranchingRule rule, CutFamilies cuts)
+    {
+        (this.job, problem, this.generation, this.rule, separator) = (job, job.Problem, generation, rule, new CutSeparator(job.Problem, cuts));
+        open.Push(new Node(job.Board.Bound));
+        propagator = new Propagator(problem);
+    }
+
+    /// <summary>Hears of the master's last solution at every node that had one.</summary>
+    public Action<MasterSolution>? OnSolution { get; init; }
+
+    public bool IsFinished => diving is null && open.Count == 0;
+
+    public int OpenCount => open.Count;
+
+    public int NodeCount { get; private set; }
+
+    /// <summary>Takes no new node after <paramref name="pause"/>; a node that is begun may go on until the job's deadline.</summary>
+    public void Run(Deadline pause)
+    {
+        while (!pause.HasPassed && (diving ?? open.Pop()) is { } node)
+        {
+            diving = null;
+            NodeCount++;
+            Process(node);
+            job.Board.Raise(Math.Min(closedBound, Math.Min(open.Bound, diving?.Bound ?? double.PositiveInfinity)));
+        }
+        if (Heuristics.Tuning.Get("LOG", 0) > 0) Console.Error.WriteLine($"nodes {NodeCount} open {open.Count} bound {open.Bound} cols {generation.Master.Columns.Count}");
+    }
+
+    private void Process(Node node)
+    {
+        var restrictions = node.ToRestrictions(problem);
+        if (!job.Board.CutsOff(node.Bound) && Heuristics.Tuning.Get("PROP", 1) > 0 && !propagator.Propagate(restrictions))
+            node.Bound = double.PositiveInfinity;
+        var relaxation = job.Board.CutsOff(node.Bound) ? null : Relax(node, restrictions);
+        if (relaxation is { Outcome: RelaxationOutcome.Solved, Solution: { } solution })
+        {
+            OnSolution?.Invoke(solution);
+            job.Board.Offer(solution.Rounded(problem));
+            if (!job.Board.CutsOff(node.Bound) && rule.Choose(solution.Flows(), restrictions) is { } branch)
+            {
+                Split(node, branch);
+                return;
+            }
+        }
+
+        if (!job.Board.CutsOff(node.Bound) && !job.Deadline.HasPassed)
+            SolveCompactly(node);
+        closedBound = Math.Min(closedBound, node.Bound);
+    }
+
+    private Relaxation Relax(Node node, Restrictions restrictions)
+    {
+        generation.Restrict(restrictions);
+        for (var (round, before) = (0, double.NegativeInfinity); ; round++)
+        {
+            var relaxation = generation.SolveNode(job.Deadline, node.Bound);
+            node.Bound = problem.Costs.RoundUp(relaxation.Bound);
+            node.Cost = relaxation.Outcome == RelaxationOutcome.Solved ? relaxation.Solution!.Cost : Math.Min(node.Bound, job.Board.BestCost);
+            if (round == 0 && node.Parent is { } parent && double.IsFinite(node.Cost - parent.Cost))
+                rule.Learn(node, node.Cost - parent.Cost);
+            if (node.Parent is null)
+                job.Board.Raise(node.Bound);
+
+            // At the root, cuts go on while they raise the cost.
+            var hasStalled = node.Parent is null ? round >= RootRounds || (round > 3 && node.Cost - before < 1e-5 * Math.Abs(node.Cost)) : round >= Heuristics.Tuning.Get("ROUNDS", 1);
+            if (relaxation.Outcome != RelaxationOutcome.Solved || hasStalled || separator.Separate(relaxation.Solution!.Flows(), node.Parent is null ? 0.01 : Heuristics.Tuning.Get("VIOL", 0.1)) is not [_, ..] cuts)
+                return relaxation;
+            before = node.Cost;
+            foreach (var cut in cuts)
+                generation.Master.AddCut(cut);
+        }
+    }
+
+    // The search dives into the nearer branch for as long as that stays in the better part of the gap.
+    private void Split(Node node, Branch branch)
+    {
+        var goesUp = branch.Flow - branch.Split >= 0.5;
+        open.Push(new Node(node, branch, !goesUp));
+        diving = new Node(node, branch, goesUp);
+        if (node.Bound - open.Bound > 0.3 * (job.Board.BestCost - open.Bound))
+        {
+            open.Push(diving);
+            diving = null;
+        }
+    }
+
+    // Whole flows on the moves of equal plots need not split into rotations, and an LP can fail. Neither may lose the node.
+    private void SolveCompactly(Node node)
+    {
+        var restricted = MoveRow.Impose(problem, [.. node.Decisions().Select(decision => decision.Row!)]);
+        var board = job.Solve(restricted, job.Deadline, part => CompactMethod.Solve(part, part.Deadline), part => _ = part.Best is { } best && job.Board.Offer(best.Columns));
+        if (board.IsUnbounded)
+            job.Board.DeclareUnbounded();
+        else
+            node.Bound = Math.Max(node.Bound, board.Bound);
+    }
+}

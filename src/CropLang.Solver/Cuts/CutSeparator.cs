@@ -1,0 +1,44 @@
+using CropLang.Solver.Core;
+using CropLang.Solver.Master;
+
+namespace CropLang.Solver.Cuts;
+
+[Flags]
+internal enum CutFamilies
+{
+    None = 0,
+
+    /// <summary>See <see cref="KnapsackCuts"/>.</summary>
+    Knapsack = 1,
+
+    /// <summary>See <see cref="ThresholdCuts"/>.</summary>
+    Threshold = 2,
+}
+
+/// <summary>Finds inequalities that every plan meets and a solution of the master does not.</summary>
+internal sealed class CutSeparator(Problem problem, CutFamilies families)
+{
+    private const int MostInRound = 100;
+
+    private readonly IReadOnlyList<CoveringRow> rows = families == CutFamilies.None ? [] : CoveringRow.Of(problem);
+
+    /// <summary>The most violated first, and only those missed by more than <paramref name="leastViolation"/>.</summary>
+    public IReadOnlyList<MoveRow> Separate(Dictionary<(int Class, int Move), double> flows, double leastViolation)
+    {
+        var cuts = new List<MoveRow>();
+        foreach (var row in rows)
+        {
+            var weights = row.Weigh(flows);
+            if (weights.All(levels => levels.All(weight => Math.Abs(weight - Math.Round(weight)) < 1e-6)))
+                continue;
+            if (families.HasFlag(CutFamilies.Knapsack))
+                cuts.AddRange(KnapsackCuts.Separate(row, weights));
+            if (families.HasFlag(CutFamilies.Threshold) && new ThresholdCuts(row, weights).Separate() is { } cut)
+                cuts.Add(cut);
+        }
+
+        double Violation(MoveRow cut) => cut.Lower - cut.Terms.Sum(term => term.Value * flows.GetValueOrDefault((term.Class, term.Move)));
+        return [.. cuts.Select(cut => (cut, violation: Violation(cut))).Where(pair => pair.violation > leastViolation)
+            .OrderByDescending(pair => pair.violation).Take(MostInRound).Select(pair => pair.cut)];
+    }
+}
