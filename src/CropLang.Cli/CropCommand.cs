@@ -22,9 +22,7 @@ internal static class CropCommand
         }
         catch (Exception error)
         {
-            var detail = Environment.GetEnvironmentVariable("CROP_DEBUG") is null ? error.Message : error.ToString();
-            console.Error.WriteLine($"crop: internal error: {detail}");
-            console.Error.WriteLine("This is a fault of crop, not of your model. Please report it, with the output of the same command under CROP_DEBUG=1.");
+            console.ReportFault(error);
             return ExitCode.Fault;
         }
     }
@@ -35,6 +33,7 @@ internal static class CropCommand
         {
             CheckCommand.Create(console),
             SolveCommand.Create(console),
+            SweepCommand.Create(console),
             VerifyCommand.Create(console),
             InspectCommands.Explain(console),
             InspectCommands.Graph(console),
@@ -47,7 +46,7 @@ internal static class CropCommand
         if (parsed.Errors.Count > 0)
         {
             foreach (var error in parsed.Errors.Select(error => error.Message).Distinct())
-                console.Error.WriteLine($"crop: {error}");
+                console.Error.WriteLine($"crop: {Diagnostic.Printable(error)}");
             console.Error.WriteLine($"Try 'crop {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
             return ExitCode.WrongUsage;
         }
@@ -59,7 +58,7 @@ internal static class CropCommand
         catch (ExitException exit)
         {
             if (exit.Message.Length > 0)
-                console.Error.WriteLine($"crop: {exit.Message}");
+                console.Error.WriteLine($"crop: {Diagnostic.Printable(exit.Message)}");
             return exit.Code;
         }
         catch (ModelException error)

@@ -16,6 +16,13 @@ internal static class ExitCode
 
     /// <summary>A fault of our own.</summary>
     public const int Fault = 70;
+
+    public static int Of(SolveStatus status) => status switch
+    {
+        SolveStatus.Infeasible => Infeasible,
+        SolveStatus.Unknown => NoPlan,
+        _ => Success,
+    };
 }
 
 /// <summary>Ends a command with an exit code. An empty message means that all has been said.</summary>

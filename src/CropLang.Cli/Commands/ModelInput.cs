@@ -8,12 +8,13 @@ namespace CropLang.Cli.Commands;
 internal sealed class ModelInput
 {
     private readonly Argument<string> file = PathArgument("FILE", "The .crop file");
-    private readonly Option<string[]> settings = SetOption();
+    private readonly Option<string[]> settings;
 
-    public ModelInput(Command command)
+    public ModelInput(Command command, Option<string[]>? settings = null)
     {
+        this.settings = settings ?? SetOption();
         command.Add(file);
-        command.Add(settings);
+        command.Add(this.settings);
     }
 
     public static Argument<string> PathArgument(string name, string description) => RejectingOptions(new Argument<string>(name) { Description = description });
@@ -30,40 +31,42 @@ internal sealed class ModelInput
         return argument;
     }
 
-    public static Option<string[]> SetOption()
+    public static Option<string[]> SetOption(string description = "Overrides a param of the model; may repeat", string form = "NAME=VALUE")
     {
-        var option = new Option<string[]>("--set") { Description = "Overrides a param of the model; may repeat", HelpName = "NAME=VALUE" };
+        var option = new Option<string[]>("--set") { Description = description, HelpName = form };
         option.Validators.Add(result =>
         {
             foreach (var token in result.Tokens.Where(token => token.Value.IndexOf('=', StringComparison.Ordinal) < 1))
-                result.AddError($"--set takes NAME=VALUE, not '{token.Value}'.");
+                result.AddError($"--set takes {form}, not '{token.Value}'.");
         });
         return option;
     }
 
     /// <summary>The last value given for a name counts.</summary>
-    public static CompileOptions OptionsFor(IEnumerable<string>? words) => new()
-    {
-        Parameters = (words ?? []).Select(word => word.Split('=', 2)).GroupBy(pair => pair[0].Trim().Normalize()).ToDictionary(name => name.Key, name => name.Last()[1].Trim()),
-    };
+    public static IEnumerable<(string Name, string Value)> Settings(IEnumerable<string> words) =>
+        words.Select(word => word.Split('=', 2)).GroupBy(pair => pair[0].Trim().Normalize()).Select(name => (name.Key, name.Last()[1].Trim()));
 
-    /// <summary>Compiles a model and shows its diagnostics. With an error, the command ends.</summary>
-    public static CropModel Compile(string path, CompileOptions options, CommandConsole console, CancellationToken cancellation = default)
-    {
-        var (model, diagnostics) = CropModel.Compile(path, options, cancellation);
+    public static CompileOptions OptionsFor(IEnumerable<string>? words) => new() { Parameters = Settings(words ?? []).ToDictionary() };
 
-        // A --set for no param is a slip on the command line, not in the model.
-        if (diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error).ToList() is [{ Number: NameErrors.UnknownParameterNumber } unknown])
-            throw new ExitException(ExitCode.WrongUsage, $"--set: {unknown.Message}; {unknown.Hint}");
-        foreach (var diagnostic in diagnostics)
-            console.Error.WriteLine(diagnostic);
-        return model ?? throw new ExitException(ExitCode.BadInput);
+    /// <summary>Compiles a model. A <c>--set</c> for no param ends the command: it is a slip on the command line, not in the model.</summary>
+    public static Compilation Compile(string path, CompileOptions options, CancellationToken cancellation)
+    {
+        var compilation = CropModel.Compile(path, options, cancellation);
+        return compilation.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error).ToList() is [{ Number: NameErrors.UnknownParameterNumber } unknown]
+            ? throw new ExitException(ExitCode.WrongUsage, $"--set: {unknown.Message}; {unknown.Hint}")
+            : compilation;
     }
 
     public string PathIn(ParseResult parsed) => parsed.GetRequiredValue(file);
 
     public IReadOnlyList<string> SettingsIn(ParseResult parsed) => parsed.GetValue(settings) ?? [];
 
-    public CropModel Compile(ParseResult parsed, CommandConsole console, CancellationToken cancellation = default) =>
-        Compile(PathIn(parsed), OptionsFor(SettingsIn(parsed)), console, cancellation);
+    /// <summary>Compiles the model and shows its diagnostics. With an error, the command ends.</summary>
+    public CropModel Compile(ParseResult parsed, CommandConsole console, CancellationToken cancellation = default)
+    {
+        var (model, diagnostics) = Compile(PathIn(parsed), OptionsFor(SettingsIn(parsed)), cancellation);
+        foreach (var diagnostic in diagnostics)
+            console.Error.WriteLine(diagnostic);
+        return model ?? throw new ExitException(ExitCode.BadInput);
+    }
 }

@@ -23,6 +23,21 @@ internal static class OutputFile
         return option;
     }
 
+    /// <summary>Saves a result to every path. <paramref name="shortfall"/> says why it is not worth an earlier one, which is then kept.</summary>
+    public static bool TrySave(IEnumerable<string> paths, Func<string, string> textFor, string? shortfall, CommandConsole console)
+    {
+        var areSaved = true;
+        foreach (var path in paths)
+        {
+            if (shortfall is not null && File.Exists(path))
+                console.Error.WriteLine($"crop: {shortfall}, so '{path}' is left as it was");
+            else
+                areSaved &= TryReplace(path, temporary => File.WriteAllText(temporary, textFor(path)), console);
+        }
+
+        return areSaved;
+    }
+
     /// <summary>Replaces a file whole or not at all: <paramref name="write"/> fills a temporary file of the same kind beside it.</summary>
     public static bool TryReplace(string path, Action<string> write, CommandConsole console)
     {

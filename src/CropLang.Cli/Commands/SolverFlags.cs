@@ -8,8 +8,7 @@ internal sealed class SolverFlags
 {
     private static readonly SolveOptions Defaults = new();
 
-    private readonly Option<double> timeLimit = Number(
-        "--time-limit", "SECONDS", "Wall-clock limit for the whole run", Defaults.TimeLimit.TotalSeconds, "a number of seconds above 0", value => value is > 0 and < 1e9);
+    private readonly Option<double> timeLimit;
 
     private readonly Option<double> gap = Number("--gap", "G", "Stops at this gap, such as 0.01 or 1%", Defaults.Gap, "a fraction or percentage, 0 or more", value => value >= 0);
 
@@ -25,8 +24,9 @@ internal sealed class SolverFlags
     private readonly Option<string> pricing =
         new Option<string>("--pricing") { Description = "Which pricing kernel to use", DefaultValueFactory = _ => "auto" }.AcceptOnlyFromAmong("auto", "generated", "interpreted");
 
-    public SolverFlags(Command command)
+    public SolverFlags(Command command, string limited)
     {
+        timeLimit = Number("--time-limit", "SECONDS", $"Wall-clock limit for {limited}", Defaults.TimeLimit.TotalSeconds, "a number of seconds above 0", value => value is > 0 and < 1e9);
         foreach (var option in new Option[] { timeLimit, gap, method, pricing, threads, seed })
             command.Add(option);
     }

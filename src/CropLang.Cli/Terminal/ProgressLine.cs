@@ -8,6 +8,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
     private const string ClearLine = "\r\e[K";
 
     private readonly CommandConsole console;
+    private readonly string label;
     private readonly Func<TimeSpan> elapsed;
     private readonly Timer timer;
     private readonly Lock gate = new();
@@ -15,9 +16,9 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
     private SolveProgress? shown;
     private bool isClosed;
 
-    public ProgressLine(CommandConsole console, Func<TimeSpan> elapsed)
+    public ProgressLine(CommandConsole console, string label, Func<TimeSpan> elapsed)
     {
-        (this.console, this.elapsed) = (console, elapsed);
+        (this.console, this.label, this.elapsed) = (console, label, elapsed);
         var interval = console.ErrorIsTerminal ? 100 : 1000;
         timer = new Timer(_ => Draw(), null, interval, interval);
     }
@@ -43,7 +44,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             if (isClosed || (!console.ErrorIsTerminal && ReferenceEquals(now, shown)))
                 return;
             shown = now;
-            var line = $"{Figures.Seconds(elapsed()),7}   best {Figures.Number(now.Objective)}   bound {Figures.Number(now.Bound)}   gap {Figures.Percent(now.Gap)}";
+            var line = $"{label}{Figures.Seconds(elapsed()),7}   best {Figures.Number(now.Objective)}   bound {Figures.Number(now.Bound)}   gap {Figures.Percent(now.Gap)}";
             try
             {
                 console.Error.Write(console.ErrorIsTerminal ? ClearLine + line[..Math.Min(line.Length, console.Width - 1)] : line + Environment.NewLine);

@@ -1,0 +1,34 @@
+using System.Diagnostics;
+using CropLang.Cli.Terminal;
+
+namespace CropLang.Cli.Commands;
+
+/// <summary>Compiles and solves within one time limit, and shows the progress.</summary>
+internal static class TimedSolve
+{
+    /// <summary>The model is null if even compiling did not end in time.</summary>
+    public static (CropModel? Model, SolveResult Result) Run(
+        Func<CancellationToken, CropModel> compile, SolveOptions options, CommandConsole console, string label, CancellationToken interrupt)
+    {
+        var clock = Stopwatch.StartNew();
+        TimeSpan Elapsed() => console.Startup + clock.Elapsed;
+        TimeSpan Left() => TimeSpan.FromTicks(Math.Max(0, (options.TimeLimit - Elapsed()).Ticks));
+
+        // Compiling may overrun a little: an error in the model is worth more than "no plan in time".
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+        timeout.CancelAfter(TimeSpan.FromSeconds(Math.Min(Left().TotalSeconds + 1, 1e6)));
+        var token = timeout.Token;
+        CropModel model;
+        try
+        {
+            model = Task.Run(() => compile(token), token).WaitAsync(token).GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException)
+        {
+            return (null, new SolveResult(SolveStatus.Unknown, null, null, null, options.Method, "none", Elapsed()));
+        }
+
+        using var progress = new ProgressLine(console, label, Elapsed);
+        return (model, CropSolver.Solve(model, options with { TimeLimit = Left() }, progress, interrupt) with { Elapsed = Elapsed() });
+    }
+}
