@@ -9,15 +9,16 @@ internal static class CropCommand
 {
     public static int Run(string[] args, CommandConsole console)
     {
+        console = console with { Error = new LossyWriter(console.Error) };
         try
         {
             var code = Dispatch(args, console);
             console.Out.Flush();
             return code;
         }
-        catch (IOException error)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            console.Error.WriteLine($"crop: cannot write the output: {error.Message}");
+            console.Error.WriteLine($"crop: cannot write the output: {error.GetBaseException().Message}");
             return ExitCode.BadInput;
         }
         catch (Exception error)
@@ -45,7 +46,7 @@ internal static class CropCommand
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            foreach (var error in parsed.Errors.Select(error => error.Message).Distinct())
+            foreach (var error in UsageErrors.In(parsed))
                 console.Error.WriteLine($"crop: {Diagnostic.Printable(error)}");
             console.Error.WriteLine($"Try 'crop {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
             return ExitCode.WrongUsage;

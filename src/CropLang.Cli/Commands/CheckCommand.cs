@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CropLang.Cli.Reports;
 using CropLang.Cli.Terminal;
+using CropLang.Compiler.Diagnostics;
 
 namespace CropLang.Cli.Commands;
 
@@ -10,7 +11,7 @@ internal static class CheckCommand
     {
         var paths = ModelInput.RejectingOptions(new Argument<string[]>("PATH") { Description = ".crop files, or folders to search for them", Arity = ArgumentArity.OneOrMore });
         var settings = ModelInput.SetOption();
-        var format = new Option<string>("--format") { Description = "The form of the report", DefaultValueFactory = _ => "text" }.AcceptOnlyFromAmong("text");
+        var format = Choice.Option("--format", "The form of the report", fallback: "text", "text");
         var strict = new Option<bool>("--warnings-as-errors") { Description = "Fails on warnings too" };
         var command = new Command("check", "Compiles models without solving them") { paths, settings, format, strict };
         command.SetAction(parsed => Run([.. parsed.GetRequiredValue(paths).SelectMany(ModelsAt).Distinct()], ModelInput.OptionsFor(parsed.GetValue(settings)), parsed.GetValue(strict), console));
@@ -46,6 +47,8 @@ internal static class CheckCommand
 
         var errors = diagnostics.Count(diagnostic => diagnostic.Severity == Severity.Error);
         console.Out.WriteLine($"Checked {Figures.Count(roots.Count, "model")}: {Figures.Count(errors, "error")}, {Figures.Count(diagnostics.Count - errors, "warning")}.");
+        if (errors > 0 && errors == diagnostics.Count(diagnostic => diagnostic.Number == NameErrors.UnknownParameterNumber))
+            return ExitCode.WrongUsage;
         return (isStrict ? diagnostics.Count : errors) > 0 ? ExitCode.BadInput : ExitCode.Success;
     }
 }

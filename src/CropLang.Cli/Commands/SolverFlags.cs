@@ -18,11 +18,9 @@ internal sealed class SolverFlags
     private readonly Option<double> seed = Number(
         "--seed", "N", "Seeds the random choices", Defaults.Seed, "a whole number of at most 32 bits", value => value is >= int.MinValue and <= uint.MaxValue && double.IsInteger(value));
 
-    private readonly Option<string> method =
-        new Option<string>("--method") { Description = "How to solve", DefaultValueFactory = _ => Defaults.Method }.AcceptOnlyFromAmong([.. CropSolver.Methods]);
+    private readonly Option<string> method = Choice.Option("--method", "How to solve", Defaults.Method, [.. CropSolver.Methods]);
 
-    private readonly Option<string> pricing =
-        new Option<string>("--pricing") { Description = "Which pricing kernel to use", DefaultValueFactory = _ => "auto" }.AcceptOnlyFromAmong("auto", "generated", "interpreted");
+    private readonly Option<string> pricing = Choice.Option("--pricing", "Which pricing kernel to use", "auto", "auto", "generated", "interpreted");
 
     public SolverFlags(Command command, string limited)
     {

@@ -13,7 +13,7 @@ internal static class SweepCommand
         settings.Required = true;
         var input = new ModelInput(command, settings);
         var flags = new SolverFlags(command, "each solve");
-        var format = new Option<string>("--format") { Description = "What to print; by default a table" }.AcceptOnlyFromAmong("text", "json", "csv");
+        var format = Choice.Option("--format", "What to print; by default a table", fallback: null, "text", "json", "csv");
         var json = new Option<bool>("--json") { Description = "Short for --format json" };
         var outputs = OutputFile.Option<string[]>("Saves the rows; may repeat", ".json", ".csv");
         command.Add(format);

@@ -16,6 +16,7 @@ internal sealed class PlanChart
     private readonly BoundModel model;
     private readonly List<(string Label, IReadOnlyList<Planting> Plantings)> rows;
     private readonly int unused;
+    private readonly bool hasSharedRows;
     private readonly Dictionary<string, string> shortNames;
     private readonly int labelWidth;
     private readonly int cellWidth;
@@ -28,15 +29,18 @@ internal sealed class PlanChart
         unused = isCrowded ? plan.Plots.Count(plot => plot.Plantings.Count == 0) : 0;
         rows = [.. plan.Plots.Where(plot => !isCrowded || plot.Plantings.Count > 0).GroupBy(plot => isCrowded && IsNumbered(plot) ? string.Join(" ", plot.Plantings) : plot.Name)
             .Select(same => (Diagnostic.Printable(same.First().Name) + (same.Count() > 1 ? $" +{same.Count() - 1}" : ""), same.First().Plantings))];
+        hasSharedRows = rows.Count + unused < plan.Plots.Count;
         labelWidth = rows.Select(row => row.Label.GetCellWidth()).Append("period".Length).Max() + 1;
 
-        // Whole names if all periods then fit; otherwise at least three letters of each.
+        // As few bands as three letters of each crop allow; the room that is left then goes to whole names.
         var crops = rows.SelectMany(row => row.Plantings).DistinctBy(planting => planting.Crop).OrderBy(planting => model.FindCrop(planting.Crop)!.Index).ToList();
         int WidthFor(Func<string, int> letters) => crops.Select(planting => (int)Math.Ceiling((letters(planting.Crop) + 1.0) / planting.Duration!.Value)).Append(2).Max();
-        var (periods, room) = (model.Calendar.Periods, Math.Max(20, width - labelWidth - 1));
-        cellWidth = Math.Clamp(room / periods, WidthFor(_ => 3), Math.Max(4, WidthFor(name => Math.Max(3, name.GetCellWidth()))));
-        var bands = (int)Math.Ceiling((double)periods / (room / cellWidth));
+        var (periods, least) = (model.Calendar.Periods, WidthFor(_ => 3));
+        var ample = model.Calendar.Seasons.Select(season => season.GetCellWidth() + 1).Append(WidthFor(name => name.GetCellWidth())).Append(4).Max();
+        var room = Math.Max(least, width - labelWidth);
+        var bands = (int)Math.Ceiling((double)periods / (room / least));
         periodsInBand = (int)Math.Ceiling((double)periods / bands);
+        cellWidth = Math.Clamp(room / periodsInBand, least, ample);
         shortNames = ShortNames(crops);
     }
 
@@ -55,10 +59,10 @@ internal sealed class PlanChart
         }
 
         List<string> notes = [.. shortNames.Where(pair => pair.Key != pair.Value).Select(pair => $"{pair.Value} = {Diagnostic.Printable(pair.Key)}"), "· = fallow"];
-        if (rows.Any(row => row.Label.Contains(" +", StringComparison.Ordinal)))
+        if (hasSharedRows)
             notes.Add("+n = n more plots with this rotation");
         if (unused > 0)
-            notes.Add($"{Figures.Count(unused, "plot")} not shown lie fallow throughout");
+            notes.Add($"not shown: {Figures.Count(unused, "plot")} with nothing planted");
         screen.WriteLine(rows.Count > 0 ? string.Join(", ", notes) : "Nothing is planted.");
         screen.WriteLine();
     }
@@ -94,7 +98,6 @@ internal sealed class PlanChart
             yield return ("", period => Cut(calendar.SeasonOf(period)!, cellWidth - 1));
         else if (calendar.DaysInPeriod < calendar.DaysInYear)
             yield return ("", period => Calendar.Months[calendar.MonthOf(period, calendar.Location) - 1][..3]);
-
     }
 
     // A label stands at the first period that has it, if the one before leaves room.

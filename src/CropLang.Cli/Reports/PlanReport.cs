@@ -29,7 +29,7 @@ internal static class PlanReport
         screen.Write(new Text($"Status     {verdict}\n", new Style(colour)));
         if (model?.Bound.Objective is { } objective && result.Status != SolveStatus.Infeasible)
         {
-            console.Out.WriteLine($"Objective  {Figures.Number(result.Objective)} ({(objective.Maximize ? "maximized" : "minimized")})");
+            console.Out.WriteLine($"Objective  {Figures.Number(result.Objective)}{(result.Objective is null ? "" : objective.Maximize ? " (maximized)" : " (minimized)")}");
             console.Out.WriteLine($"Bound      {Figures.Number(result.Bound)}");
             console.Out.WriteLine($"Gap        {Figures.Percent(result.Gap)}");
         }

@@ -5,13 +5,19 @@ namespace CropLang.Cli.Terminal;
 /// <param name="Error">Progress and complaints.</param>
 internal sealed record CommandConsole(TextWriter Out, TextWriter Error)
 {
+    public const int DefaultWidth = 120;
+
     /// <summary>Whether results go to a terminal, which gets colour and a chart that fits.</summary>
     public bool OutIsTerminal { get; init; }
 
     /// <summary>Whether progress goes to a terminal, which gets one line that is redrawn.</summary>
     public bool ErrorIsTerminal { get; init; }
 
-    public int Width { get; init; } = 120;
+    /// <summary>The columns that results may fill.</summary>
+    public int Width { get; init; } = DefaultWidth;
+
+    /// <summary>The columns that the live line may fill. A line that wraps cannot be redrawn.</summary>
+    public int ErrorWidth { get; init; } = DefaultWidth;
 
     /// <summary>How long the process had run before the command began. A time limit counts that too.</summary>
     public TimeSpan Startup { get; init; }

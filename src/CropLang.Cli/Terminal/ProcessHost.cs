@@ -8,6 +8,7 @@ namespace CropLang.Cli.Terminal;
 internal sealed partial class ProcessHost : IDisposable
 {
     private readonly CancellationTokenSource interrupt = new();
+    private readonly Stopwatch sinceInterrupt = new();
     private readonly List<PosixSignalRegistration> signals = [];
 
     private ProcessHost()
@@ -18,6 +19,7 @@ internal sealed partial class ProcessHost : IDisposable
         if (OperatingSystem.IsWindows() && outIsTerminal)
             System.Console.OutputEncoding = encoding;
 
+        var width = outIsTerminal ? System.Console.WindowWidth : 0;
         using var process = Process.GetCurrentProcess();
         Console = new CommandConsole(
             new StreamWriter(System.Console.OpenStandardOutput(), encoding, 1 << 16),
@@ -25,7 +27,10 @@ internal sealed partial class ProcessHost : IDisposable
         {
             OutIsTerminal = outIsTerminal,
             ErrorIsTerminal = errorIsTerminal,
-            Width = outIsTerminal && System.Console.WindowWidth is > 20 and var width ? width : 120,
+            Width = outIsTerminal && width > 0 ? width : CommandConsole.DefaultWidth,
+
+            // .NET measures a terminal through standard output only. Without it, the line must do with a width that any terminal has.
+            ErrorWidth = width > 0 ? width : 80,
 
             // The system's start time is coarse, and off if the clock has been set since.
             Startup = TimeSpan.FromSeconds(Math.Clamp((DateTime.Now - process.StartTime).TotalSeconds, 0, 0.5)),
@@ -73,7 +78,9 @@ internal sealed partial class ProcessHost : IDisposable
     {
         signals.AddRange(new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, context =>
         {
-            context.Cancel = true;
+            // A second Ctrl-C ends the process, but not one that follows at once: wrappers such as timeout pass a signal on twice.
+            context.Cancel = sinceInterrupt.Elapsed < TimeSpan.FromSeconds(1);
+            sinceInterrupt.Start();
             interrupt.Cancel();
         })));
         return interrupt.Token;

@@ -45,15 +45,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
                 return;
             shown = now;
             var line = $"{label}{Figures.Seconds(elapsed()),7}   best {Figures.Number(now.Objective)}   bound {Figures.Number(now.Bound)}   gap {Figures.Percent(now.Gap)}";
-            try
-            {
-                console.Error.Write(console.ErrorIsTerminal ? ClearLine + line[..Math.Min(line.Length, console.Width - 1)] : line + Environment.NewLine);
-            }
-            catch (IOException)
-            {
-                // Progress that cannot be shown must not cost the plan.
-                isClosed = true;
-            }
+            console.Error.Write(console.ErrorIsTerminal ? ClearLine + line[..Math.Min(line.Length, console.ErrorWidth - 1)] : line + Environment.NewLine);
         }
     }
 }
