@@ -16,7 +16,6 @@ internal sealed class BranchAndPrice
     private readonly IBranchingRule rule;
     private readonly CutSeparator separator;
     private readonly OpenNodes open = new();
-    private readonly Propagator propagator;
     private Node? diving;
 
     // The least bound of the nodes that are done with.
@@ -26,11 +25,13 @@ internal sealed class BranchAndPrice
     {
         (this.job, problem, this.generation, this.rule, separator) = (job, job.Problem, generation, rule, new CutSeparator(job.Problem, cuts));
         open.Push(new Node(job.Board.Bound));
-        propagator = new Propagator(problem);
     }
 
     /// <summary>Hears of the master's last solution at every node that had one.</summary>
     public Action<MasterSolution>? OnSolution { get; init; }
+
+    /// <summary>For costs that depend only on which plots are used: settles the nodes at which that is decided.</summary>
+    public PeriodSearch? PeriodSearch { get; init; }
 
     public bool IsFinished => diving is null && open.Count == 0;
 
@@ -48,14 +49,25 @@ internal sealed class BranchAndPrice
             Process(node);
             job.Board.Raise(Math.Min(closedBound, Math.Min(open.Bound, diving?.Bound ?? double.PositiveInfinity)));
         }
-        if (Heuristics.Tuning.Get("LOG", 0) > 0) Console.Error.WriteLine($"nodes {NodeCount} open {open.Count} bound {open.Bound} cols {generation.Master.Columns.Count}");
     }
 
     private void Process(Node node)
     {
         var restrictions = node.ToRestrictions(problem);
-        if (!job.Board.CutsOff(node.Bound) && Heuristics.Tuning.Get("PROP", 1) > 0 && !propagator.Propagate(restrictions))
-            node.Bound = double.PositiveInfinity;
+        if (PeriodSearch is not null && !job.Board.CutsOff(node.Bound))
+        {
+            // The plans that this passes over are no better than the best.
+            var counts = PlotCounts.At(node, problem, problem.Costs.Below(job.Board.BestCost));
+            if (counts.AreFixed && PeriodSearch.Settle(counts.Least))
+            {
+                closedBound = Math.Min(closedBound, job.Board.BestCost);
+                return;
+            }
+
+            foreach (var c in Enumerable.Range(0, counts.Most.Length).Where(c => counts.Most[c] == 0))
+                restrictions.Bar(c, problem.Classes[c].Use);
+        }
+
         var relaxation = job.Board.CutsOff(node.Bound) ? null : Relax(node, restrictions);
         if (relaxation is { Outcome: RelaxationOutcome.Solved, Solution: { } solution })
         {
@@ -87,7 +99,7 @@ internal sealed class BranchAndPrice
                 job.Board.Raise(node.Bound);
 
             // At the root, cuts go on while they raise the cost.
-            var hasStalled = node.Parent is null ? round >= RootRounds || (round > 3 && node.Cost - before < 1e-5 * Math.Abs(node.Cost)) : round >= Heuristics.Tuning.Get("ROUNDS", 1);
+            var hasStalled = node.Parent is null ? round >= RootRounds || (round > 3 && node.Cost - before < 1e-5 * Math.Abs(node.Cost)) : round >= Heuristics.Tuning.Get("ROUNDS", 0);
             if (relaxation.Outcome != RelaxationOutcome.Solved || hasStalled || separator.Separate(relaxation.Solution!.Flows(), node.Parent is null ? 0.01 : Heuristics.Tuning.Get("VIOL", 0.1)) is not [_, ..] cuts)
                 return relaxation;
             before = node.Cost;

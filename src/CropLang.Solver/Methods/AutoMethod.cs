@@ -79,7 +79,10 @@ internal sealed class AutoMethod(Job job, Strategy strategy, bool isAlone)
             return;
 
         // A tree that keeps growing will not close, and leaves most of its core to the search.
-        var tree = new BranchAndPrice(job, generation, new PlotsFirstRule(job.Problem), (CutFamilies)Tuning.Get("CUTS", 2));
+        var tree = new BranchAndPrice(job, generation, new PlotsFirstRule(job.Problem), (CutFamilies)Tuning.Get("CUTS", 0))
+        {
+            PeriodSearch = job.Problem.CostsOnlyUse ? new PeriodSearch(job) : null,
+        };
         while (!tree.IsFinished && !Deadline.HasPassed)
         {
             var start = Deadline.Now;
