@@ -60,11 +60,17 @@ public sealed class CropModel
         return Binder.Bind(Location.Of(path), sources, options.Parameters, diagnostics);
     }
 
+    /// <summary>The same farm under other rules or with another objective.</summary>
+    /// <exception cref="ModelException">An expression has no value on a move that the other rules allow.</exception>
+    internal CropModel With(BoundModel changed, CancellationToken cancellation) => new(changed, Lower(changed, options, cancellation), options);
+
     /// <summary>Lowers the model again with a limit on the plots under <c>count any</c>.</summary>
-    internal LoweredModel Relower(int? sparePlots, int leastPlots, CancellationToken cancellation)
+    internal LoweredModel Relower(int? sparePlots, int leastPlots, CancellationToken cancellation) =>
+        Lower(Bound, options with { SparePlots = sparePlots, LeastPlots = leastPlots }, cancellation);
+
+    private static LoweredModel Lower(BoundModel bound, LoweringOptions options, CancellationToken cancellation)
     {
         var diagnostics = new DiagnosticBag();
-        return Lowerer.Lower(Bound, options with { SparePlots = sparePlots, LeastPlots = leastPlots }, diagnostics, cancellation)
-            ?? throw new ModelException(diagnostics.Sorted()[0]);
+        return Lowerer.Lower(bound, options, diagnostics, cancellation) ?? throw new ModelException(diagnostics.Sorted()[0]);
     }
 }
