@@ -33,6 +33,7 @@ internal static class CropCommand
         var root = new RootCommand("Finds the best crop plan for a farm written as text, and proves how good it is.")
         {
             CheckCommand.Create(console),
+            FormatCommand.Create(console),
             SolveCommand.Create(console),
             SweepCommand.Create(console),
             VerifyCommand.Create(console),
