@@ -4,7 +4,6 @@ using System.Text.Json;
 using System.Text.Unicode;
 using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
-using CropLang.Plans;
 
 namespace CropLang;
 
@@ -50,7 +49,7 @@ public static class PlanJson
 
     /// <summary>Reads the plan in a JSON file.</summary>
     /// <exception cref="ModelException">The file cannot be read, or is no plan.</exception>
-    public static Plan Load(string path) => Read(TextFiles.Read(path, Location.Of(path), File.ReadAllBytes));
+    public static Plan Load(string path) => Read(TextFiles.Read(path, Location.Of(path), TextFiles.FromDisk));
 
     private static void WritePlot(Utf8JsonWriter json, PlotPlan plot)
     {
@@ -81,7 +80,7 @@ public static class PlanJson
 
     private static Plan Read(SourceText source)
     {
-        var root = LocatedJson.Parse(source);
+        var root = LocatedJson.Parse(source, FileErrors.MalformedPlan);
         if (root.Optional("format") is { } format && format.AsInteger() != Format)
             throw format.Error($"this plan has format {format.AsInteger()}, and this version reads format {Format}");
         return new Plan([.. root.Required("plots").AsArray().Select(ReadPlot)]);

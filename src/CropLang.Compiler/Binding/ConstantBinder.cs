@@ -1,3 +1,4 @@
+using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
@@ -20,7 +21,7 @@ internal sealed class ConstantBinder(
             syntax.IsParameter && overrides.TryGetValue(syntax.Name.Text, out var text) ? Value.Parse(text.Normalize()) : binder.Evaluate(syntax.Value));
     }
 
-    public void Declare(TableSyntax syntax) => Declare(syntax.Name, "table", () => Table(syntax));
+    public void Declare(TableSyntax syntax) => Declare(syntax.Name, "table", () => Lookup(syntax));
 
     public void Declare(GroupSyntax syntax) => Declare(syntax.Name, "group", () =>
     {
@@ -44,41 +45,40 @@ internal sealed class ConstantBinder(
         symbols.DeclareConstant(name, kind, () => constant.Value);
     }
 
-    private Value Table(TableSyntax syntax)
+    private Value Lookup(TableSyntax syntax)
     {
-        var table = sources.ReadTable(syntax.Path);
+        var table = sources.ReadTable(syntax.Path, syntax.Name.Text);
         Value? fallback = syntax.Default is null ? null : binder.Evaluate(syntax.Default);
-        CheckSpelling(table.Header.Skip(1).Concat(table.Rows.Select(row => row[0])));
-
-        var rows = new Dictionary<string, Value>();
-        foreach (var row in table.Rows)
+        var numbers = new CellNumbers(table);
+        var (columns, rowKeys) = (Keys(table.Header.Skip(1), "column"), Keys(table.Rows.Select(row => row[0]), "row"));
+        var (rows, columnComparer) = (new Dictionary<string, Value>(ComparerFor(rowKeys)), ComparerFor(columns));
+        foreach (var (row, key) in table.Rows.Zip(rowKeys, (row, key) => (row, key)))
         {
-            var cells = new Dictionary<string, Value>();
-            for (var i = 1; i < row.Count; i++)
-            {
-                if (row[i].Text.Length > 0)
-                    cells[Map.KeyOf(table.Header[i].Text)] = Value.Parse(row[i].Text);
-            }
-
-            var key = Map.KeyOf(row[0].Text);
-            if (rows.ContainsKey(key))
-                diagnostics.Add(NameErrors.Duplicate(row[0].Location, $"the row '{row[0].Text}'", table.Rows.First(first => Map.KeyOf(first[0].Text) == key)[0].Location));
+            var cells = new Dictionary<string, Value>(columnComparer);
+            foreach (var i in Enumerable.Range(1, columns.Count).Where(i => !row[i].IsEmpty))
+                diagnostics.Try(() => cells[columns[i - 1]] = numbers.ValueOf(row[i], i));
             rows[key] = Value.Of(new Map(cells, fallback));
         }
 
         return Value.Of(new Map(rows, fallback is null ? null : Value.Of(new Map(new Dictionary<string, Value>(), fallback))));
     }
 
-    // With a default, the key "Rice" would never match the crop rice, and nothing would say so.
-    private void CheckSpelling(IEnumerable<Data.Cell> keys)
+    private List<string> Keys(IEnumerable<Cell> cells, string kind)
     {
-        var crops = binder.Farm.Crops.ToLookup(crop => Loosely(crop.Name));
-        foreach (var key in keys.Where(key => binder.Farm.FindCrop(key.Text) is null))
+        var (keys, seen) = (new List<string>(), new Dictionary<string, Location>());
+        foreach (var cell in cells)
         {
-            if (crops[Loosely(key.Text)].FirstOrDefault() is { } crop)
-                diagnostics.Add(FileErrors.MalformedTable(key.Location, $"the key '{key.Text}' would not match the crop '{crop.Name}'", $"write '{crop.Name}'"));
+            var key = CellNumbers.AsKey(cell);
+            if (seen.TryGetValue(key, out var first))
+                diagnostics.Add(NameErrors.Duplicate(cell.Location, $"the {kind} '{cell.Text}'", first));
+            seen[key] = cell.Location;
+            keys.Add(key);
         }
+
+        return keys;
     }
 
-    private static string Loosely(string name) => name.ToUpperInvariant().Replace(' ', '_').Replace('-', '_');
+    // The key "Sugar beet" matches the crop sugar_beet, unless letter case is all that tells two keys or two crops apart.
+    private IEqualityComparer<string> ComparerFor(List<string> keys) =>
+        LooseNames.TellApart(keys) && LooseNames.TellApart(binder.Farm.Crops.Select(crop => crop.Name)) ? LooseNames.Comparer : StringComparer.Ordinal;
 }

@@ -25,13 +25,18 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
 
     public void Declare(CropFileSyntax syntax)
     {
-        var table = sources.ReadDeclarations(syntax.Path);
-        Settings.CheckHeader(table.Header, diagnostics, "duration", "sow");
-        symbols.CropAttributes.UnionWith(table.Header.Skip(1).Select(column => column.Text));
+        if (sources.ReadDeclarations(syntax.Path, ["crop"], ["duration", "sow", "yield"]) is not { } table)
+            return;
+        symbols.CropAttributes.UnionWith(table.Columns.Select(column => column.Text));
+        var unit = table.UnitOf("duration");
         foreach (var row in table.Rows)
         {
-            var settings = Settings.Of(
-                table.Header, row, diagnostics, (column, cell) => column is "duration" or "sow" ? SourceParser.ParseExpression(cell.Text, cell.Location, diagnostics) : null);
+            var settings = table.SettingsOf(row, (column, cell) => column switch
+            {
+                "duration" => TimeCells.Duration(cell, unit, diagnostics),
+                "sow" => TimeCells.Sowing(cell, sources.Vocabulary, diagnostics),
+                _ => null,
+            });
             Declare(new NameSyntax(row[0].Location, row[0].Text), settings, "crop");
         }
     }

@@ -7,7 +7,7 @@ using Attributes = System.Collections.Generic.Dictionary<string, CropLang.Compil
 
 namespace CropLang.Compiler.Binding;
 
-/// <summary>Declares plots: single ones, numbered series, grids and the rows of tables.</summary>
+/// <summary>Declares plots: single ones, numbered series, grids, the rows of tables and the fields of maps.</summary>
 internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
 {
     public const int MaxPlots = 250_000;
@@ -16,12 +16,16 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
     private readonly List<Plot> plots = [];
     private readonly Dictionary<string, Plot> byName = [];
     private readonly List<(Plot, Plot)> gridEdges = [];
+    private readonly List<(Plot, Plot)> mapEdges = [];
     private Deferred<bool>? created;
 
     public IReadOnlyList<Plot> Plots => Created ? plots : throw new AlreadyReportedException();
 
     /// <summary>The pairs of grid plots that share a side.</summary>
     public IReadOnlyList<(Plot, Plot)> GridEdges => gridEdges;
+
+    /// <summary>The pairs of plots that share a border on a map.</summary>
+    public IReadOnlyList<(Plot, Plot)> MapEdges => mapEdges;
 
     // Every declaration is tried, so that all their errors are reported.
     private bool Created => created?.Value ?? true;
@@ -47,31 +51,23 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
 
     public void Declare(PlotFileSyntax syntax, IEnumerable<string> states)
     {
-        var table = sources.ReadDeclarations(syntax.Path);
-        Settings.CheckHeader(table.Header, diagnostics, ["area", "history", "neighbours", .. states]);
-        symbols.PlotAttributes.UnionWith(table.Header.Skip(1).Select(column => column.Text));
+        if (PlotFile.Read(syntax.Path, states, sources, diagnostics) is not { } file)
+            return;
+        symbols.PlotAttributes.UnionWith(file.Columns);
         Later(syntax.Path.Location, () =>
         {
-            var plotNames = new HashSet<string>(table.Rows.Select(row => row[0].Text));
-            foreach (var row in table.Rows)
+            if (plots.Count + file.Count > MaxPlots)
+                throw new ModelException(SizeErrors.TooLarge(syntax.Path.Location, "plots", MaxPlots, "use fewer, larger plots"));
+            var made = new List<Plot?>();
+            foreach (var (name, settings, outline) in file.Plots(binder.Farm))
             {
-                var settings = Settings.Of(table.Header, row, diagnostics, (column, cell) => column switch
-                {
-                    "history" => ListCell(cell, name => binder.Farm.FindCrop(name) is not null),
-                    "neighbours" => ListCell(cell, plotNames.Contains),
-                    _ => null,
-                });
-                diagnostics.Try(() => Create(new NameSyntax(row[0].Location, row[0].Text), isUnlimited: false, settings.All.ToDictionary(setting => setting.Name.Text, Attribute)));
+                if (!diagnostics.Try(() => made.Add(Create(name, isUnlimited: false, settings.ToDictionary(setting => setting.Name.Text, Attribute), outline))))
+                    made.Add(null);
             }
-        });
-    }
 
-    // Spaces separate names, unless commas or bars do, or the whole cell is one name.
-    private static ListSyntax ListCell(Cell cell, Func<string, bool> isName)
-    {
-        char[]? separators = cell.Text.IndexOfAny([',', '|', ';']) >= 0 || isName(cell.Text) ? [',', '|', ';'] : null;
-        var names = cell.Text.Split(separators).Select(name => name.Trim()).Where(name => name.Length > 0);
-        return new ListSyntax(cell.Location, [.. names.Select(name => new TextSyntax(cell.Location, name))]);
+            if (!made.Contains(null))
+                mapEdges.AddRange(file.Borders.Select(pair => (made[pair.Item1]!, made[pair.Item2]!)));
+        });
     }
 
     private void Later(Location at, Action declaration)
@@ -141,11 +137,11 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
 
     private Deferred<Expression> Fixed(Location at, double number) => new(at, "a number", diagnostics, () => new Constant(at, Value.Of(number)));
 
-    private Plot Create(NameSyntax name, bool isUnlimited, Attributes attributes)
+    private Plot Create(NameSyntax name, bool isUnlimited, Attributes attributes, FieldOutline? outline = null)
     {
         if (!attributes.ContainsKey("area"))
             attributes["area"] = Fixed(name.Location, 1);
-        var plot = new Plot(plots.Count, name.Text, name.Location, isUnlimited, attributes);
+        var plot = new Plot(plots.Count, name.Text, name.Location, isUnlimited, attributes) { Outline = outline };
         if (byName.TryGetValue(plot.Name, out var first))
             throw new ModelException(NameErrors.Duplicate(name.Location, $"the plot '{name.Text}'", first.Location));
         byName.Add(plot.Name, plot);

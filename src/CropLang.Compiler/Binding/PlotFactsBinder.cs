@@ -74,7 +74,7 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
             neighbours[b.Index].Add(a.Index);
         }
 
-        foreach (var (a, b) in plots.GridEdges)
+        foreach (var (a, b) in plots.GridEdges.Concat(plots.MapEdges))
             Join(a, b, a.Location);
         foreach (var plot in plots.Plots)
         {

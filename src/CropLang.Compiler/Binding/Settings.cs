@@ -1,6 +1,4 @@
-using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
-using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Binding;
@@ -44,27 +42,13 @@ internal sealed class Settings
         return settings;
     }
 
-    /// <summary>The cells of a row that are not empty. <paramref name="special"/> reads those that are more than a number or text.</summary>
-    public static Settings Of(IReadOnlyList<Cell> header, IReadOnlyList<Cell> row, DiagnosticBag diagnostics, Func<string, Cell, ExpressionSyntax?> special)
+    /// <summary>Settings whose names are known to differ.</summary>
+    public static Settings Of(IEnumerable<SettingSyntax> distinct)
     {
         var settings = new Settings();
-        foreach (var (column, cell) in header.Zip(row, (column, cell) => (column, cell)).Skip(1).Where(pair => pair.cell.Text.Length > 0))
-        {
-            diagnostics.Try(() => settings.byName.Add(
-                column.Text, new SettingSyntax(new NameSyntax(cell.Location, column.Text), special(column.Text, cell) ?? Literal(cell))));
-        }
-
+        foreach (var setting in distinct)
+            settings.byName.Add(setting.Name.Text, setting);
         return settings;
-    }
-
-    /// <summary>Refuses a header such as "Area", which would otherwise be one more attribute while every plot had area 1.</summary>
-    public static void CheckHeader(IReadOnlyList<Cell> header, DiagnosticBag diagnostics, params IEnumerable<string> meaningful)
-    {
-        foreach (var column in header.Skip(1).Where(column => !meaningful.Contains(column.Text)))
-        {
-            if (meaningful.FirstOrDefault(name => name.Equals(column.Text, StringComparison.OrdinalIgnoreCase) || (name, column.Text) is ("neighbours", "neighbors")) is { } meant)
-                diagnostics.Add(FileErrors.MalformedTable(column.Location, $"the column '{column.Text}' would not be read as '{meant}'", $"name it '{meant}'"));
-        }
     }
 
     public void RejectAllBut(DiagnosticBag diagnostics, string kind, params string[] known)
@@ -72,7 +56,4 @@ internal sealed class Settings
         foreach (var setting in All.Where(setting => !known.Contains(setting.Name.Text)))
             diagnostics.Add(NameErrors.UnknownMember(setting.Name.Location, kind, setting.Name.Text, known));
     }
-
-    private static ExpressionSyntax Literal(Cell cell) =>
-        Value.Parse(cell.Text) is { Kind: ValueKind.Number } number ? new NumberSyntax(cell.Location, number.Number) : new TextSyntax(cell.Location, cell.Text);
 }

@@ -10,16 +10,20 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
     private readonly List<StatementSyntax> statements = [];
     private readonly HashSet<string> loaded = [];
     private readonly HashSet<string> loading = [];
+    private readonly List<SourceText> texts = [];
 
     public IReadOnlyList<StatementSyntax> Statements => statements;
 
     /// <summary>False if a model or table that declares names could not be read; unknown names then go unreported.</summary>
     public bool IsComplete { get; private set; } = true;
 
+    /// <summary>Known once every file is loaded.</summary>
+    public Vocabulary Vocabulary => field ??= new Vocabulary(texts, statements);
+
     public void Load(string path, Location namedAt) => IsComplete &= diagnostics.Try(() =>
     {
         using var level = Semantics.Nesting.Enter(namedAt);
-        var source = TextFiles.Read(path, namedAt, readBytes);
+        var source = TextFiles.Read(path, namedAt, readBytes, TextFiles.MaxModelBytes);
         var identity = Path.GetFullPath(path);
         if (loading.Contains(identity))
             diagnostics.Add(FileErrors.ImportCycle(namedAt, path));
@@ -27,6 +31,7 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
             return;
 
         loading.Add(identity);
+        texts.Add(source);
         foreach (var statement in SourceParser.ParseFile(source, diagnostics))
         {
             if (statement is ImportSyntax import)
@@ -39,21 +44,42 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
         loading.Remove(identity);
     });
 
-    public CsvTable ReadTable(TextSyntax path)
-    {
-        var name = path.Value.ToLowerInvariant();
-        if (name.EndsWith("json", StringComparison.Ordinal))
-            throw new ModelException(FileErrors.NotSupported(path.Location, "GeoJSON files", "list the plots in a CSV file with the columns name, area and neighbours"));
-        if (name.EndsWith(".xlsx", StringComparison.Ordinal))
-            throw new ModelException(FileErrors.NotSupported(path.Location, "workbooks", "save the sheet as \"CSV UTF-8\""));
-        return CsvTable.Parse(TextFiles.Read(TextFiles.Resolve(path.Location.Source.Path, path.Value), path.Location, readBytes), diagnostics);
-    }
+    /// <summary>Reads the table of a <c>table</c> statement.</summary>
+    public Table ReadTable(TextSyntax path, string name) => Table.In(ReadSheet(path, name), new TableShape(), diagnostics);
 
-    /// <summary>Reads a table whose rows declare crops or plots.</summary>
-    public CsvTable ReadDeclarations(TextSyntax path)
+    /// <summary>Reads a table whose rows declare things of a kind, which has several names. Null if that failed.</summary>
+    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn) => Declaring(() =>
     {
-        var table = new CsvTable([], []);
-        IsComplete &= diagnostics.Try(() => table = ReadTable(path));
-        return table;
+        var shape = new TableShape
+        {
+            NameHeadings = ["name", .. kind],
+            Headings = builtIn,
+            IsValueHeading = heading => builtIn.Contains(heading, LooseNames.Comparer) || Vocabulary.Attributes(heading).Any(),
+        };
+        var table = Table.In(ReadSheet(path, [.. kind.Select(word => word + "s"), .. kind]), shape, diagnostics);
+        return table.Header.Count > 1 && table.Header.Skip(1).All(CellNumbers.CouldBeNumber)
+            ? throw Table.Malformed(table.Header[1].Location, "this table has no header: its first row holds numbers", "add a row that names the columns")
+            : new Declarations(table, builtIn, Vocabulary, diagnostics);
+    });
+
+    /// <summary>Reads a GeoJSON file, and the plots that it declares. Null if that failed.</summary>
+    public Tuple<FieldMap, Declarations>? ReadMap(TextSyntax path, string[] builtIn) => Declaring(() =>
+    {
+        var map = FieldMap.Parse(TextFiles.Read(Resolve(path), path.Location, readBytes), diagnostics);
+        return Tuple.Create(map, new Declarations(map.Properties, builtIn, Vocabulary, diagnostics));
+    });
+
+    private static string Resolve(TextSyntax path) => TextFiles.Resolve(path.Location.Source.Path, path.Value);
+
+    private Sheet ReadSheet(TextSyntax path, params string[] usualNames) => path.Value.EndsWith("json", StringComparison.OrdinalIgnoreCase)
+        ? throw Table.Malformed(path.Location, "only plots can be read from a map", "give a .csv or .xlsx file")
+        : Sheet.Read(Resolve(path), path.Location, readBytes, usualNames);
+
+    private T? Declaring<T>(Func<T> read)
+        where T : class
+    {
+        T? result = null;
+        IsComplete &= diagnostics.Try(() => result = read());
+        return result;
     }
 }

@@ -1,17 +1,25 @@
-using System.Text;
 using CropLang.Compiler.Diagnostics;
 
 namespace CropLang.Compiler.Data;
 
-/// <summary>The one place where models, tables and plans are read and decoded.</summary>
+/// <summary>The one place where models, tables, maps and plans are read.</summary>
 internal static class TextFiles
 {
-    /// <summary>Reads a file. A failure is reported at <paramref name="namedAt"/>.</summary>
-    public static SourceText Read(string path, Location namedAt, Func<string, byte[]> readBytes)
+    public const int MaxBytes = 64_000_000;
+
+    /// <summary>A model costs far more to parse than data of the same size.</summary>
+    public const int MaxModelBytes = 4_000_000;
+
+    /// <summary>Reads and decodes a file. A failure is reported at <paramref name="namedAt"/>.</summary>
+    public static SourceText Read(string path, Location namedAt, Func<string, byte[]> readBytes, int limit = MaxBytes) =>
+        TextEncodings.Decode(path, ReadBytes(path, namedAt, readBytes, limit));
+
+    public static byte[] ReadBytes(string path, Location namedAt, Func<string, byte[]> readBytes, int limit = MaxBytes)
     {
         try
         {
-            return Decode(path, readBytes(path));
+            var bytes = readBytes(path);
+            return bytes.Length <= limit ? bytes : throw new ModelException(SizeErrors.FileTooLarge(namedAt, path, limit));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
@@ -26,6 +34,17 @@ internal static class TextFiles
         }
     }
 
+    /// <summary>Reads from disk, even a file that a spreadsheet holds open, and stops just past <see cref="MaxBytes"/>.</summary>
+    public static byte[] FromDisk(string path)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var bytes = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        while (bytes.Length <= MaxBytes && file.Read(buffer, 0, buffer.Length) is > 0 and var count)
+            bytes.Write(buffer, 0, count);
+        return bytes.ToArray();
+    }
+
     /// <summary>The path that <paramref name="relative"/> means when the file <paramref name="from"/> names it.</summary>
     public static string Resolve(string from, string relative)
     {
@@ -33,23 +52,5 @@ internal static class TextFiles
         var path = relative.Replace('\\', '/');
         var isRooted = path.StartsWith("/", StringComparison.Ordinal) || (path.Length > 1 && path[1] == ':');
         return isRooted ? path : folder + path;
-    }
-
-    private static SourceText Decode(string path, byte[] bytes)
-    {
-        var (encoding, markLength) = bytes switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [not 0, 0, ..] => (Encoding.Unicode, 0),
-            [0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-            _ => (Encoding.UTF8, 0),
-        };
-
-        // Ctrl-Z ends a file that old Windows tools have joined.
-        var source = new SourceText(path, encoding.GetString(bytes, markLength, bytes.Length - markLength).TrimEnd('\u001A'));
-        var undecoded = source.Text.IndexOfAny(['\uFFFD', '\uFFFE', '\0']);
-        return undecoded < 0 ? source : throw new ModelException(FileErrors.NotText(new Location(source, undecoded, 1)));
     }
 }

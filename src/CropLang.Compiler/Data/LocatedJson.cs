@@ -2,16 +2,19 @@ using System.Text;
 using System.Text.Json;
 using CropLang.Compiler.Diagnostics;
 
-namespace CropLang.Plans;
+namespace CropLang.Compiler.Data;
 
-/// <summary>A JSON value that knows where it stands, so that a fault in a plan is shown at its line.</summary>
-internal sealed record LocatedJson(Location Location, object? Content)
+/// <summary>A JSON value that knows where it stands, so that a fault in a plan or a map is shown at its line.</summary>
+internal sealed record LocatedJson(Location Location, object? Content, Func<Location, string, Diagnostic> Fault)
 {
-    public static LocatedJson Parse(SourceText source)
+    private const int MaxValues = 4_000_000;
+
+    /// <summary><paramref name="fault"/> words a problem for the kind of file at hand.</summary>
+    public static LocatedJson Parse(SourceText source, Func<Location, string, Diagnostic> fault)
     {
         var bytes = Encoding.UTF8.GetBytes(source.Text);
         var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
-        var cursor = new Cursor(source, bytes);
+        var cursor = new Cursor(source, bytes, fault);
         try
         {
             reader.Read();
@@ -21,14 +24,14 @@ internal sealed record LocatedJson(Location Location, object? Content)
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
-            var (line, column) = error is JsonException fault ? ((int)(fault.LineNumber ?? 0), (int)(fault.BytePositionInLine ?? 0)) : (0, 0);
+            var (line, column) = error is JsonException json ? ((int)(json.LineNumber ?? 0), (int)(json.BytePositionInLine ?? 0)) : (0, 0);
             line = source.LineAt(source.StartOf(line));
             var at = new Location(source, source.StartOf(line) + Math.Min(column, source.Line(line).Length), 1);
-            throw new ModelException(FileErrors.MalformedPlan(at, "this is not valid JSON"));
+            throw new ModelException(fault(at, "this is not valid JSON"));
         }
     }
 
-    public ModelException Error(string problem) => new(FileErrors.MalformedPlan(Location, problem));
+    public ModelException Error(string problem) => new(Fault(Location, problem));
 
     public IReadOnlyDictionary<string, LocatedJson> AsObject() => Content as Dictionary<string, LocatedJson> ?? throw Error("expected an object in { }");
 
@@ -36,9 +39,9 @@ internal sealed record LocatedJson(Location Location, object? Content)
 
     public string AsText() => Content as string ?? throw Error("expected a name in quotes");
 
-    public int AsInteger() => Content is double number && double.IsInteger(number) && Math.Abs(number) < 1e9 ? (int)number : throw Error("expected a whole number");
+    public int AsInteger() => Content is double number && Math.Floor(number) == number && Math.Abs(number) < 1e9 ? (int)number : throw Error("expected a whole number");
 
-    public LocatedJson? Optional(string key) => AsObject().GetValueOrDefault(key) is { Content: not null } value ? value : null;
+    public LocatedJson? Optional(string key) => AsObject().TryGetValue(key, out var value) && value.Content is not null ? value : null;
 
     public LocatedJson Required(string key) => Optional(key) ?? throw Error($"this object has no \"{key}\"");
 
@@ -54,30 +57,36 @@ internal sealed record LocatedJson(Location Location, object? Content)
                     var key = reader.GetString()!.Normalize();
                     reader.Read();
                     var value = ReadValue(ref reader, cursor);
-                    if (!members.TryAdd(key, value))
+                    if (members.ContainsKey(key))
                         throw value.Error($"\"{key}\" is given twice");
+                    members.Add(key, value);
                 }
 
-                return new LocatedJson(at, members);
+                return cursor.Value(at, members);
             case JsonTokenType.StartArray:
                 var items = new List<LocatedJson>();
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
                     items.Add(ReadValue(ref reader, cursor));
-                return new LocatedJson(at, items);
+                return cursor.Value(at, items);
             case JsonTokenType.String:
-                return new LocatedJson(at, reader.GetString()!.Normalize());
+                return cursor.Value(at, reader.GetString()!.Normalize());
             case JsonTokenType.Number:
-                return new LocatedJson(at, reader.TryGetDouble(out var number) ? number : double.NaN);
+                return cursor.Value(at, reader.TryGetDouble(out var number) ? number : double.NaN);
             default:
-                return new LocatedJson(at, reader.TokenType == JsonTokenType.Null ? null : reader.GetBoolean());
+                return cursor.Value(at, reader.TokenType == JsonTokenType.Null ? null : reader.GetBoolean());
         }
     }
 
     // Turns the reader's ever-growing byte offsets into offsets in the text.
-    private sealed class Cursor(SourceText source, byte[] bytes)
+    private sealed class Cursor(SourceText source, byte[] bytes, Func<Location, string, Diagnostic> fault)
     {
+        private int values;
         private int passedBytes;
         private int passedChars;
+
+        public LocatedJson Value(Location at, object? content) => ++values <= MaxValues
+            ? new LocatedJson(at, content, fault)
+            : throw new ModelException(SizeErrors.TooLarge(at, "JSON values", MaxValues, "simplify the outlines, or use fewer plots"));
 
         public Location At(long offset, int length)
         {

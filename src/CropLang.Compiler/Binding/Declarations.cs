@@ -1,0 +1,100 @@
+using System.Text.RegularExpressions;
+using CropLang.Compiler.Data;
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>A table whose rows declare crops or plots, with its columns named as the model names them.</summary>
+internal sealed class Declarations
+{
+    /// <summary>Columns whose cells are not plain values.</summary>
+    private static readonly string[] Written = ["history", "neighbours", "sow"];
+
+    private static readonly string[] TotalRows = ["total", "totals", "grand total", "sum", "summe", "gesamt", "somme", "totale", "totaal", "suma", "soma"];
+
+    private readonly Table table;
+    private readonly IReadOnlyList<Cell> headings;
+    private readonly CellNumbers numbers;
+    private readonly DiagnosticBag diagnostics;
+
+    /// <summary><paramref name="builtIn"/> are the columns that have a meaning even if the model never names them.</summary>
+    public Declarations(Table saved, IReadOnlyList<string> builtIn, Vocabulary vocabulary, DiagnosticBag diagnostics)
+    {
+        (headings, this.diagnostics) = (saved.Header, diagnostics);
+        table = saved with { Header = [.. saved.Header.Select((heading, i) => i == 0 ? heading : heading with { Text = Meaning(heading.Text, builtIn, vocabulary) })] };
+        foreach (var alike in table.Header.Skip(1).GroupBy(column => column.Text).Where(alike => alike.Count() > 1))
+            throw new ModelException(NameErrors.Duplicate(alike.Last().Location, $"the column '{alike.Key}'", alike.First().Location));
+
+        numbers = new CellNumbers(table, Written);
+        Rows = EndsInTotals() ? [.. table.Rows.Take(table.Rows.Count - 1)] : table.Rows;
+        foreach (var i in Enumerable.Range(0, table.Header.Count).Skip(1).Where(i => !builtIn.Contains(table.Header[i].Text) && vocabulary.Attributes(table.Header[i].Text).Any()))
+            CheckSpelling(i, vocabulary);
+    }
+
+    /// <summary>The columns after the first.</summary>
+    public IEnumerable<Cell> Columns => table.Header.Skip(1);
+
+    public IReadOnlyList<IReadOnlyList<Cell>> Rows { get; }
+
+    /// <summary>The unit in brackets that ends a column's heading, as in "Duration (days)", or null.</summary>
+    public string? UnitOf(string column) => headings.Where((_, i) => i > 0 && table.Header[i].Text == column).Select(heading => Split(heading.Text).Unit).FirstOrDefault();
+
+    /// <summary>The cells of a row that are not empty. <paramref name="special"/> reads those that are more than a number or text.</summary>
+    public Settings SettingsOf(IReadOnlyList<Cell> row, Func<string, Cell, ExpressionSyntax?> special)
+    {
+        var settings = new List<SettingSyntax>();
+        foreach (var i in Enumerable.Range(1, row.Count - 1).Where(i => !row[i].IsEmpty))
+        {
+            var (column, cell) = (table.Header[i].Text, row[i]);
+            diagnostics.Try(() => settings.Add(new SettingSyntax(new NameSyntax(cell.Location, column), special(column, cell) ?? Literal(cell, i))));
+        }
+
+        return Settings.Of(settings);
+    }
+
+    // "Share (%)" keeps its unit, and so matches nothing: its 40 may mean 40 or 0.4.
+    private static (string Name, string? Unit) Split(string heading) =>
+        heading is [.., ')' or ']'] && Regex.Match(heading, @"^(.+?) *[(\[]([^()\[\]%]+)[)\]]$") is { Success: true } match ? (match.Groups[1].Value, match.Groups[2].Value) : (heading, null);
+
+    private string Meaning(string heading, IReadOnlyList<string> builtIn, Vocabulary vocabulary)
+    {
+        if (builtIn.Contains(heading) || vocabulary.Attributes(heading).Contains(heading))
+            return heading;
+        var meanings =
+            from name in new[] { heading, Split(heading).Name }
+            from meant in builtIn.Where(known => LooseNames.Comparer.Equals(known, name) || LooseNames.Comparer.Equals(known.Replace("ours", "ors"), name)).Concat(vocabulary.Attributes(name))
+            where headings.Skip(1).All(other => other.Text != meant)
+            select meant;
+        return meanings.FirstOrDefault() ?? heading;
+    }
+
+    private ExpressionSyntax Literal(Cell cell, int column) =>
+        numbers.ValueOf(cell, column) is { Kind: ValueKind.Number } number ? new NumberSyntax(cell.Location, number.Number) : new TextSyntax(cell.Location, cell.Text);
+
+    private bool EndsInTotals()
+    {
+        if (table.Rows is not [_, .., var last] || !TotalRows.Contains(last[0].Text.TrimEnd(':'), LooseNames.Comparer))
+            return false;
+        bool AddsUp(int i) => numbers.ValueOf(last[i], i) is { Kind: ValueKind.Number, Number: not 0 and var total }
+            && Math.Abs(table.Rows.Sum(row => numbers.ValueOf(row[i], i).Number) - (2 * total)) <= 0.005 * Math.Abs(total);
+        if (Enumerable.Range(1, last.Count - 1).Any(i => !Written.Contains(table.Header[i].Text) && AddsUp(i)))
+            return true;
+        diagnostics.Add(FileErrors.Doubtful(last[0].Location, $"'{last[0].Text}' is read like any other row, since it is not the sum of those above", "if it holds totals, begin it with #"));
+        return false;
+    }
+
+    // Text is compared exactly, so a rule on "clay" would pass over a field of "Clay" without a word.
+    private void CheckSpelling(int column, Vocabulary vocabulary)
+    {
+        var seen = new Dictionary<string, string>(LooseNames.Comparer);
+        foreach (var cell in Rows.Select(row => row[column]).Where(cell => cell.Text.Any(char.IsLetter)))
+        {
+            var key = new string([.. cell.Text.TrimEnd('.').Select(CellNumbers.Plain)]);
+            var spellings = vocabulary.Texts(cell.Text).Concat(vocabulary.Texts(key)).DefaultIfEmpty(seen.TryGetValue(key, out var first) ? first : seen[key] = cell.Text).ToList();
+            if (!spellings.Contains(cell.Text))
+                diagnostics.Add(FileErrors.Doubtful(cell.Location, $"the {table.Header[column].Text} \"{cell.Text}\" is not the same as \"{spellings[0]}\"", "text must match exactly; spell the two alike"));
+        }
+    }
+}

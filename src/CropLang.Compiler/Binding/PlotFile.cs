@@ -1,0 +1,73 @@
+using CropLang.Compiler.Data;
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>What a <c>plots from</c> statement reads: the rows of a table, or the fields of a map.</summary>
+internal sealed class PlotFile(Declarations table, FieldMap? map, Vocabulary vocabulary, DiagnosticBag diagnostics)
+{
+    private static readonly char[] ListSeparators = [',', '|', ';'];
+    private static readonly string[] AreaWords = ["area", "ha", "hectares", "acres", "size", "surface"];
+
+    public IEnumerable<string> Columns => table.Columns.Select(column => column.Text);
+
+    public int Count => table.Rows.Count;
+
+    /// <summary>The pairs of plots, by their order in the file, that share a border on the map.</summary>
+    public IReadOnlyList<(int, int)> Borders => map?.Borders ?? [];
+
+    /// <summary>Null if the file could not be read.</summary>
+    public static PlotFile? Read(TextSyntax path, IEnumerable<string> states, SourceSet sources, DiagnosticBag diagnostics)
+    {
+        string[] builtIn = ["area", "history", "neighbours", .. states];
+        var (map, table) = path.Value.EndsWith("json", StringComparison.OrdinalIgnoreCase)
+            ? sources.ReadMap(path, builtIn) is { } read ? (read.Item1, read.Item2) : (null, null)
+            : ((FieldMap?)null, sources.ReadDeclarations(path, ["plot", "field"], builtIn));
+        return table is null ? null : new PlotFile(table, map, sources.Vocabulary, diagnostics);
+    }
+
+    public IEnumerable<(NameSyntax Name, IEnumerable<SettingSyntax> Settings, FieldOutline? Outline)> Plots(IFarm farm)
+    {
+        var (names, hasAreas) = (new HashSet<string>(table.Rows.Select(row => row[0].Text)), Columns.Contains("area"));
+        if (map is null && !hasAreas && table.Columns.FirstOrDefault(LooksLikeArea) is { } unread)
+            diagnostics.Add(FileErrors.Doubtful(unread.Location, $"the column '{unread.Text}' is not read as the area, so every plot has area 1", "head it 'area'"));
+
+        for (var i = 0; i < Count; i++)
+        {
+            var (name, outline) = (new NameSyntax(table.Rows[i][0].Location, table.Rows[i][0].Text), map?.Outlines[i]);
+            var settings = table.SettingsOf(table.Rows[i], (column, cell) => column switch
+            {
+                "history" => ListCell(cell, item => farm.FindCrop(item) is not null),
+                "neighbours" => ListCell(cell, names.Contains),
+                _ => null,
+            });
+            if (outline is null && hasAreas && table.Rows[i].Skip(1).Where((_, column) => Columns.ElementAt(column) == "area").First().IsEmpty)
+                diagnostics.Add(FileErrors.Doubtful(name.Location, $"{name.Text} has no area, and so has area 1", "fill in its area; begin a note with #"));
+            yield return (name, outline is null ? settings.All : Measured(name, settings, outline.Hectares), outline);
+        }
+    }
+
+    // Spaces separate names, unless commas or bars do, or the whole cell is one name.
+    private static ListSyntax ListCell(Cell cell, Func<string, bool> isName)
+    {
+        string[] names = isName(cell.Text) ? [cell.Text] : cell.Text.Split(cell.Text.IndexOfAny(ListSeparators) >= 0 ? ListSeparators : null);
+        return new ListSyntax(cell.Location, [.. names.Select(name => name.Trim()).Where(name => name.Length > 0).Select(name => new TextSyntax(cell.Location, name))]);
+    }
+
+    private bool LooksLikeArea(Cell column) =>
+        column.Text.Split(' ', '_', '-', '(', ')').Intersect(AreaWords, LooseNames.Comparer).Any() && !vocabulary.Attributes(column.Text).Any();
+
+    // Mapping programs add an "area" of their own, in any unit, and do not update it when the outline changes.
+    private IEnumerable<SettingSyntax> Measured(NameSyntax plot, Settings settings, double hectares)
+    {
+        if (settings["area"]?.Value is NumberSyntax given && Math.Abs(given.Value - hectares) > 0.05 * hectares && Math.Abs((given.Value / 10_000) - hectares) > 0.05 * hectares)
+        {
+            diagnostics.Add(FileErrors.Doubtful(
+                given.Location, $"this area is not used: the outline of {plot.Text} measures {Numbers.Plain(Math.Round(hectares, 2))} ha", "to use it in the model, give the property another name"));
+        }
+
+        return settings.All.Where(setting => setting.Name.Text != "area").Append(new SettingSyntax(new NameSyntax(plot.Location, "area"), new NumberSyntax(plot.Location, hectares)));
+    }
+}

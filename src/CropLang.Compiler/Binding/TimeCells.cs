@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+using CropLang.Compiler.Data;
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Syntax;
+
+namespace CropLang.Compiler.Binding;
+
+/// <summary>Reads <c>duration</c> and <c>sow</c> cells: as in the language, but with the capitals and decimal commas that a spreadsheet gives them.</summary>
+internal static class TimeCells
+{
+    /// <summary>A bare number takes the <paramref name="unit"/> of the column's heading, if that has one.</summary>
+    public static ExpressionSyntax Duration(Cell cell, string? unit, DiagnosticBag diagnostics)
+    {
+        var text = Regex.Replace(cell.Text, "^([0-9]+),([0-9]{1,2})(?![0-9])", "$1.$2");
+        text = Regex.Replace(text, @"(?<=[0-9] ?)(day|week|month|year|period)s?$", word => word.Value.ToLowerInvariant(), RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+        var duration = SourceParser.ParseExpression(text, cell.Location, diagnostics);
+        return (duration, unit?.ToLowerInvariant().TrimEnd('s')) switch
+        {
+            (not NumberSyntax, _) or (_, null) => duration,
+            (_, ("day" or "week" or "month" or "year" or "period") and var known) => new DurationSyntax(cell.Location, duration, known),
+            _ => throw Table.Malformed(cell.Location, $"the heading gives this duration in '{unit}', which is no unit of time", "use days, weeks, months, years or periods"),
+        };
+    }
+
+    public static ExpressionSyntax Sowing(Cell cell, Vocabulary vocabulary, DiagnosticBag diagnostics)
+    {
+        string Respelt(Match word) => Calendar.MonthNumber(word.Value.ToLowerInvariant()) > 0 && !vocabulary.Attributes(word.Value).Contains(word.Value)
+            ? word.Value.ToLowerInvariant()
+            : word.Value;
+
+        // A spreadsheet may have turned the dots of a range into an ellipsis.
+        return SourceParser.ParseExpression(Regex.Replace(cell.Text.Replace("…", ".."), @"\w+", Respelt), cell.Location, diagnostics);
+    }
+}

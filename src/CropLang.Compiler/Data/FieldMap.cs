@@ -1,0 +1,80 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Compiler.Data;
+
+/// <summary>A field's area in hectares, and its outer borders and holes as rings of longitude and latitude.</summary>
+internal sealed record FieldOutline(double Hectares, IReadOnlyList<IReadOnlyList<(double Longitude, double Latitude)>> Rings);
+
+/// <summary>The fields of a GeoJSON file.</summary>
+/// <param name="Properties">A row for each field.</param>
+/// <param name="Outlines">One for each row.</param>
+/// <param name="Borders">The pairs of rows that are neighbours.</param>
+internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Outlines, IReadOnlyList<(int, int)> Borders)
+{
+    private static readonly string[] NameProperties = ["name", "plot", "field", "field_name", "title", "id"];
+
+    public static FieldMap Parse(SourceText source, DiagnosticBag diagnostics)
+    {
+        var root = LocatedJson.Parse(source, FileErrors.MalformedMap);
+        CheckCoordinateSystem(root);
+        var features = root.Optional("geometry") is null ? root.Required("features").AsArray() : [root];
+        if (features.Count > Binding.PlotBinder.MaxPlots)
+            throw new ModelException(SizeErrors.TooLarge(features[Binding.PlotBinder.MaxPlots].Location, "plots", Binding.PlotBinder.MaxPlots, "use fewer, larger plots"));
+
+        var (geometry, fields, isWhole) = (new FieldGeometry(diagnostics), new List<(Cell Name, Dictionary<string, Cell> Cells)>(), true);
+        foreach (var feature in features)
+        {
+            isWhole &= diagnostics.Try(() =>
+            {
+                var shape = feature.Required("geometry");
+                if (FieldGeometry.PolygonsOf(shape) is not { Count: > 0 } polygons)
+                {
+                    diagnostics.Add(FileErrors.Doubtful(shape.Required("type").Location, "this feature has no area, and is left out", "draw a field as a polygon"));
+                    return;
+                }
+
+                var field = Describe(feature);
+                geometry.Add(field.Name, polygons);
+                fields.Add(field);
+            });
+        }
+
+        if (!isWhole)
+            throw new AlreadyReportedException();
+        var columns = fields.SelectMany(field => field.Cells).GroupBy(pair => pair.Key, (name, cells) => new Cell(name, cells.First().Value.Location)).ToList();
+        if ((long)columns.Count * fields.Count > Sheet.MaxCells)
+            throw Sheet.TooLarge(root.Location);
+        var rows = fields.Select(field => columns.Select(column => field.Cells.TryGetValue(column.Text, out var cell) ? cell : new Cell("", field.Name.Location)).Prepend(field.Name).ToList());
+        return new FieldMap(new Table([new Cell("name", root.Location), .. columns], [.. rows]), geometry.Outlines, geometry.Borders());
+    }
+
+    // The standard allows only WGS 84, but older exports name their system. ETRS89 and NAD83 differ from it by a metre or two.
+    private static void CheckCoordinateSystem(LocatedJson root)
+    {
+        if (root.Optional("crs")?.Optional("properties")?.Optional("name") is { } system && system.AsText().Split(':', '/').Last() is not ("CRS84" or "4326" or "4258" or "4269"))
+            throw new ModelException(FileErrors.NotLongitudeLatitude(system.Location, $"this map is in the coordinate system {system.AsText()}"));
+    }
+
+    private static (Cell Name, Dictionary<string, Cell> Cells) Describe(LocatedJson feature)
+    {
+        var cells = new Dictionary<string, Cell>();
+        foreach (var property in feature.Optional("properties")?.AsObject() ?? new Dictionary<string, LocatedJson>())
+            cells[Cell.Clean(property.Key)] = CellOf(property.Value);
+        var key = NameProperties.SelectMany(name => cells.Keys.Where(key => LooseNames.Comparer.Equals(key, name) && !cells[key].IsEmpty)).FirstOrDefault();
+        var name = key is not null ? cells[key] : feature.Optional("id") is { } id && CellOf(id) is { IsEmpty: false } cell ? cell
+            : throw feature.Error("this feature has no name: none of the properties " + string.Join(", ", NameProperties));
+        if (key is not null)
+            cells.Remove(key);
+        return (name, cells);
+    }
+
+    private static Cell CellOf(LocatedJson value) => value.Content switch
+    {
+        double number when Numbers.IsFinite(number) => new Cell(Numbers.Exact(number), value.Location, number),
+        string text => new Cell(Cell.Clean(text), value.Location),
+        bool truth => new Cell(truth ? "true" : "false", value.Location),
+        List<LocatedJson> items => new Cell(string.Join("|", items.Select(item => CellOf(item).Text)), value.Location),
+        _ => new Cell("", value.Location),
+    };
+}

@@ -1,0 +1,41 @@
+using System.Text.RegularExpressions;
+using CropLang.Compiler.Diagnostics;
+
+namespace CropLang.Compiler.Data;
+
+/// <summary>A cell. <paramref name="Number"/> is set where the file itself says that it is one, as a workbook or a map does.</summary>
+internal sealed record Cell(string Text, Location Location, double? Number = null)
+{
+    public bool IsEmpty => Text.Length == 0;
+
+    /// <summary>Text on one line, without the invisible characters that come with copying and pasting.</summary>
+    public static string Clean(string text) => text.All(c => c is >= ' ' and <= '~')
+        ? text.Trim()
+        : Regex.Replace(Regex.Replace(text, @"[\u200B\uFEFF]", ""), @"[\t\r\n\u00A0\u202F]+", " ").Trim().Normalize();
+}
+
+/// <summary>Every row of a CSV file or a worksheet as it stands, titles, comments and empty rows included.</summary>
+/// <param name="Source">The text that the cells' locations point into.</param>
+/// <param name="Rows">The cells.</param>
+/// <param name="Separator">Null for a worksheet.</param>
+internal sealed record Sheet(SourceText Source, IReadOnlyList<IReadOnlyList<Cell>> Rows, char? Separator)
+{
+    public const int MaxCells = 3_000_000;
+
+    /// <summary>
+    /// Reads a CSV file or a workbook. <c>farm.xlsx#Crops</c> names a sheet; otherwise it is the only one, or the one called by one of <paramref name="usualNames"/>.
+    /// </summary>
+    public static Sheet Read(string path, Location namedAt, Func<string, byte[]> readBytes, params string[] usualNames)
+    {
+        var mark = path.IndexOf(".xlsx#", StringComparison.OrdinalIgnoreCase);
+        var (file, sheet) = mark < 0 ? (path, null) : (path.Substring(0, mark + ".xlsx".Length), path.Substring(mark + ".xlsx#".Length));
+        return TextFiles.ReadBytes(file, namedAt, readBytes) switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] and var bytes => new Workbook(file, namedAt).Read(bytes, sheet, usualNames),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new ModelException(FileErrors.NotWorkbook(namedAt, file)),
+            var bytes => CsvSheet.Parse(TextEncodings.Decode(file, bytes)),
+        };
+    }
+
+    public static ModelException TooLarge(Location at) => new(SizeErrors.TooLarge(at, "cells", MaxCells, "leave out the rows and columns that the model does not read"));
+}

@@ -1,0 +1,25 @@
+namespace CropLang.Compiler.Data;
+
+/// <summary>What the reader of a table knows beforehand, which helps to find its header and its names.</summary>
+internal sealed record TableShape
+{
+    /// <summary>Headings under which the rows' names may stand.</summary>
+    public IReadOnlyList<string> NameHeadings { get; init; } = [];
+
+    /// <summary>Other headings that mark a row as the header.</summary>
+    public IReadOnlyList<string> Headings { get; init; } = [];
+
+    /// <summary>Whether a heading is known to be that of values, and so not of names.</summary>
+    public Func<string, bool> IsValueHeading { get; init; } = _ => false;
+
+    /// <summary>Whether a text is known to name a row, though it may look like a comment.</summary>
+    public Func<string, bool> IsRowName { get; init; } = _ => false;
+
+    /// <summary>The first column, unless that cannot hold the names and another says that it does.</summary>
+    public int NameColumn(List<string> headings, IEnumerable<string> firstColumn)
+    {
+        var named = headings.FindIndex(heading => NameHeadings.Contains(heading, LooseNames.Comparer));
+        var seen = new HashSet<string>();
+        return named > 0 && (IsValueHeading(headings[0]) || firstColumn.Any(text => text.Length == 0 || !seen.Add(text))) ? named : 0;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using CropLang.Compiler.Diagnostics;
+using ExcelDataReader;
+
+namespace CropLang.Compiler.Data;
+
+/// <summary>Reads one sheet of an <c>.xlsx</c> file. Messages show it as text with a line for each row, so a line number is a row number.</summary>
+internal sealed class Workbook(string path, Location namedAt)
+{
+    public Sheet Read(byte[] bytes, string? sheetName, IReadOnlyList<string> usualNames)
+    {
+        try
+        {
+            using var archive = new ZipArchive(new MemoryStream(bytes));
+            if (archive.Entries.Sum(entry => (double)entry.Length) > TextFiles.MaxBytes)
+                throw new ModelException(SizeErrors.FileTooLarge(namedAt, path, TextFiles.MaxBytes));
+
+            // The reader asks for Windows-1252 even where it has no use for it.
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
+            var name = Choose(reader, sheetName, usualNames);
+            reader.Reset();
+            while (reader.Name != name)
+                reader.NextResult();
+            return ReadSheet(reader, LostCells.In(archive, name));
+        }
+        catch (Exception error) when (error is not (ModelException or OutOfMemoryException))
+        {
+            // A damaged archive surfaces as whatever the reader happens to trip over.
+            throw new ModelException(FileErrors.NotWorkbook(namedAt, path));
+        }
+    }
+
+    private static string TextOf(object? value) => value switch
+    {
+        // The 15 digits that a spreadsheet shows.
+        double number => number.ToString("G15", CultureInfo.InvariantCulture),
+        bool truth => truth ? "true" : "false",
+        DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        _ => Cell.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+    };
+
+    private string Choose(IExcelDataReader reader, string? wanted, IReadOnlyList<string> usualNames)
+    {
+        var (all, filled) = (new List<string>(), new List<string>());
+        do
+        {
+            all.Add(reader.Name);
+            if (reader.FieldCount > 0 && reader.VisibleState == "visible")
+                filled.Add(reader.Name);
+        }
+        while (reader.NextResult());
+
+        if (wanted is not null)
+            return all.Find(name => LooseNames.Comparer.Equals(Cell.Clean(name), wanted)) ?? throw new ModelException(NameErrors.UnknownMember(namedAt, "sheet", wanted, all));
+        return filled.Count <= 1 ? filled.Concat(all).First() : filled.Find(name => usualNames.Contains(Cell.Clean(name), LooseNames.Comparer)) ?? throw Table.Malformed(
+            namedAt, $"'{path}' has several sheets: {string.Join(", ", filled)}", $"name one after the file, as in \"{Path.GetFileName(path)}#{filled[0]}\"");
+    }
+
+    private Sheet ReadSheet(IExcelDataReader reader, Dictionary<(int Row, int Column), string> lost)
+    {
+        var text = new StringBuilder();
+        var rows = new List<List<(string Text, int Start, double? Number)>>();
+        for (long visited = 0, kept = 0; reader.Read(); text.Append('\n'))
+        {
+            // Formatting can stretch a sheet far beyond its data. Such cells cost time, but no memory.
+            var values = Enumerable.Range(0, reader.FieldCount).Select(column => lost.TryGetValue((rows.Count, column), out var error) ? error : reader.GetValue(column)).ToList();
+            var width = values.FindLastIndex(value => value is not null) + 1;
+            if ((kept += width) > Sheet.MaxCells || (visited += values.Count + 1) > 10L * Sheet.MaxCells)
+                throw Sheet.TooLarge(namedAt);
+
+            var row = new List<(string, int, double?)>();
+            foreach (var value in values.Take(width))
+            {
+                var shown = TextOf(value);
+                row.Add((shown, text.Append(row.Count > 0 ? " | " : "").Length, value as double?));
+                if (text.Append(shown).Length > TextFiles.MaxBytes)
+                    throw new ModelException(SizeErrors.FileTooLarge(namedAt, path, TextFiles.MaxBytes));
+            }
+
+            rows.Add(row);
+        }
+
+        var source = new SourceText(reader.ResultsCount > 1 ? $"{path}#{reader.Name}" : path, text.ToString());
+        return new Sheet(source, [.. rows.Select(row => row.ConvertAll(cell => new Cell(cell.Text, new Location(source, cell.Start, cell.Text.Length), cell.Number)))], null);
+    }
+}
