@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using static System.FormattableString;
 
 namespace CropLang.Compiler.Emit;
@@ -25,8 +26,18 @@ internal sealed class KernelEmitter
 
     public static string ClassName(int graph) => Invariant($"Graph{graph + 1}");
 
+    /// <summary>A hash that two lists of programs share if the kernels of one serve the other.</summary>
+    public static string StructureOf(IReadOnlyList<SweepProgram> programs)
+    {
+        int[] numbers = [.. programs.SelectMany(program => program.Structure)];
+        var bytes = new byte[sizeof(int) * numbers.Length];
+        Buffer.BlockCopy(numbers, 0, bytes, 0, bytes.Length);
+        using var hash = SHA256.Create();
+        return Convert.ToBase64String(hash.ComputeHash(bytes));
+    }
+
     /// <summary>One class for each program, with a static <c>Sweep</c> over vectors of 2, 4 or 8 <paramref name="lanes"/>.</summary>
-    public static string Emit(IReadOnlyList<SweepProgram> programs, int lanes, int budget = DefaultBudget)
+    public static string Emit(IReadOnlyList<SweepProgram> programs, int lanes, int budget = DefaultBudget, string inNamespace = Namespace)
     {
         var emitter = new KernelEmitter(lanes);
         var code = emitter.code;
@@ -37,7 +48,7 @@ internal sealed class KernelEmitter
             using static System.Runtime.Intrinsics.{emitter.vector};
             using Lanes = System.Runtime.Intrinsics.{emitter.vector}<double>;
 
-            namespace {Namespace};
+            namespace {inNamespace};
             """);
         var unrolled = ChooseShapes(programs, budget);
         for (var graph = 0; graph < programs.Count; graph++)
@@ -71,7 +82,7 @@ internal sealed class KernelEmitter
         var isCyclic = program.Graph.IsCyclic;
         var cost = isCyclic ? "double" : "Lanes";
         code.Line(isCyclic ? "// Lanes are the ways to cut the cycle, and share their costs." : "// Lanes are plots, each with its own costs.");
-        code.Block($"public static unsafe class {ClassName(graph)}", () =>
+        code.Block($"internal static unsafe class {ClassName(graph)}", () =>
         {
             code.Line("// Computes the labels v of the steps from first to last, given the costs c of the moves.");
             code.Line(Optimised);

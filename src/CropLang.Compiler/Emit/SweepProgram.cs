@@ -82,6 +82,10 @@ internal sealed class SweepProgram
     /// </summary>
     public int[] Table { get; }
 
+    /// <summary>All that generated code depends on. A longer horizon often only repeats the same shapes.</summary>
+    public IEnumerable<int> Structure =>
+        [Graph.IsCyclic ? 1 : 0, Shapes.Count, .. Table.Skip(StepSize * ShapeOf.Length), .. Shapes.SelectMany(shape => shape.IsReadLater).Select(isRead => isRead ? 1 : 0)];
+
     private int NodesIn(int layer) => Graph.FirstNode[layer + 1] - Graph.FirstNode[layer];
 
     private int Before(int step) => (step + Graph.LayerCount - 1) % Graph.LayerCount;

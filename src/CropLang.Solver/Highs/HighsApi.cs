@@ -116,7 +116,14 @@ internal static unsafe partial class HighsApi
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? path)
     {
         var extension = OperatingSystem.IsWindows() ? "highs*.dll" : OperatingSystem.IsMacOS() ? "libhighs*.dylib" : "libhighs*.so*";
-        string[] folders = [AppContext.BaseDirectory, Path.Combine(AppContext.BaseDirectory, "runtimes", RuntimeInformation.RuntimeIdentifier, "native")];
+
+        // Not RuntimeInformation.RuntimeIdentifier, which names the distribution where that has built .NET itself.
+        var platform = (OperatingSystem.IsWindows() ? "win-" : OperatingSystem.IsMacOS() ? "osx-" : "linux-") + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+        string[] folders =
+        [
+            AppContext.BaseDirectory, Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native"),
+            .. (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(Path.PathSeparator),
+        ];
         foreach (var file in folders.Where(folder => name == Library && Directory.Exists(folder)).SelectMany(folder => Directory.EnumerateFiles(folder, extension)))
         {
             if (NativeLibrary.TryLoad(file, out var library) && NativeLibrary.TryGetExport(library, nameof(Highs_create), out _))

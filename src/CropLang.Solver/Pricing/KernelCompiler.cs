@@ -3,19 +3,22 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace CropLang.Solver.Pricing;
 
-/// <summary>The only code that touches Roslyn, which is not loaded until this runs.</summary>
+/// <summary>The only code that touches Roslyn, which is not loaded until it compiles, and which a program need not have.</summary>
 internal static class KernelCompiler
 {
-    // The core library holds the vector types too.
-    private static readonly MetadataReference CoreLibrary = MetadataReference.CreateFromFile(typeof(object).Assembly.Location);
+    // It holds the vector types too. A program that is published as a single file has no such path.
+    private static readonly string CoreLibrary = typeof(object).Assembly.Location;
 
-    public static byte[] Compile(string source, CancellationToken cancellation)
+    public static bool IsAvailable => CoreLibrary.Length > 0
+        && AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") is string assemblies && assemblies.Contains("Microsoft.CodeAnalysis.CSharp.dll", StringComparison.Ordinal);
+
+    public static byte[] Compile(string source)
     {
         var options = new CSharpCompilationOptions(
             OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, allowUnsafe: true, concurrentBuild: false, deterministic: true);
-        var compilation = CSharpCompilation.Create("CropLang.Kernel", [CSharpSyntaxTree.ParseText(source, cancellationToken: cancellation)], [CoreLibrary], options);
+        var compilation = CSharpCompilation.Create("CropLang.Kernel", [CSharpSyntaxTree.ParseText(source)], [MetadataReference.CreateFromFile(CoreLibrary)], options);
         using var image = new MemoryStream();
-        var result = compilation.Emit(image, cancellationToken: cancellation);
+        var result = compilation.Emit(image);
         return result.Success
             ? image.ToArray()
             : throw new InvalidOperationException($"The generated kernel does not compile: {result.Diagnostics.First(fault => fault.Severity == DiagnosticSeverity.Error)}");

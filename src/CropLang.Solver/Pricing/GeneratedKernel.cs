@@ -1,0 +1,22 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using CropLang.Embedding;
+
+namespace CropLang.Solver.Pricing;
+
+/// <summary>A class that <see cref="Compiler.Emit.KernelEmitter"/> wrote, behind the interface of all kernels.</summary>
+internal sealed unsafe class GeneratedKernel : IPricingKernel
+{
+    private readonly SweepKernel sweep;
+
+    public GeneratedKernel(SweepKernel sweep)
+    {
+        this.sweep = sweep;
+
+        // Compiled to machine code here, so that no search waits for it.
+        foreach (var method in sweep.Method.DeclaringType!.GetMethods(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
+            RuntimeHelpers.PrepareMethod(method.MethodHandle);
+    }
+
+    public void Sweep(double* labels, double* costs, int* table, int first, int last) => sweep(labels, costs, table, first, last);
+}
