@@ -23,14 +23,22 @@ statement
     | PLOTS name block                                          # Plots
     | TREE name block?                                          # Tree
     | ADJACENT name COLON (name | BRACKET_OPEN name (COMMA name)* COMMA? BRACKET_CLOSE) # Adjacent
-    | FORBID set (WHEN expression)?                             # Forbid
+    | constraint                                                # Hard
+    | PREFER (constraint | comparisons) WEIGHT expression       # Prefer
+    | EXPECT comparisons                                        # Expect
+    | sense = (MINIMIZE | MAXIMIZE) expression                  # Objective
+    ;
+
+constraint
+    : FORBID set (WHEN expression)?                             # Forbid
     | WAIT expression (BETWEEN (SAME name | set) | FROM set TO set) # Wait
     | INCLUDE set (FOR expression)?                             # Include
     | SEPARATE (SAME name | set FROM set)                       # Separate
-    | REQUIRE (EACH slice (COMMA EACH? slice)* COLON)? expression # Require
+    | REQUIRE comparisons                                       # Require
     | DEMAND set (IN periods = expression)? COLON amount = expression # Demand
-    | sense = (MINIMIZE | MAXIMIZE) expression                  # Objective
     ;
+
+comparisons: (EACH slice (COMMA EACH? slice)* COLON)? expression;
 
 block: BLOCK_OPEN (END | entry)* BLOCK_CLOSE;
 
@@ -79,7 +87,7 @@ pair: (name | TEXT | MINUS? NUMBER) COLON expression;
 
 name
     : NAME | QUOTED_NAME | UNIT
-    | ADJACENT | BETWEEN | BY | CALENDAR | CROP | CROPS | DEFAULT | DEMAND | EACH | FALLOW | FOR | FORBID | FROM
-    | GROUP | IMPORT | INCLUDE | LET | MAXIMIZE | MINIMIZE | MODEL | OTHERWISE | PARAM | PLOT | PLOTS | REQUIRE
-    | SAME | SEPARATE | STATE | TABLE | TO | TREE | WAIT | WHEN | WHERE | ZONE
+    | ADJACENT | BETWEEN | BY | CALENDAR | CROP | CROPS | DEFAULT | DEMAND | EACH | EXPECT | FALLOW | FOR | FORBID | FROM
+    | GROUP | IMPORT | INCLUDE | LET | MAXIMIZE | MINIMIZE | MODEL | OTHERWISE | PARAM | PLOT | PLOTS | PREFER | REQUIRE
+    | SAME | SEPARATE | STATE | TABLE | TO | TREE | WAIT | WEIGHT | WHEN | WHERE | ZONE
     ;

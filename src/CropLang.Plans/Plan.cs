@@ -11,6 +11,9 @@ public sealed record Plan(IReadOnlyList<PlotPlan> Plots);
 /// <param name="Plantings">In any order.</param>
 public sealed record PlotPlan(string Name, IReadOnlyList<Planting> Plantings)
 {
+    /// <summary>The kind of tree that takes this plot for the whole horizon, if one does.</summary>
+    public string? Tree { get; init; }
+
     /// <summary>In a cyclic calendar, the states that the planting or fallow period with the lowest start finds.</summary>
     public IReadOnlyDictionary<string, int>? States { get; init; }
 

@@ -33,6 +33,8 @@ public static class PlanJson
             json.WriteString("method", result.Method);
             json.WriteString("pricing", result.Pricing);
             json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));
+            if (result.Breaches.Count > 0)
+                WriteBreaches(json, result.Breaches);
             json.WriteStartArray("plots");
             foreach (var plot in result.Plan?.Plots ?? [])
                 WritePlot(json, plot);
@@ -51,10 +53,32 @@ public static class PlanJson
     /// <exception cref="ModelException">The file cannot be read, or is no plan.</exception>
     public static Plan Load(string path) => Read(TextFiles.Read(path, Location.Of(path), TextFiles.FromDisk));
 
+    private static void WriteBreaches(Utf8JsonWriter json, IReadOnlyList<Breach> breaches)
+    {
+        json.WriteStartArray("breaches");
+        foreach (var (diagnostic, plot, period, cost) in breaches)
+        {
+            json.WriteStartObject();
+            json.WriteString("file", diagnostic.Path);
+            json.WriteNumber("line", diagnostic.Line);
+            json.WriteString("message", diagnostic.Message);
+            if (plot is not null)
+                json.WriteString("plot", plot);
+            if (period is not null)
+                json.WriteNumber("period", period.Value);
+            json.WriteNumber("cost", Math.Round(cost, 9));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WritePlot(Utf8JsonWriter json, PlotPlan plot)
     {
         json.WriteStartObject();
         json.WriteString("name", plot.Name);
+        if (plot.Tree is not null)
+            json.WriteString("tree", plot.Tree);
         if (plot.States is not null)
         {
             json.WriteStartObject("states");
@@ -88,17 +112,15 @@ public static class PlanJson
 
     private static PlotPlan ReadPlot(LocatedJson plot)
     {
-        if (plot.Optional("tree") is { } tree)
-            throw tree.Error("this plot has a tree, and the model has none");
-
-        var name = plot.Required("name");
-        var plantings = plot.Required("plantings").AsArray().Select(planting =>
+        var (name, tree) = (plot.Required("name"), plot.Optional("tree")?.AsText());
+        var plantings = ((tree is null ? plot.Required("plantings") : plot.Optional("plantings"))?.AsArray() ?? []).Select(planting =>
             new Planting(planting.Required("crop").AsText(), planting.Required("start").AsInteger(), planting.Optional("duration")?.AsInteger())
             {
                 Location = planting.Required("crop").Location,
             });
         return new PlotPlan(name.AsText(), [.. plantings])
         {
+            Tree = tree,
             States = plot.Optional("states")?.AsObject().ToDictionary(pair => pair.Key, pair => pair.Value.AsInteger()),
             Location = name.Location,
         };

@@ -14,7 +14,10 @@ public static class PlanVerifier
         return Verify(model.Bound, plan);
     }
 
-    internal static Verification Verify(BoundModel model, Plan plan)
+    /// <summary>Where a valid plan fails the comparison of an <c>expect</c>.</summary>
+    internal static IReadOnlyList<Violation> Unmet(BoundModel model, Plan plan, Expectation expectation) => Verify(model, plan, expectation.Comparison).Violations;
+
+    internal static Verification Verify(BoundModel model, Plan plan, Requirement? expected = null)
     {
         var findings = new Findings();
         var rotations = new PlanLayout(model, findings).Lay(plan);
@@ -25,7 +28,8 @@ public static class PlanVerifier
         {
             var (replay, rules) = (new StateReplay(model, findings), new RotationRules(model, findings));
             var statesAreKnown = true;
-            foreach (var rotation in rotations)
+            TreeRules.Apply(model, rotations, findings);
+            foreach (var rotation in rotations.Where(rotation => rotation.Tree is null))
             {
                 rules.Check(rotation);
                 statesAreKnown &= replay.Run(rotation);
@@ -36,8 +40,13 @@ public static class PlanVerifier
                 return new Verification(findings.Violations, null, []);
 
             var sums = new PlanSums(model, rotations);
-            var measurements = sums.CheckRequirements(findings);
-            return new Verification(findings.Violations, findings.Any ? null : sums.Objective(), measurements);
+            var measurements = sums.Check(model.RulesAndPreferences.OfType<Requirement>(), findings);
+            if (findings.Any)
+                return new Verification(findings.Violations, null, measurements);
+
+            var objective = sums.Objective(findings.Breaches.Sum(breach => breach.Cost));
+            sums.Check(expected is null ? [] : [expected], findings, objective);
+            return new Verification(findings.Violations, objective, measurements) { Breaches = findings.Breaches };
         }
         catch (ModelException error)
         {

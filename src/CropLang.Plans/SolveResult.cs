@@ -29,6 +29,9 @@ public sealed record SolveResult(SolveStatus Status, Plan? Plan, double? Objecti
     /// <summary>|objective − bound| / |objective|. Null without both, or where only the objective is 0.</summary>
     public double? Gap => GapOf(Objective, Bound);
 
+    /// <summary>The preferences that the plan breaks. Their costs are part of the objective.</summary>
+    public IReadOnlyList<Breach> Breaches { get; init; } = [];
+
     internal static double? GapOf(double? objective, double? bound) =>
         objective is not { } value || bound is not { } limit ? null : value == limit ? 0 : value == 0 ? null : Math.Abs((value - limit) / value);
 }

@@ -8,23 +8,15 @@ namespace CropLang;
 /// <summary>Finds the best plan for a model, and a bound that shows how good it is.</summary>
 public static class CropSolver
 {
-    private static readonly Dictionary<string, Action<Job>> ByName = new()
-    {
-        ["auto"] = AutoMethod.Run,
-        ["compact"] = CompactMethod.Run,
-        ["bpc"] = PaperMethods.BranchAndPriceAndCut,
-        ["restricted-master"] = PaperMethods.RestrictedMaster,
-        ["icgh"] = PaperMethods.IntegerColumnGeneration,
-    };
-
     /// <summary>The names that <see cref="SolveOptions.Method"/> takes.</summary>
-    public static IReadOnlyList<string> Methods { get; } = [.. ByName.Keys];
+    public static IReadOnlyList<string> Methods { get; } = [.. MethodTable.ByName.Keys];
 
     /// <summary>
     /// Solves a model. Cancelling ends the search as the time limit does: the best plan so far is returned.
     /// <paramref name="progress"/> is called from the solver's threads, one call at a time.
     /// </summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
+    /// <exception cref="UnfitMethodException">The chosen method cannot take this model.</exception>
     /// <exception cref="ModelException">The objective has no limit, which can happen under <c>count any</c>.</exception>
     public static SolveResult Solve(CropModel model, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
@@ -33,7 +25,7 @@ public static class CropSolver
         ArgumentOutOfRangeException.ThrowIfLessThan(options.TimeLimit, TimeSpan.Zero);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Gap, 0);
-        if (!ByName.TryGetValue(options.Method, out var method))
+        if (!MethodTable.ByName.TryGetValue(options.Method, out var method))
             throw new ArgumentException($"There is no method '{options.Method}'; choose from {string.Join(", ", Methods)}.", nameof(options));
 
         var run = new SolveRun(model, options, method, progress);

@@ -38,7 +38,10 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, Action<Job
         var problem = new Problem(lowered);
         var kernels = new KernelSet(lowered.Graphs);
         var job = new Job(
-            problem, new Scoreboard(problem, options.Gap, stop, board => onChange?.Invoke(Read(board))), kernels, deadline with { Token = stop.Token }, options.Threads, options.Seed);
+            problem, new Scoreboard(problem, options.Gap, stop, board => onChange?.Invoke(Read(board))), kernels, deadline with { Token = stop.Token }, options.Threads, options.Seed)
+        {
+            Options = options,
+        };
         try
         {
             if (PrepareKernels(job))
@@ -77,7 +80,10 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, Action<Job
             throw new InvalidOperationException($"The solver values its plan at {ToObjective(best.Cost)}, and the verifier at {objective}.");
 
         var bound = best.Cost - outcome.Bound <= 1e-11 * (1 + size) ? Tidy(objective) : ToObjective(outcome.Bound);
-        return new SolveResult(outcome.IsOptimal ? SolveStatus.Optimal : SolveStatus.Feasible, plan, Tidy(objective), bound, options.Method, pricing, clock.Elapsed);
+        return new SolveResult(outcome.IsOptimal ? SolveStatus.Optimal : SolveStatus.Feasible, plan, Tidy(objective), bound, options.Method, pricing, clock.Elapsed)
+        {
+            Breaches = verdict.Breaches,
+        };
     }
 
     // Drops the last digits, which are the noise of adding binary fractions.

@@ -29,6 +29,13 @@ internal static class TimedSolve
         }
 
         using var progress = new ProgressLine(console, label, Elapsed);
-        return (model, CropSolver.Solve(model, options with { TimeLimit = Left() }, progress, interrupt) with { Elapsed = Elapsed() });
+        try
+        {
+            return (model, CropSolver.Solve(model, options with { TimeLimit = Left() }, progress, interrupt) with { Elapsed = Elapsed() });
+        }
+        catch (UnfitMethodException error)
+        {
+            throw new ExitException(ExitCode.WrongUsage, $"--method {options.Method} cannot take this model: {error.Message}");
+        }
     }
 }

@@ -17,6 +17,9 @@ internal sealed class Binder : IFarm
     private readonly CropBinder crops;
     private readonly PlotBinder plots;
     private readonly PlotFactsBinder facts;
+    private readonly TreeBinder trees;
+    private readonly RuleBinder ruleBinder;
+    private readonly RequirementBinder requirements;
     private Deferred<Calendar>? calendar;
 
     private Binder(Location model, SourceSet sources, IReadOnlyDictionary<string, string> overrides, DiagnosticBag diagnostics)
@@ -28,6 +31,9 @@ internal sealed class Binder : IFarm
         crops = new CropBinder(sources, symbols, expressions, diagnostics);
         plots = new PlotBinder(sources, symbols, expressions, diagnostics);
         facts = new PlotFactsBinder(plots, symbols, this, diagnostics);
+        trees = new TreeBinder(sources, plots, symbols, expressions, diagnostics);
+        ruleBinder = new RuleBinder(symbols, expressions, diagnostics);
+        requirements = new RequirementBinder(ruleBinder, plots, expressions, diagnostics);
         (symbols.FindPlot, symbols.FarmArea) = (plots.Find, facts.FarmArea);
     }
 
@@ -43,8 +49,6 @@ internal sealed class Binder : IFarm
         return binder.Bind();
     }
 
-    public static Diagnostic NoTrees(Location at) => FileErrors.NotSupported(at, "trees", "this version plans crops only; remove the trees and their zones");
-
     public Crop? FindCrop(string name) => Crops.FirstOrDefault(crop => crop.Name == name);
 
     private void Declare()
@@ -59,7 +63,7 @@ internal sealed class Binder : IFarm
             symbols.Excuse(statement switch
             {
                 BrokenSyntax broken => broken.Words,
-                TreeSyntax tree => [tree.Name.Text, "trees", .. tree.Zones],
+                TreeSyntax tree => tree.Block.Broken,
                 CropSyntax crop => crop.Block.Broken,
                 PlotSyntax plot => plot.Block.Broken,
                 FallowSyntax fallow => fallow.Block.Broken,
@@ -93,7 +97,7 @@ internal sealed class Binder : IFarm
                     symbols.Declare(state.Name, "state", at => new StateName(at, state.Name.Text, index), PlaceParts.States);
                     break;
                 case TreeSyntax tree:
-                    diagnostics.Add(NoTrees(tree.Name.Location));
+                    trees.Declare(tree);
                     break;
             }
         }
@@ -104,10 +108,9 @@ internal sealed class Binder : IFarm
         diagnostics.Try(() => _ = Calendar);
         constants.Complete(model);
         crops.Complete();
+        trees.Complete();
 
-        var ruleBinder = new RuleBinder(symbols, expressions, diagnostics);
-        var requirements = new RequirementBinder(ruleBinder, plots, expressions, diagnostics);
-        var rules = new List<Rule>();
+        var (rules, expectations) = (new List<Rule>(), new List<Expectation>());
         var states = new List<(State State, Expression? Start)>();
         foreach (var statement in sources.Statements)
         {
@@ -115,21 +118,15 @@ internal sealed class Binder : IFarm
             {
                 if (statement is StateSyntax state)
                     states.Add(ruleBinder.State(state));
-                rules.AddRange(statement switch
-                {
-                    StateSyntax => [states[states.Count - 1].State],
-                    ForbidSyntax forbid => [ruleBinder.Forbid(forbid)],
-                    WaitSyntax wait => [ruleBinder.Wait(wait)],
-                    IncludeSyntax include => [ruleBinder.Include(include)],
-                    SeparateSyntax separate => [ruleBinder.Separate(separate)],
-                    RequireSyntax require => [requirements.Require(require)],
-                    DemandSyntax demand => [requirements.Demand(demand)],
-                    _ => [],
-                });
+                else if (statement is ExpectSyntax expect)
+                    expectations.Add(requirements.Expect(expect));
+                if ((statement is StateSyntax ? states[states.Count - 1].State : Rule(statement)) is { } rule)
+                    rules.Add(rule);
             });
         }
 
-        Objective? objective = null;
+        // What preferences cost is then all there is to minimise.
+        var objective = rules.Find(rule => rule.IsSoft)?.Location is { } first ? new Objective(first, false, new Constant(first, Value.Of(0))) : null;
         if (Single<ObjectiveSyntax>("the objective") is { } goal)
             diagnostics.Try(() => objective = new Objective(goal.Location, goal.Maximize, expressions.Bind(goal.Value, Scope.Constant with { AllowsAggregates = true })));
 
@@ -137,8 +134,27 @@ internal sealed class Binder : IFarm
         diagnostics.Try(() => plotFacts = facts.Bind(sources.Statements.OfType<AdjacentSyntax>(), states));
         var title = sources.Statements.OfType<TitleSyntax>().FirstOrDefault(statement => statement.Location.Source.Path == model.Source.Path)?.Title;
         CheckComplete();
-        return diagnostics.HasErrors ? null : new BoundModel(title, Calendar, Crops, plots.Plots, plotFacts, rules, objective);
+        return diagnostics.HasErrors ? null : new BoundModel(title, Calendar, Crops, plots.Plots, plotFacts, rules.FindAll(rule => !rule.IsSoft), objective)
+        {
+            Preferences = rules.FindAll(rule => rule.IsSoft),
+            Expectations = expectations,
+            Trees = trees.Trees,
+            Zones = trees.Zones,
+            Grids = trees.Grids,
+        };
     }
+
+    private Rule? Rule(StatementSyntax statement) => statement switch
+    {
+        ForbidSyntax forbid => ruleBinder.Forbid(forbid),
+        WaitSyntax wait => ruleBinder.Wait(wait),
+        IncludeSyntax include => ruleBinder.Include(include),
+        SeparateSyntax separate => ruleBinder.Separate(separate),
+        RequireSyntax require => requirements.Require(require),
+        DemandSyntax demand => requirements.Demand(demand),
+        PreferSyntax prefer when ruleBinder.Weight(prefer.Weight) is var weight => Rule(prefer.Rule)! with { Weight = weight },
+        _ => null,
+    };
 
     private void CheckComplete()
     {

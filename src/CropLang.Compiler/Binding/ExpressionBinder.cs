@@ -93,9 +93,11 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
         var owner = Bind(syntax.Owner, scope);
         symbols.CheckAttribute(syntax.Name, owner switch
         {
-            PlaceName name => name.Part == PlaceParts.Plot,
-            Constant constant => constant.Value.Kind == ValueKind.Plot,
-            _ => null,
+            PlaceName name => name.Part,
+            Constant { Value.Kind: ValueKind.Plot } => PlaceParts.Plot,
+            Constant { Value.Kind: ValueKind.Tree } => PlaceParts.Tree,
+            Constant => PlaceParts.Crop,
+            _ => PlaceParts.None,
         });
         return new AttributeAccess(syntax.Location, owner, syntax.Name.Text);
     }
@@ -103,11 +105,9 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
     private Expression Call(CallSyntax call, Scope scope)
     {
         var (name, at) = (call.Function.Text, call.Location);
-        if (name == "trees")
-            throw symbols.IsExcused(name) ? new AlreadyReportedException() : new ModelException(Binder.NoTrees(call.Function.Location));
-        var isAggregate = Aggregates.TryGetValue(name, out var kind);
+        var isAggregate = Aggregates.TryGetValue(name, out var kind) || name == "trees";
         if (!isAggregate && !FunctionCall.Names.Contains(name))
-            throw new ModelException(NameErrors.UnknownMember(call.Function.Location, "function", name, [.. Aggregates.Keys, .. FunctionCall.Names]));
+            throw new ModelException(NameErrors.UnknownMember(call.Function.Location, "function", name, [.. Aggregates.Keys, "trees", .. FunctionCall.Names]));
         if (call.Arguments.Count == 0 || (call.Arguments.Count > 1 && name is not ("min" or "max")))
             throw new ModelException(NameErrors.Malformed(at, $"'{name}' cannot take {call.Arguments.Count} values", "min and max take one or more, every other function one"));
 
@@ -115,16 +115,20 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
         {
             return call.Of is null
                 ? new FunctionCall(at, name, BindAll(scope, call.Arguments))
-                : throw new ModelException(NameErrors.Malformed(call.Of.Location, $"'{name}' takes no 'of'", "only total, standing and harvested do"));
+                : throw new ModelException(NameErrors.Malformed(call.Of.Location, $"'{name}' takes no 'of'", "only total, standing, harvested and trees do"));
         }
 
         if (!scope.AllowsAggregates)
             throw new ModelException(ValueErrors.MisplacedAggregate(call.Function.Location, name));
+        if (name == "trees")
+            return new TreeSum(at, Bind(call.Arguments[0], Scope.Tree), call.Of is null ? null : Trees(call.Of));
         CropSet? set = null;
         var setIsBound = call.Of is null || diagnostics.Try(() => set = Set(call.Of));
         var term = Bind(call.Arguments[0], Scope.Planting);
         return setIsBound ? new Aggregate(at, kind, term, set) : throw new AlreadyReportedException();
     }
+
+    private Tree[] Trees(ExpressionSyntax syntax) => [.. Evaluate(syntax).Flatten().Select(item => item.Content as Tree ?? throw item.IsNot("a tree", syntax.Location))];
 
     private static string[] Keys(MapSyntax map)
     {
@@ -160,7 +164,7 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
             return expression.Operands[condition.Value.Number != 0 ? 1 : 2];
 
         // An attribute stays: it may read its place, and may be the very one that is being bound.
-        if (expression is Constant or PlaceName or StateName or SliceName or PlanQuantity or AttributeAccess || !expression.Operands.All(operand => operand is Constant))
+        if (expression is Constant or PlaceName or StateName or ZoneName or SliceName or PlanQuantity or AttributeAccess || !expression.Operands.All(operand => operand is Constant))
             return expression;
         try
         {

@@ -5,14 +5,28 @@ using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Binding;
 
-/// <summary>Binds <c>require</c> and <c>demand</c>, and lists the slices in which they hold.</summary>
+/// <summary>Binds <c>require</c>, <c>demand</c> and <c>expect</c>, and lists the slices in which they hold.</summary>
 internal sealed class RequirementBinder(RuleBinder rules, PlotBinder plots, ExpressionBinder binder, DiagnosticBag diagnostics)
 {
     private const int MaxSlices = 1_000_000;
 
     private Calendar Calendar => binder.Farm.Calendar;
 
-    public Requirement Require(RequireSyntax syntax)
+    public Expectation Expect(ExpectSyntax syntax)
+    {
+        if (syntax.Claim is not { Slices: [], Comparison: NameSyntax word })
+            return new Expectation(syntax.Location, ExpectationKind.Comparison, Require(syntax.Claim, isExpected: true));
+        var kind = word.Text switch
+        {
+            "optimal" => ExpectationKind.Optimal,
+            "feasible" => ExpectationKind.Feasible,
+            "infeasible" => ExpectationKind.Infeasible,
+            _ => throw new ModelException(NameErrors.UnknownMember(word.Location, "outcome", word.Text, ["optimal", "feasible", "infeasible"])),
+        };
+        return new Expectation(syntax.Location, kind, null);
+    }
+
+    public Requirement Require(RequireSyntax syntax, bool isExpected = false)
     {
         var sides = new List<ExpressionSyntax>();
         var comparisons = new List<Operator>();
@@ -27,10 +41,13 @@ internal sealed class RequirementBinder(RuleBinder rules, PlotBinder plots, Expr
 
         sides.Insert(0, rest);
         if (comparisons.Count == 0 || comparisons.Any(comparison => comparison is not (Operator.LessOrEqual or Operator.GreaterOrEqual or Operator.Equal)))
-            throw new ModelException(ValueErrors.BadComparison(syntax.Comparison.Location, "require compares with '<=', '>=' or '='", "write it like: require total(area) <= 20"));
+        {
+            var keyword = isExpected ? "expect" : "require";
+            throw new ModelException(ValueErrors.BadComparison(syntax.Comparison.Location, $"{keyword} compares with '<=', '>=' or '='", $"write it like: {keyword} total(area) <= 20"));
+        }
 
         var slices = TrySlices(syntax.Slices, syntax.Location);
-        return new Requirement(syntax.Location, binder.BindAll(ScopeOf(syntax.Slices), sides), comparisons, slices, IsDemand: false);
+        return new Requirement(syntax.Location, binder.BindAll(ScopeOf(syntax.Slices) with { AllowsObjective = isExpected }, sides), comparisons, slices, IsDemand: false);
     }
 
     public Requirement Demand(DemandSyntax syntax)

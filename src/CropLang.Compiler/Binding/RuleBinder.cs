@@ -64,10 +64,20 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
             : throw new ModelException(NameErrors.Malformed(syntax.Location, "only fallow is included for a duration", "for crops, write: require each plot: standing(1 of clover) >= 3"));
     }
 
+    /// <summary>The weight of a preference. A faulty one is reported, and does not hide the errors of its rule.</summary>
+    public double Weight(ExpressionSyntax syntax)
+    {
+        var weight = 1.0;
+        diagnostics.Try(() => weight = binder.Evaluate(syntax).AsNumber(binder.Farm, syntax.Location));
+        if (weight is not (> 0 and <= 1e12))
+            diagnostics.Add(ValueErrors.OutOfRange(syntax.Location, "a weight", Numbers.Plain(weight), "more than 0, and at most 1e12"));
+        return weight;
+    }
+
     /// <summary>The crops and fallow, by their value of a constant attribute. Those without it are left out.</summary>
     public IReadOnlyList<(Value Value, CropSet Crops)> GroupByAttribute(NameSyntax attribute)
     {
-        symbols.CheckAttribute(attribute, ofPlot: false);
+        symbols.CheckAttribute(attribute, PlaceParts.Crop);
         var at = attribute.Location;
         var access = new AttributeAccess(at, new PlaceName(at, "crop"), attribute.Text);
         return [.. binder.Farm.Crops

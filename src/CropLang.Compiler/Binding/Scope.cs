@@ -10,7 +10,12 @@ internal sealed record Scope(PlaceParts Parts)
     /// <summary>Attributes, rules, states and the terms of aggregates.</summary>
     public static Scope Planting { get; } = new(PlaceParts.All);
 
+    /// <summary>A tree's lines, and the term of <c>trees</c>.</summary>
+    public static Scope Tree { get; } = new(PlaceParts.Tree | PlaceParts.Plot);
+
     public bool AllowsAggregates { get; init; }
+
+    public bool AllowsObjective { get; init; }
 
     /// <summary>The crop attributes that <c>each</c> has bound.</summary>
     public IReadOnlyList<string> SliceNames { get; init; } = [];

@@ -15,13 +15,15 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
 
     public HashSet<string> PlotAttributes { get; } = ["area"];
 
+    public HashSet<string> TreeAttributes { get; } = [];
+
     /// <summary>Finds a plot by name. Plots are known late, since their number may be computed.</summary>
     public Func<string, Plot?> FindPlot { get; set; } = _ => null;
 
     public Func<Location, double> FarmArea { get; set; } = _ => throw new AlreadyReportedException();
 
     private IEnumerable<string> AllNames =>
-        [.. declared.Keys, .. CropAttributes, .. PlotAttributes, .. PlaceName.Parts.Keys, .. Calendar.Months, "land", "farm_area"];
+        [.. declared.Keys, .. CropAttributes, .. PlotAttributes, .. TreeAttributes, .. PlaceName.Parts.Keys, .. Calendar.Months, "land", "farm_area"];
 
     public bool Declare(NameSyntax name, string kind, Func<Location, Expression> meaning, PlaceParts needs = PlaceParts.None)
     {
@@ -77,19 +79,25 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
         return declaration?.Meaning(at) ?? (owners.Count > 0 ? new AttributeAccess(at, new PlaceName(at, owners[0]), name) : Fallback(name, at));
     }
 
-    /// <summary>Checks the name after a dot.</summary>
-    public void CheckAttribute(NameSyntax name, bool? ofPlot)
+    /// <summary>Checks the name after a dot. Without an <paramref name="owner"/>, it may belong to anything.</summary>
+    public void CheckAttribute(NameSyntax name, PlaceParts owner)
     {
-        IEnumerable<string> known = ofPlot switch { true => PlotAttributes, false => CropAttributes, null => CropAttributes.Concat(PlotAttributes) };
+        var (kind, known) = owner switch
+        {
+            PlaceParts.Plot => ("plot attribute", PlotAttributes),
+            PlaceParts.Tree => ("tree attribute", TreeAttributes),
+            PlaceParts.None => ("attribute", CropAttributes.Concat(PlotAttributes).Concat(TreeAttributes)),
+            _ => ("crop attribute", CropAttributes),
+        };
         if (known.Contains(name.Text))
             return;
-        var kind = ofPlot switch { true => "plot attribute", false => "crop attribute", null => "attribute" };
         throw IsExcused(name.Text) ? new AlreadyReportedException() : new ModelException(NameErrors.UnknownMember(name.Location, kind, name.Text, known));
     }
 
     private Func<Expression>? BuiltIn(string name, Location at, Scope scope) => name switch
     {
         "land" when scope.AllowsAggregates => () => new Land(at),
+        "objective" when scope.AllowsObjective => () => new ObjectiveValue(at),
         "farm_area" => () => new Constant(at, Value.Of(FarmArea(at))),
         _ when PlaceName.Parts.TryGetValue(name, out var part) && scope.Has(part) => () => new PlaceName(at, name),
         _ => null,
@@ -100,6 +108,8 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
         var owners = new List<string>();
         if (scope.Has(PlaceParts.Crop) && CropAttributes.Contains(name))
             owners.Add("crop");
+        if (scope.Has(PlaceParts.Tree) && TreeAttributes.Contains(name))
+            owners.Add("tree");
 
         // A plot's attribute with the name of a state is that state's start value.
         if (scope.Has(PlaceParts.Plot) && PlotAttributes.Contains(name) && !IsState(name))

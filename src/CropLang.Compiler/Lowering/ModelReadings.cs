@@ -53,15 +53,9 @@ internal sealed class ModelReadings
     /// <summary>By crop.</summary>
     public IReadOnlyList<MoveNeeds> Needs { get; }
 
-    private static IEnumerable<Reading> AggregateReadings(BoundModel model)
-    {
-        var uses = model.Rules.OfType<Requirement>().Select(rule => (rule.Sides, rule.Slices)).ToList();
-        if (model.Objective is { } objective)
-            uses.Add(([objective.Value], [Slice.Whole(model.Calendar)]));
-        return from use in uses
-               from aggregate in use.Sides.SelectMany(PlanQuantity.In).OfType<Aggregate>()
-               from crop in model.Crops
-               where use.Slices.Any(slice => slice.Counts(aggregate, crop))
-               select new Reading(aggregate.Term, crop);
-    }
+    private static IEnumerable<Reading> AggregateReadings(BoundModel model) =>
+        from use in model.Aggregates
+        from crop in model.Crops
+        where use.Slices.Any(slice => slice.Counts(use.Aggregate, crop))
+        select new Reading(use.Aggregate.Term, crop);
 }

@@ -18,6 +18,11 @@ internal sealed class Place(IFarm farm)
 
     public Plot? Plot { get; set; }
 
+    public Tree? Tree { get; set; }
+
+    /// <summary>Whether each zone covers the plot, by zone and then by period; index 0 is period 1.</summary>
+    public IReadOnlyList<bool[]>? Zones { get; set; }
+
     /// <summary>0 where there is none.</summary>
     public int Period { get; set; }
 
@@ -38,7 +43,7 @@ internal sealed class Place(IFarm farm)
     /// <summary>Adds to an error where it happened.</summary>
     public ModelException Explain(ModelException error)
     {
-        string?[] parts = [Crop?.Name, Plot is null ? null : "on " + Plot.Name, Period > 0 ? $"in period {Period}" : null];
+        string?[] parts = [Crop?.Name ?? Tree?.Name, Plot is null ? null : "on " + Plot.Name, Period > 0 ? $"in period {Period}" : null];
         var context = string.Join(" ", parts.Where(part => part is not null));
         return context.Length == 0 ? error : new ModelException(error.Diagnostic.WithContext(context));
     }

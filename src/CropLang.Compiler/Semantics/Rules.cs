@@ -5,7 +5,13 @@ using CropLang.Compiler.Syntax;
 namespace CropLang.Compiler.Semantics;
 
 /// <summary>A statement that a plan can break.</summary>
-internal abstract record Rule(Location Location);
+internal abstract record Rule(Location Location)
+{
+    /// <summary>What each breach costs under <c>prefer</c>; otherwise infinite.</summary>
+    public double Weight { get; init; } = double.PositiveInfinity;
+
+    public bool IsSoft => !double.IsInfinity(Weight);
+}
 
 /// <summary>An integer that each plot carries through its rotation. The first transition whose condition holds, or has none, applies.</summary>
 internal sealed record State(Location Location, string Name, int Low, int High, IReadOnlyList<(Expression? Condition, Expression Value)> Transitions)

@@ -15,6 +15,7 @@ internal enum ValueKind
     Month,
     Crop,
     Plot,
+    Tree,
     Duration,
     Range,
     List,
@@ -33,6 +34,8 @@ internal readonly record struct Value(ValueKind Kind, double Number, object? Con
     public static Value Of(Crop crop) => new(ValueKind.Crop, 0, crop);
 
     public static Value Of(Plot plot) => new(ValueKind.Plot, 0, plot);
+
+    public static Value Of(Tree tree) => new(ValueKind.Tree, 0, tree);
 
     public static Value Of(Duration duration) => new(ValueKind.Duration, 0, duration);
 
@@ -68,6 +71,7 @@ internal readonly record struct Value(ValueKind Kind, double Number, object? Con
         ValueKind.Text or ValueKind.Month => (string)Content!,
         ValueKind.Crop => ((Crop)Content!).Name,
         ValueKind.Plot => ((Plot)Content!).Name,
+        ValueKind.Tree => ((Tree)Content!).Name,
         _ => null,
     };
 

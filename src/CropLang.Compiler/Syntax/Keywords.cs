@@ -7,7 +7,7 @@ internal static class Keywords
     private static readonly int[] StatementStarts =
     [
         MODEL, IMPORT, PARAM, LET, TABLE, CALENDAR, CROP, CROPS, FALLOW, GROUP, STATE, PLOT, PLOTS, TREE, ADJACENT,
-        FORBID, WAIT, INCLUDE, SEPARATE, REQUIRE, DEMAND, MINIMIZE, MAXIMIZE,
+        FORBID, WAIT, INCLUDE, SEPARATE, REQUIRE, DEMAND, PREFER, MINIMIZE, MAXIMIZE, EXPECT,
     ];
 
     public static IEnumerable<string> Statements => StatementStarts.Select(type => DefaultVocabulary.GetLiteralName(type).Trim('\''));
@@ -40,6 +40,8 @@ internal static class Keywords
         SEPARATE => "separate same family, or: separate potato from tomato",
         REQUIRE => "require each year: total(area * labour) <= 160",
         DEMAND => "demand rice in wet: 12",
+        PREFER => "prefer wait 3 years between same family weight 200, or: prefer land <= 20 weight 5",
+        EXPECT => "expect optimal, or: expect objective <= 19",
         MINIMIZE => "minimize land",
         MAXIMIZE => "maximize total(area * margin)",
         _ => null,

@@ -69,19 +69,36 @@ internal sealed class StatementBuilder(TokenLocator locator, DiagnosticBag diagn
             PlotContext c => new PlotSyntax(at, e.Name(c.name()), Block(c.block()), IsSeries: false),
             PlotsContext c => new PlotSyntax(at, e.Name(c.name()), Block(c.block()), IsSeries: true),
             PlotFileContext c => new PlotFileSyntax(at, e.Text(c.TEXT())),
-            TreeContext c => new TreeSyntax(at, e.Name(c.name()), [.. Members(c.block()).OfType<ZoneContext>().Select(zone => e.Name(zone.name()).Text)]),
+            TreeContext c => new TreeSyntax(at, e.Name(c.name()), Block(c.block(), isTree: true), [.. Members(c.block()).OfType<ZoneContext>().Select(Zone)]),
             AdjacentContext c => new AdjacentSyntax(at, e.Name(c.name(0)), [.. c.name().Skip(1).Select(e.Name)]),
-            ForbidContext c => new ForbidSyntax(at, e.Set(c.set()), e.Optional(c.expression())),
-            WaitContext c => new WaitSyntax(at, e.Build(c.expression()), Pairing(c.name(), c.set())),
-            IncludeContext c => new IncludeSyntax(at, e.Set(c.set()), e.Optional(c.expression())),
-            SeparateContext c => new SeparateSyntax(at, Pairing(c.name(), c.set())),
-            RequireContext c => new RequireSyntax(
-                at, [.. c.slice().Select(slice => new SliceSyntax(e.Name(slice.name()), e.Optional(slice.expression())))], e.Build(c.expression())),
-            DemandContext c => new DemandSyntax(at, e.Set(c.set()), e.Optional(c.periods), e.Build(c.amount)),
+            HardContext c => Constraint(c.constraint(), at),
+            PreferContext c => new PreferSyntax(at, c.constraint() is { } rule ? Constraint(rule, at) : Require(c.comparisons(), at), e.Build(c.expression())),
+            ExpectContext c => new ExpectSyntax(at, Require(c.comparisons(), at)),
             ObjectiveContext c => new ObjectiveSyntax(at, c.sense.Type == MAXIMIZE, e.Build(c.expression())),
             _ => throw new InvalidOperationException($"No syntax for {context.GetType().Name}."),
         };
     }
+
+    private StatementSyntax Constraint(ConstraintContext context, Location at)
+    {
+        var e = expressions;
+        return context switch
+        {
+            ForbidContext c => new ForbidSyntax(at, e.Set(c.set()), e.Optional(c.expression())),
+            WaitContext c => new WaitSyntax(at, e.Build(c.expression()), Pairing(c.name(), c.set())),
+            IncludeContext c => new IncludeSyntax(at, e.Set(c.set()), e.Optional(c.expression())),
+            SeparateContext c => new SeparateSyntax(at, Pairing(c.name(), c.set())),
+            RequireContext c => Require(c.comparisons(), at),
+            DemandContext c => new DemandSyntax(at, e.Set(c.set()), e.Optional(c.periods), e.Build(c.amount)),
+            _ => throw new InvalidOperationException($"No syntax for {context.GetType().Name}."),
+        };
+    }
+
+    private RequireSyntax Require(ComparisonsContext context, Location at) => new(
+        at, [.. context.slice().Select(slice => new SliceSyntax(expressions.Name(slice.name()), expressions.Optional(slice.expression())))], expressions.Build(context.expression()));
+
+    private ZoneSyntax Zone(ZoneContext zone) => new(
+        locator.Of(zone), expressions.Name(zone.name()), zone.IN() is null ? null : expressions.Build(zone.expression(0)), expressions.Build(zone.expression().Last()));
 
     private PairingSyntax Pairing(NameContext? same, SetContext[] sets) => same is not null
         ? new PairingSyntax(expressions.Name(same), null, null)
@@ -90,7 +107,7 @@ internal sealed class StatementBuilder(TokenLocator locator, DiagnosticBag diagn
     private static IEnumerable<MemberContext> Members(BlockContext? block) =>
         block?.entry().Where(entry => entry.exception is null).Select(entry => entry.member()) ?? [];
 
-    private BlockSyntax Block(BlockContext? block)
+    private BlockSyntax Block(BlockContext? block, bool isTree = false)
     {
         if (block is null)
             return BlockSyntax.Empty;
@@ -111,12 +128,13 @@ internal sealed class StatementBuilder(TokenLocator locator, DiagnosticBag diagn
                 case OtherwiseContext c:
                     transitions.Add(new TransitionSyntax(at, null, expressions.Build(c.expression())));
                     break;
-                default:
+                case ZoneContext when !isTree:
                     diagnostics.Add(NameErrors.Malformed(at, "only a tree has zones", "remove this line"));
                     break;
             }
         }
 
-        return new BlockSyntax(settings, transitions, [.. block.entry().Where(entry => entry.exception is not null).Select(entry => Word(entry.Start))]);
+        return new BlockSyntax(settings, transitions, [.. block.entry().Where(entry => entry.exception is not null)
+            .SelectMany(entry => Tokens(entry).Take(entry.Start.Type == ZONE ? 2 : 1)).Select(Word)]);
     }
 }

@@ -32,7 +32,9 @@ internal sealed record PlotSyntax(Location Location, NameSyntax Name, BlockSynta
 
 internal sealed record PlotFileSyntax(Location Location, TextSyntax Path) : StatementSyntax(Location);
 
-internal sealed record TreeSyntax(Location Location, NameSyntax Name, IReadOnlyList<string> Zones) : StatementSyntax(Location);
+internal sealed record TreeSyntax(Location Location, NameSyntax Name, BlockSyntax Block, IReadOnlyList<ZoneSyntax> Zones) : StatementSyntax(Location);
+
+internal sealed record ZoneSyntax(Location Location, NameSyntax Name, ExpressionSyntax? Periods, ExpressionSyntax Pattern);
 
 internal sealed record AdjacentSyntax(Location Location, NameSyntax Plot, IReadOnlyList<NameSyntax> Neighbours) : StatementSyntax(Location);
 
@@ -53,6 +55,12 @@ internal sealed record RequireSyntax(Location Location, IReadOnlyList<SliceSynta
 
 internal sealed record DemandSyntax(Location Location, ExpressionSyntax Set, ExpressionSyntax? Periods, ExpressionSyntax Amount)
     : StatementSyntax(Location);
+
+/// <summary>A rule that may be broken at a price.</summary>
+internal sealed record PreferSyntax(Location Location, StatementSyntax Rule, ExpressionSyntax Weight) : StatementSyntax(Location);
+
+/// <summary>A claim is written as a requirement is, or is a single word such as <c>optimal</c>.</summary>
+internal sealed record ExpectSyntax(Location Location, RequireSyntax Claim) : StatementSyntax(Location);
 
 internal sealed record ObjectiveSyntax(Location Location, bool Maximize, ExpressionSyntax Value) : StatementSyntax(Location);
 

@@ -18,13 +18,23 @@ internal sealed class PlanLayout(BoundModel model, Findings findings)
             var (name, at) = (entry.Name.Normalize(), entry.Location ?? Location.Of("plan"));
             if ((named.GetValueOrDefault(name) ?? model.Plots.FirstOrDefault(plot => plot.Numbers(name))) is not { } plot)
                 findings.Add(NameErrors.UnknownMember(at, "plot", name, model.Plots.Select(plot => plot.IsUnlimited ? plot.Name + "1" : plot.Name)), name);
-            else if (!rotations.TryAdd(name, Lay(name, plot, entry)))
+            else if (!rotations.TryAdd(name, entry.Tree is null ? Lay(name, plot, entry) : Plant(name, plot, entry, at)))
                 findings.Add(PlanErrors.DoesNotFit(at, $"the plan lists {name} twice", "put all its plantings in one entry"), name);
         }
 
         foreach (var plot in named.Values.Where(plot => !rotations.ContainsKey(plot.Name)))
             rotations.Add(plot.Name, Lay(plot.Name, plot, new PlotPlan(plot.Name, [])));
         return [.. rotations.Values.Where(rotation => rotation.IsUsed || !rotation.Plot.IsUnlimited).OrderBy(rotation => rotation.Plot.Index)];
+    }
+
+    private PlotRotation Plant(string name, Plot plot, PlotPlan entry, Location at)
+    {
+        var tree = model.Trees.FirstOrDefault(tree => tree.Name == entry.Tree!.Normalize());
+        if (tree is null)
+            findings.Add(NameErrors.UnknownMember(at, "tree", entry.Tree!, model.Trees.Select(known => known.Name)), name);
+        else if (entry.Plantings is [var planting, ..])
+            findings.Add(PlanErrors.DoesNotFit(at, $"{name} has both {tree.Name} and {planting.Crop}", "a tree takes its plot for the whole horizon"), name, planting.Start);
+        return new PlotRotation(name, plot, [], [], null) { Tree = tree };
     }
 
     private PlotRotation Lay(string name, Plot plot, PlotPlan entry)

@@ -14,39 +14,37 @@ internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rot
     /// <summary>Whether two choices of states give every aggregate the same terms on a plot.</summary>
     public static bool AreAlike(BoundModel model, PlotRotation rotation, IReadOnlyList<int[]> one, IReadOnlyList<int[]> other)
     {
-        var uses = model.Rules.OfType<Requirement>().Select(rule => (rule.Sides, rule.Slices)).ToList();
-        if (model.Objective is { } objective)
-            uses.Add(([objective.Value], [Slice.Whole(model.Calendar)]));
         var terms =
-            from use in uses
-            from aggregate in use.Sides.SelectMany(PlanQuantity.In).OfType<Aggregate>()
-            from count in Counts(model.Calendar, rotation, aggregate.Kind)
-            where use.Slices.Any(slice => count.IsIn(slice, aggregate))
-            select (aggregate, count);
+            from use in model.Aggregates
+            from count in Counts(model.Calendar, rotation, use.Aggregate.Kind)
+            where use.Slices.Any(slice => count.IsIn(slice, use.Aggregate))
+            select (aggregate: use.Aggregate, count);
         return terms.All(term => term.count.Value(model, term.aggregate, one) == term.count.Value(model, term.aggregate, other));
     }
 
-    public double Objective() => model.Objective is { } objective ? Evaluate(objective.Value, Slice.Whole(model.Calendar), null) + 0.0 : 0;
+    public double Objective(double penalties) =>
+        model.Objective is { } goal ? Evaluate(goal.Value, Slice.Whole(model.Calendar), null, 0) + (goal.Maximize ? -penalties : penalties) + 0.0 : 0;
 
-    public IReadOnlyList<Measurement> CheckRequirements(Findings findings)
+    public IReadOnlyList<Measurement> Check(IEnumerable<Requirement> rules, Findings findings, double objective = 0)
     {
         var measurements = new List<Measurement>();
-        foreach (var rule in model.Rules.OfType<Requirement>())
+        foreach (var rule in rules)
         {
             foreach (var (slice, rotation) in rule.Slices.SelectMany(slice => (slice.Plot is null ? [null] : rotationsOf[slice.Plot].Cast<PlotRotation?>()).Select(plot => (slice, plot))))
             {
                 var label = string.Join(", ", new[] { rotation?.Name, slice.Describe() }.Where(part => !string.IsNullOrEmpty(part)));
-                var measurement = new Measurement(rule, slice, label, [.. rule.Sides.Select(side => Evaluate(side, slice, rotation))]);
+                var measurement = new Measurement(rule, slice, label, [.. rule.Sides.Select(side => Evaluate(side, slice, rotation, objective))]);
                 measurements.Add(measurement);
-                foreach (var link in Enumerable.Range(0, rule.Comparisons.Count).Where(link => !Holds(measurement, link)))
-                    findings.Broken(rule.Location, rotation?.Name, slice.Period > 0 ? slice.Period : null, Explain(measurement, link));
+                foreach (var link in Enumerable.Range(0, rule.Comparisons.Count).Where(link => Excess(measurement, link) > 0))
+                    findings.Broken(rule, rotation?.Name, slice.Period > 0 ? slice.Period : null, Explain(measurement, link), Excess(measurement, link));
             }
         }
 
         return measurements;
     }
 
-    private static bool Holds(Measurement measurement, int link)
+    // By how much a comparison is missed; 0 within the tolerance.
+    private static double Excess(Measurement measurement, int link)
     {
         var (left, right) = (measurement.Sides[link], measurement.Sides[link + 1]);
         var excess = measurement.Rule.Comparisons[link] switch
@@ -55,7 +53,7 @@ internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rot
             Operator.GreaterOrEqual => right - left,
             _ => Math.Abs(left - right),
         };
-        return excess <= Numbers.RowTolerance || Numbers.Compare(left, right) == 0;
+        return excess <= Numbers.RowTolerance || Numbers.Compare(left, right) == 0 ? 0 : excess;
     }
 
     private static string Explain(Measurement measurement, int link)
@@ -83,10 +81,16 @@ internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rot
         }
     }
 
-    private double Evaluate(Expression expression, Slice slice, PlotRotation? only)
+    private double Evaluate(Expression expression, Slice slice, PlotRotation? only, double objective)
     {
         var place = slice.ToPlace(model);
-        place.Quantities = quantity => quantity is Aggregate aggregate ? Sum(aggregate, slice, only) : land;
+        place.Quantities = quantity => quantity switch
+        {
+            Aggregate aggregate => Sum(aggregate, slice, only),
+            TreeSum sum => (only is null ? rotations : [only]).Sum(rotation => rotation.Tree is { } tree ? sum.ValueFor(tree, rotation.Plot, model) : 0),
+            Land => land,
+            _ => objective,
+        };
         return expression.Number(place);
     }
 

@@ -20,8 +20,14 @@ internal sealed record PlotRotation(string Name, Plot Plot, IReadOnlyList<Stand>
     /// <summary>The states that each stand finds, once they are replayed.</summary>
     public IReadOnlyList<int[]> States { get; set; } = [];
 
-    public bool IsUsed => Stands.Any(stand => !stand.Crop.IsFallow);
+    /// <summary>A plot with a tree has no stands at all.</summary>
+    public Tree? Tree { get; init; }
+
+    /// <summary>As <see cref="Place.Zones"/>, once the trees are known.</summary>
+    public IReadOnlyList<bool[]> Zones { get; set; } = [];
+
+    public bool IsUsed => Tree is not null || Stands.Any(stand => !stand.Crop.IsFallow);
 
     public Place PlaceOf(IFarm farm, int stand, int period, int[] states) =>
-        new(farm) { Crop = Stands[stand].Crop, Previous = Stands[stand].Previous, Precrop = Stands[stand].Precrop, Plot = Plot, Period = period, States = states };
+        new(farm) { Crop = Stands[stand].Crop, Previous = Stands[stand].Previous, Precrop = Stands[stand].Precrop, Plot = Plot, Period = period, States = states, Zones = Zones };
 }

@@ -13,22 +13,23 @@ internal sealed class RotationRules(BoundModel model, Findings findings)
         foreach (var stand in rotation.Stands.Where(stand => !stand.Crop.CanBeSownIn(stand.Start)))
             findings.Broken(stand.Crop.SowingLocation, plot, stand.Start, $"on {plot}, {stand.Crop.Name} cannot be sown in period {stand.Start}");
 
-        foreach (var rule in model.Rules)
+        foreach (var rule in model.RulesAndPreferences)
         {
             if (rule is WaitRule wait)
                 CheckWait(wait, rotation);
             else if (rule is IncludeRule include && !rotation.Stands.Any(stand => include.Crops.Contains(stand.Crop)))
-                findings.Broken(rule.Location, plot, null, $"{plot} has none of the crops that it must include");
+                findings.Broken(rule, plot, null, $"{plot} has none of the crops that it {Must(rule)} include");
             else if (rule is IncludeFallowRule rest && LongestFallow(rotation) is var longest && longest < rest.Periods)
-                findings.Broken(rule.Location, plot, null, $"the longest fallow on {plot} lasts {Periods(longest)}, and must last {rest.Periods}");
+                findings.Broken(rule, plot, null, $"the longest fallow on {plot} lasts {Periods(longest)}, and {Must(rule)} last {rest.Periods}");
         }
     }
 
     public void CheckNeighbours(IReadOnlyList<PlotRotation> rotations)
     {
-        var rotationOf = rotations.Where(rotation => !rotation.Plot.IsUnlimited).ToDictionary(rotation => rotation.Plot);
-        var pairs = rotationOf.Values.SelectMany(one => model.Facts[one.Plot.Index].Neighbours.Where(plot => plot.Index > one.Plot.Index).Select(plot => (one, rotationOf[plot])));
-        foreach (var rule in model.Rules.OfType<SeparateRule>())
+        var rotationOf = rotations.Where(rotation => !rotation.Plot.IsUnlimited && rotation.Tree is null).ToDictionary(rotation => rotation.Plot);
+        var pairs = rotationOf.Values.SelectMany(one => model.Facts[one.Plot.Index].Neighbours
+            .Where(plot => plot.Index > one.Plot.Index && rotationOf.ContainsKey(plot)).Select(plot => (one, rotationOf[plot])));
+        foreach (var rule in model.RulesAndPreferences.OfType<SeparateRule>())
         {
             foreach (var (one, other) in pairs)
             {
@@ -36,14 +37,16 @@ internal sealed class RotationRules(BoundModel model, Findings findings)
                 {
                     var (a, b) = (one.ByPeriod[t], other.ByPeriod[t]);
                     var isNew = t == 0 || a != one.ByPeriod[t - 1] || b != other.ByPeriod[t - 1];
-                    if (isNew && rule.Pairings.Any(pairing => Pairs(pairing, a, b) || Pairs(pairing, b, a)))
-                        findings.Broken(rule.Location, one.Name, t + 1, $"{a.Name} on {one.Name} stands beside {b.Name} on {other.Name} in period {t + 1}");
+                    if ((isNew || rule.IsSoft) && rule.Pairings.Any(pairing => Pairs(pairing, a, b) || Pairs(pairing, b, a)))
+                        findings.Broken(rule, one.Name, t + 1, $"{a.Name} on {one.Name} stands beside {b.Name} on {other.Name} in period {t + 1}");
                 }
             }
         }
     }
 
     private static bool Pairs(CropPairing pairing, Crop from, Crop to) => pairing.From.Contains(from) && pairing.To.Contains(to);
+
+    private static string Must(Rule rule) => rule.IsSoft ? "should" : "must";
 
     private static string Periods(int count) => count == 1 ? "1 period" : $"{count} periods";
 
@@ -66,8 +69,9 @@ internal sealed class RotationRules(BoundModel model, Findings findings)
                 if (between < needed)
                 {
                     findings.Broken(
-                        rule.Location, rotation.Name, stand.Start,
-                        $"on {rotation.Name}, {stand.Crop.Name} is sown in period {stand.Start} with {Periods(between)} since {crop.Name}, and must wait {needed}");
+                        rule, rotation.Name, stand.Start,
+                        $"on {rotation.Name}, {stand.Crop.Name} is sown in period {stand.Start} with {Periods(between)} since {crop.Name}, and {Must(rule)} wait {needed}");
+                    break;
                 }
             }
 

@@ -12,6 +12,8 @@ internal sealed class StateReplay(BoundModel model, Findings findings)
         var outcome = model.Calendar.IsCyclic ? Choose(rotation) : Replay(rotation, [.. model.Facts[rotation.Plot.Index].StartStates]);
         foreach (var (diagnostic, _, period) in outcome.Findings.Violations)
             findings.Add(diagnostic, rotation.Name, period);
+        foreach (var breach in outcome.Findings.Breaches)
+            findings.Add(breach);
         rotation.States = outcome.States ?? [];
         return outcome.States is not null;
     }
@@ -37,7 +39,7 @@ internal sealed class StateReplay(BoundModel model, Findings findings)
         var valid = outcomes.FindAll(outcome => !outcome.Findings.Any);
         if (valid.Count == 0)
             return outcomes.OrderBy(outcome => outcome.States is null).ThenBy(outcome => outcome.Findings.Violations.Count).First();
-        return valid.Skip(1).All(other => PlanSums.AreAlike(model, rotation, valid[0].States!, other.States!))
+        return valid.Skip(1).All(other => other.Cost == valid[0].Cost && PlanSums.AreAlike(model, rotation, valid[0].States!, other.States!))
             ? valid[0]
             : Failure(PlanErrors.StatesNeeded(model.States[0].Location, rotation.Name));
     }
@@ -61,6 +63,8 @@ internal sealed class StateReplay(BoundModel model, Findings findings)
             {
                 if (model.Rules.OfType<ForbidRule>().FirstOrDefault(rule => rule.Crops.Contains(stand.Crop) && rule.Condition.Truth(place)) is { } forbid)
                     found.Broken(forbid.Location, plot, stand.Start, $"on {plot}, {stand.Crop.Name} is forbidden in period {stand.Start}");
+                foreach (var rule in model.Preferences.OfType<ForbidRule>().Where(rule => !found.Any && rule.Crops.Contains(stand.Crop) && rule.Condition.Truth(place)))
+                    found.Broken(rule, plot, stand.Start, $"on {plot}, {stand.Crop.Name} is unwanted in period {stand.Start}");
                 trail.Add([.. model.States.Select((state, s) => state.Next(place, states[s]))]);
             }
             catch (ModelException error)
@@ -86,5 +90,8 @@ internal sealed class StateReplay(BoundModel model, Findings findings)
         return new Outcome(found, trail);
     }
 
-    private sealed record Outcome(Findings Findings, IReadOnlyList<int[]>? States);
+    private sealed record Outcome(Findings Findings, IReadOnlyList<int[]>? States)
+    {
+        public double Cost => Findings.Breaches.Sum(breach => breach.Cost);
+    }
 }

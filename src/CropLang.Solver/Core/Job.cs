@@ -9,6 +9,9 @@ internal sealed record Job(Problem Problem, Scoreboard Board, KernelSet Kernels,
     // HiGHS cannot be interrupted everywhere. Past this, its thread is left to end by itself.
     private const double Grace = 0.4;
 
+    /// <summary>What the user asked for. The deadline, threads and seed of this job stand above those.</summary>
+    public SolveOptions Options { get; init; } = new();
+
     public Pricer NewPricer() => new(Problem, Kernels);
 
     /// <summary>Runs each worker on a thread of its own, until all end or the deadline passes.</summary>

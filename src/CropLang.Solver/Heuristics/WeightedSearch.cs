@@ -8,6 +8,11 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class WeightedSearch : IPlanSearch
 {
+    private const int PassesBetweenRestarts = 2000;
+
+    // The most that a weight changes in one pass, as a share of itself.
+    private const double Swing = 0.5;
+
     private readonly Job job;
     private readonly Problem problem;
     private readonly Random random;
@@ -29,12 +34,12 @@ internal sealed class WeightedSearch : IPlanSearch
     {
         draft.Load(columns);
         guide = job.Board.Multipliers;
-        var boost = 1 + (Tuning.Get("BOOST", 0.3) * random.NextDouble());
+        var boost = 1 + (0.3 * random.NextDouble());
         for (var row = 0; row < problem.Lower.Length; row++)
             draft.Weights.Rows[row] = (boost * Math.Abs(guide?.Rows[row] ?? 0)) + ((guide is null ? 0.1 : 0.01) * stake / problem.RowScales[row]);
         for (var row = 0; row < problem.Conflicts.RowCount; row++)
             draft.Weights.Conflicts[row] = (boost * (guide?.Conflicts[row] ?? 0)) + (0.02 * stake);
-        passesLeft = (int)Tuning.Get("RESTART", 2000);
+        passesLeft = PassesBetweenRestarts;
     }
 
     public void Run(Deadline deadline)
@@ -65,14 +70,10 @@ internal sealed class WeightedSearch : IPlanSearch
     {
         var (rows, conflicts) = draft.Weights;
         double Next(double weight, bool isBroken, double unit) => Math.Clamp(
-            weight * (isBroken ? 1 + (Rise * random.NextDouble()) : wasValid ? 1 - (Fall * random.NextDouble()) : 1 - Drift), 1e-3 * unit, 1e6 * unit);
+            weight * (isBroken ? 1 + (Swing * random.NextDouble()) : wasValid ? 1 - (Swing * random.NextDouble()) : 1), 1e-3 * unit, 1e6 * unit);
         for (var row = 0; row < rows.Length; row++)
             rows[row] = Next(rows[row], problem.Violation(row, draft.Activities[row]) > Problem.Tolerance, stake / problem.RowScales[row]);
         for (var row = 0; row < conflicts.Length; row++)
             conflicts[row] = Next(conflicts[row], draft.Loads[row] > 1, stake);
     }
-
-    private static readonly double Rise = Tuning.Get("RISE", 0.5);
-    private static readonly double Fall = Tuning.Get("FALL", 0.5);
-    private static readonly double Drift = Tuning.Get("DRIFT", 0.0);
 }

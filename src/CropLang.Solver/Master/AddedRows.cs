@@ -19,7 +19,7 @@ internal sealed class AddedRow(MoveRow row, int index, bool isCut)
 internal sealed class AddedRows(Problem problem)
 {
     // Cuts leave in batches, once they have been of no use for this many solves.
-    private static readonly int OldAge = (int)Heuristics.Tuning.Get("AGE", 50);
+    private const int OldAge = 50;
     private const int Batch = 10;
 
     private readonly Dictionary<MoveRow, AddedRow> rows = new(ReferenceEqualityComparer.Instance);

@@ -1,5 +1,4 @@
 using CropLang.Solver.Core;
-using CropLang.Solver.Heuristics;
 using CropLang.Solver.Highs;
 using static CropLang.Solver.Highs.HighsApi;
 
@@ -134,7 +133,7 @@ internal sealed class RestrictedMaster : IDisposable
     /// <summary>Keeps the pool bounded: once it is large, barred columns go, and then those of the highest reduced cost.</summary>
     public void Prune()
     {
-        var limit = (int)Tuning.Get("POOL", 200) + (6 * rowCount);
+        var limit = 200 + (6 * rowCount);
         if (known.Count <= limit)
             return;
         var idle = Enumerable.Range(0, Math.Min(reducedCosts.Length, variables.Count))

@@ -3,7 +3,7 @@ using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Semantics.Expressions;
 
-/// <summary>An attribute of a crop or plot, evaluated at the place of its use with its owner as the crop or plot at hand.</summary>
+/// <summary>An attribute of a crop, plot or tree, evaluated at the place of its use with its owner as the one at hand.</summary>
 internal sealed class AttributeAccess(Location location, Expression owner, string name) : Expression(location, owner)
 {
     public Expression Owner { get; } = owner;
@@ -16,10 +16,10 @@ internal sealed class AttributeAccess(Location location, Expression owner, strin
         if (holder.Kind == ValueKind.Missing)
             return holder;
 
-        var plot = holder.Content as Plot;
-        var crop = plot is null ? holder.AsCrop(place.Farm, Owner.Location) : null;
-        if (!(plot?.Attributes ?? crop!.Attributes).TryGetValue(Name, out var attribute))
-            return Value.Missing(plot?.Name ?? crop!.Name, Name);
+        var (plot, tree) = (holder.Content as Plot, holder.Content as Tree);
+        var crop = plot is null && tree is null ? holder.AsCrop(place.Farm, Owner.Location) : null;
+        if (!(plot?.Attributes ?? tree?.Attributes ?? crop!.Attributes).TryGetValue(Name, out var attribute))
+            return Value.Missing(holder.Name!, Name);
 
         var body = attribute.Value;
         if (body is Constant constant)
@@ -27,8 +27,8 @@ internal sealed class AttributeAccess(Location location, Expression owner, strin
         if (place.Depth > 3 * SourceParser.MaxDepth)
             throw new ModelException(NameErrors.Circular(attribute.Location, $"the attribute '{Name}'"));
 
-        var (outerCrop, outerPlot) = (place.Crop, place.Plot);
-        (place.Crop, place.Plot) = (crop ?? outerCrop, plot ?? outerPlot);
+        var (outerCrop, outerPlot, outerTree) = (place.Crop, place.Plot, place.Tree);
+        (place.Crop, place.Plot, place.Tree) = (crop ?? outerCrop, plot ?? outerPlot, tree ?? outerTree);
         place.Depth += body.Height;
         try
         {
@@ -36,7 +36,7 @@ internal sealed class AttributeAccess(Location location, Expression owner, strin
         }
         finally
         {
-            (place.Crop, place.Plot) = (outerCrop, outerPlot);
+            (place.Crop, place.Plot, place.Tree) = (outerCrop, outerPlot, outerTree);
             place.Depth -= body.Height;
         }
     }

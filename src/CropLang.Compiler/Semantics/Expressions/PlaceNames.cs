@@ -14,7 +14,11 @@ internal enum PlaceParts
     Period = 16,
     Year = 32,
     States = 64,
-    All = 127,
+    Zones = 128,
+
+    /// <summary>All that a planting has.</summary>
+    All = 255,
+    Tree = 256,
 }
 
 /// <summary>A built-in name whose value comes from the place.</summary>
@@ -26,6 +30,7 @@ internal sealed class PlaceName(Location location, string name) : Expression(loc
         ["previous"] = PlaceParts.Previous,
         ["precrop"] = PlaceParts.Precrop,
         ["plot"] = PlaceParts.Plot,
+        ["tree"] = PlaceParts.Tree,
         ["period"] = PlaceParts.Period,
         ["season"] = PlaceParts.Period,
         ["month"] = PlaceParts.Period,
@@ -42,6 +47,7 @@ internal sealed class PlaceName(Location location, string name) : Expression(loc
         PlaceParts.Previous when place.Previous is { } crop => Value.Of(crop),
         PlaceParts.Precrop when place.Precrop is { } crop => Value.Of(crop),
         PlaceParts.Plot when place.Plot is { } plot => Value.Of(plot),
+        PlaceParts.Tree when place.Tree is { } tree => Value.Of(tree),
         PlaceParts.Period when place.Period > 0 => OfPeriod(place.Farm.Calendar, place.Period),
         PlaceParts.Year when place.Period > 0 => Value.Of(place.Farm.Calendar.YearOf(place.Period, Location)),
         PlaceParts.Year when place.Year > 0 => Value.Of(place.Year),
@@ -62,6 +68,14 @@ internal sealed class StateName(Location location, string name, int index) : Exp
 
     public override Value Evaluate(Place place) =>
         place.States is { } states ? Value.Of(states[Index]) : throw new ModelException(NameErrors.OutOfScope(Location, name));
+}
+
+internal sealed class ZoneName(Location location, string name, int index) : Expression(location)
+{
+    public int Index { get; } = index;
+
+    public override Value Evaluate(Place place) =>
+        place is { Zones: { } zones, Period: > 0 } ? Value.Of(zones[Index][place.Period - 1]) : throw new ModelException(NameErrors.OutOfScope(Location, name));
 }
 
 /// <summary>The name that <c>each family</c> binds.</summary>

@@ -14,8 +14,32 @@ internal abstract class PlanQuantity(Location location) : Expression(location)
     public override Value Evaluate(Place place) => Value.Of(place.Quantities!(this));
 }
 
-/// <summary>The area of the plots with a planting.</summary>
+/// <summary>The area of the plots with a planting or a tree.</summary>
 internal sealed class Land(Location location) : PlanQuantity(location);
+
+/// <summary>The plan's objective, which only <c>expect</c> reads.</summary>
+internal sealed class ObjectiveValue(Location location) : PlanQuantity(location);
+
+/// <summary>A sum over the trees planted, of all kinds unless <paramref name="of"/> names some.</summary>
+internal sealed class TreeSum(Location location, Expression term, IReadOnlyList<Tree>? of) : PlanQuantity(location)
+{
+    public Expression Term { get; } = term;
+
+    public IReadOnlyList<Tree>? Of { get; } = of;
+
+    public double ValueFor(Tree tree, Plot plot, IFarm farm)
+    {
+        var place = new Place(farm) { Tree = tree, Plot = plot };
+        try
+        {
+            return Of?.Contains(tree) == false ? 0 : Term.Number(place);
+        }
+        catch (ModelException error)
+        {
+            throw place.Explain(error);
+        }
+    }
+}
 
 internal enum AggregateKind
 {

@@ -36,49 +36,51 @@ internal partial class CropParser : Parser {
 	public const int
 		BLOCK_OPEN=1, BLOCK_CLOSE=2, AND=3, ELSE=4, IF=5, IN=6, IS=7, NOT=8, OF=9, 
 		OR=10, THEN=11, ADJACENT=12, BETWEEN=13, BY=14, CALENDAR=15, CROP=16, 
-		CROPS=17, DEFAULT=18, DEMAND=19, EACH=20, FALLOW=21, FOR=22, FORBID=23, 
-		FROM=24, GROUP=25, IMPORT=26, INCLUDE=27, LET=28, MAXIMIZE=29, MINIMIZE=30, 
-		MODEL=31, OTHERWISE=32, PARAM=33, PLOT=34, PLOTS=35, REQUIRE=36, SAME=37, 
-		SEPARATE=38, STATE=39, TABLE=40, TO=41, TREE=42, WAIT=43, WHEN=44, WHERE=45, 
-		ZONE=46, UNIT=47, NAME=48, QUOTED_NAME=49, NUMBER=50, TEXT=51, UNCLOSED_TEXT=52, 
-		ARROW=53, RANGE=54, DOT=55, COMMA=56, COLON=57, PERCENT=58, PLUS=59, MINUS=60, 
-		STAR=61, SLASH=62, CARET=63, LESS_EQUAL=64, GREATER_EQUAL=65, LESS=66, 
-		GREATER=67, EQUAL=68, PAREN_OPEN=69, PAREN_CLOSE=70, BRACKET_OPEN=71, 
-		BRACKET_CLOSE=72, BRACE_OPEN=73, BRACE_CLOSE=74, END=75, COMMENT=76, SPACE=77, 
-		STRAY=78;
+		CROPS=17, DEFAULT=18, DEMAND=19, EACH=20, EXPECT=21, FALLOW=22, FOR=23, 
+		FORBID=24, FROM=25, GROUP=26, IMPORT=27, INCLUDE=28, LET=29, MAXIMIZE=30, 
+		MINIMIZE=31, MODEL=32, OTHERWISE=33, PARAM=34, PLOT=35, PLOTS=36, PREFER=37, 
+		REQUIRE=38, SAME=39, SEPARATE=40, STATE=41, TABLE=42, TO=43, TREE=44, 
+		WAIT=45, WEIGHT=46, WHEN=47, WHERE=48, ZONE=49, UNIT=50, NAME=51, QUOTED_NAME=52, 
+		NUMBER=53, TEXT=54, UNCLOSED_TEXT=55, ARROW=56, RANGE=57, DOT=58, COMMA=59, 
+		COLON=60, PERCENT=61, PLUS=62, MINUS=63, STAR=64, SLASH=65, CARET=66, 
+		LESS_EQUAL=67, GREATER_EQUAL=68, LESS=69, GREATER=70, EQUAL=71, PAREN_OPEN=72, 
+		PAREN_CLOSE=73, BRACKET_OPEN=74, BRACKET_CLOSE=75, BRACE_OPEN=76, BRACE_CLOSE=77, 
+		END=78, COMMENT=79, SPACE=80, STRAY=81;
 	public const int
-		RULE_file = 0, RULE_line = 1, RULE_statement = 2, RULE_block = 3, RULE_entry = 4, 
-		RULE_member = 5, RULE_slice = 6, RULE_set = 7, RULE_expression = 8, RULE_comparator = 9, 
-		RULE_list = 10, RULE_pair = 11, RULE_name = 12;
+		RULE_file = 0, RULE_line = 1, RULE_statement = 2, RULE_constraint = 3, 
+		RULE_comparisons = 4, RULE_block = 5, RULE_entry = 6, RULE_member = 7, 
+		RULE_slice = 8, RULE_set = 9, RULE_expression = 10, RULE_comparator = 11, 
+		RULE_list = 12, RULE_pair = 13, RULE_name = 14;
 	public static readonly string[] ruleNames = {
-		"file", "line", "statement", "block", "entry", "member", "slice", "set", 
-		"expression", "comparator", "list", "pair", "name"
+		"file", "line", "statement", "constraint", "comparisons", "block", "entry", 
+		"member", "slice", "set", "expression", "comparator", "list", "pair", 
+		"name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, null, null, "'and'", "'else'", "'if'", "'in'", "'is'", "'not'", 
 		"'of'", "'or'", "'then'", "'adjacent'", "'between'", "'by'", "'calendar'", 
-		"'crop'", "'crops'", "'default'", "'demand'", "'each'", "'fallow'", "'for'", 
-		"'forbid'", "'from'", "'group'", "'import'", "'include'", "'let'", "'maximize'", 
-		"'minimize'", "'model'", "'otherwise'", "'param'", "'plot'", "'plots'", 
-		"'require'", "'same'", "'separate'", "'state'", "'table'", "'to'", "'tree'", 
-		"'wait'", "'when'", "'where'", "'zone'", null, null, null, null, null, 
-		null, "'->'", "'..'", "'.'", "','", "':'", "'%'", "'+'", "'-'", "'*'", 
-		"'/'", "'^'", "'<='", "'>='", "'<'", "'>'", "'='", "'('", "')'", "'['", 
-		"']'", "'{'", "'}'"
+		"'crop'", "'crops'", "'default'", "'demand'", "'each'", "'expect'", "'fallow'", 
+		"'for'", "'forbid'", "'from'", "'group'", "'import'", "'include'", "'let'", 
+		"'maximize'", "'minimize'", "'model'", "'otherwise'", "'param'", "'plot'", 
+		"'plots'", "'prefer'", "'require'", "'same'", "'separate'", "'state'", 
+		"'table'", "'to'", "'tree'", "'wait'", "'weight'", "'when'", "'where'", 
+		"'zone'", null, null, null, null, null, null, "'->'", "'..'", "'.'", "','", 
+		"':'", "'%'", "'+'", "'-'", "'*'", "'/'", "'^'", "'<='", "'>='", "'<'", 
+		"'>'", "'='", "'('", "')'", "'['", "']'", "'{'", "'}'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "BLOCK_OPEN", "BLOCK_CLOSE", "AND", "ELSE", "IF", "IN", "IS", "NOT", 
 		"OF", "OR", "THEN", "ADJACENT", "BETWEEN", "BY", "CALENDAR", "CROP", "CROPS", 
-		"DEFAULT", "DEMAND", "EACH", "FALLOW", "FOR", "FORBID", "FROM", "GROUP", 
-		"IMPORT", "INCLUDE", "LET", "MAXIMIZE", "MINIMIZE", "MODEL", "OTHERWISE", 
-		"PARAM", "PLOT", "PLOTS", "REQUIRE", "SAME", "SEPARATE", "STATE", "TABLE", 
-		"TO", "TREE", "WAIT", "WHEN", "WHERE", "ZONE", "UNIT", "NAME", "QUOTED_NAME", 
-		"NUMBER", "TEXT", "UNCLOSED_TEXT", "ARROW", "RANGE", "DOT", "COMMA", "COLON", 
-		"PERCENT", "PLUS", "MINUS", "STAR", "SLASH", "CARET", "LESS_EQUAL", "GREATER_EQUAL", 
-		"LESS", "GREATER", "EQUAL", "PAREN_OPEN", "PAREN_CLOSE", "BRACKET_OPEN", 
-		"BRACKET_CLOSE", "BRACE_OPEN", "BRACE_CLOSE", "END", "COMMENT", "SPACE", 
-		"STRAY"
+		"DEFAULT", "DEMAND", "EACH", "EXPECT", "FALLOW", "FOR", "FORBID", "FROM", 
+		"GROUP", "IMPORT", "INCLUDE", "LET", "MAXIMIZE", "MINIMIZE", "MODEL", 
+		"OTHERWISE", "PARAM", "PLOT", "PLOTS", "PREFER", "REQUIRE", "SAME", "SEPARATE", 
+		"STATE", "TABLE", "TO", "TREE", "WAIT", "WEIGHT", "WHEN", "WHERE", "ZONE", 
+		"UNIT", "NAME", "QUOTED_NAME", "NUMBER", "TEXT", "UNCLOSED_TEXT", "ARROW", 
+		"RANGE", "DOT", "COMMA", "COLON", "PERCENT", "PLUS", "MINUS", "STAR", 
+		"SLASH", "CARET", "LESS_EQUAL", "GREATER_EQUAL", "LESS", "GREATER", "EQUAL", 
+		"PAREN_OPEN", "PAREN_CLOSE", "BRACKET_OPEN", "BRACKET_CLOSE", "BRACE_OPEN", 
+		"BRACE_CLOSE", "END", "COMMENT", "SPACE", "STRAY"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -139,17 +141,17 @@ internal partial class CropParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 30;
+			State = 34;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (((((_la - 12)) & ~0x3f) == 0 && ((1L << (_la - 12)) & -9223372033131287879L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 61014262124544L) != 0) || _la==END) {
 				{
-				State = 28;
+				State = 32;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case END:
 					{
-					State = 26;
+					State = 30;
 					Match(END);
 					}
 					break;
@@ -158,6 +160,7 @@ internal partial class CropParser : Parser {
 				case CROP:
 				case CROPS:
 				case DEMAND:
+				case EXPECT:
 				case FALLOW:
 				case FORBID:
 				case GROUP:
@@ -170,6 +173,7 @@ internal partial class CropParser : Parser {
 				case PARAM:
 				case PLOT:
 				case PLOTS:
+				case PREFER:
 				case REQUIRE:
 				case SEPARATE:
 				case STATE:
@@ -177,7 +181,7 @@ internal partial class CropParser : Parser {
 				case TREE:
 				case WAIT:
 					{
-					State = 27;
+					State = 31;
 					line();
 					}
 					break;
@@ -185,11 +189,11 @@ internal partial class CropParser : Parser {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 32;
+				State = 36;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 33;
+			State = 37;
 			Match(Eof);
 			}
 		}
@@ -223,9 +227,9 @@ internal partial class CropParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 35;
+			State = 39;
 			statement();
-			State = 36;
+			State = 40;
 			Match(END);
 			}
 		}
@@ -400,101 +404,32 @@ internal partial class CropParser : Parser {
 		}
 		public AdjacentContext(StatementContext context) { CopyFrom(context); }
 	}
-	public partial class ForbidContext : StatementContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FORBID() { return GetToken(CropParser.FORBID, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SetContext set() {
-			return GetRuleContext<SetContext>(0);
+	public partial class HardContext : StatementContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ConstraintContext constraint() {
+			return GetRuleContext<ConstraintContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(CropParser.WHEN, 0); }
+		public HardContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class PreferContext : StatementContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PREFER() { return GetToken(CropParser.PREFER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WEIGHT() { return GetToken(CropParser.WEIGHT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
 			return GetRuleContext<ExpressionContext>(0);
 		}
-		public ForbidContext(StatementContext context) { CopyFrom(context); }
+		[System.Diagnostics.DebuggerNonUserCode] public ConstraintContext constraint() {
+			return GetRuleContext<ConstraintContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ComparisonsContext comparisons() {
+			return GetRuleContext<ComparisonsContext>(0);
+		}
+		public PreferContext(StatementContext context) { CopyFrom(context); }
 	}
-	public partial class WaitContext : StatementContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WAIT() { return GetToken(CropParser.WAIT, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
+	public partial class ExpectContext : StatementContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPECT() { return GetToken(CropParser.EXPECT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ComparisonsContext comparisons() {
+			return GetRuleContext<ComparisonsContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BETWEEN() { return GetToken(CropParser.BETWEEN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(CropParser.FROM, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SetContext[] set() {
-			return GetRuleContexts<SetContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SetContext set(int i) {
-			return GetRuleContext<SetContext>(i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TO() { return GetToken(CropParser.TO, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SAME() { return GetToken(CropParser.SAME, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
-		}
-		public WaitContext(StatementContext context) { CopyFrom(context); }
-	}
-	public partial class IncludeContext : StatementContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INCLUDE() { return GetToken(CropParser.INCLUDE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SetContext set() {
-			return GetRuleContext<SetContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(CropParser.FOR, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
-		}
-		public IncludeContext(StatementContext context) { CopyFrom(context); }
-	}
-	public partial class SeparateContext : StatementContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEPARATE() { return GetToken(CropParser.SEPARATE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SAME() { return GetToken(CropParser.SAME, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SetContext[] set() {
-			return GetRuleContexts<SetContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SetContext set(int i) {
-			return GetRuleContext<SetContext>(i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(CropParser.FROM, 0); }
-		public SeparateContext(StatementContext context) { CopyFrom(context); }
-	}
-	public partial class RequireContext : StatementContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REQUIRE() { return GetToken(CropParser.REQUIRE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] EACH() { return GetTokens(CropParser.EACH); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EACH(int i) {
-			return GetToken(CropParser.EACH, i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SliceContext[] slice() {
-			return GetRuleContexts<SliceContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SliceContext slice(int i) {
-			return GetRuleContext<SliceContext>(i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(CropParser.COLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CropParser.COMMA); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
-			return GetToken(CropParser.COMMA, i);
-		}
-		public RequireContext(StatementContext context) { CopyFrom(context); }
-	}
-	public partial class DemandContext : StatementContext {
-		public ExpressionContext periods;
-		public ExpressionContext amount;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DEMAND() { return GetToken(CropParser.DEMAND, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SetContext set() {
-			return GetRuleContext<SetContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(CropParser.COLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
-			return GetRuleContexts<ExpressionContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
-			return GetRuleContext<ExpressionContext>(i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CropParser.IN, 0); }
-		public DemandContext(StatementContext context) { CopyFrom(context); }
+		public ExpectContext(StatementContext context) { CopyFrom(context); }
 	}
 	public partial class ObjectiveContext : StatementContext {
 		public IToken sense;
@@ -513,16 +448,16 @@ internal partial class CropParser : Parser {
 		int _la;
 		try {
 			int _alt;
-			State = 183;
+			State = 135;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,19,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,11,Context) ) {
 			case 1:
 				_localctx = new TitleContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 38;
+				State = 42;
 				Match(MODEL);
-				State = 39;
+				State = 43;
 				Match(TEXT);
 				}
 				break;
@@ -530,9 +465,9 @@ internal partial class CropParser : Parser {
 				_localctx = new ImportContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 40;
+				State = 44;
 				Match(IMPORT);
-				State = 41;
+				State = 45;
 				Match(TEXT);
 				}
 				break;
@@ -540,7 +475,7 @@ internal partial class CropParser : Parser {
 				_localctx = new ConstantContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 42;
+				State = 46;
 				((ConstantContext)_localctx).keyword = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==LET || _la==PARAM) ) {
@@ -550,11 +485,11 @@ internal partial class CropParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 43;
+				State = 47;
 				name();
-				State = 44;
+				State = 48;
 				Match(EQUAL);
-				State = 45;
+				State = 49;
 				expression(0);
 				}
 				break;
@@ -562,22 +497,22 @@ internal partial class CropParser : Parser {
 				_localctx = new TableContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 47;
+				State = 51;
 				Match(TABLE);
-				State = 48;
+				State = 52;
 				name();
-				State = 49;
-				Match(FROM);
-				State = 50;
-				Match(TEXT);
 				State = 53;
+				Match(FROM);
+				State = 54;
+				Match(TEXT);
+				State = 57;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==DEFAULT) {
 					{
-					State = 51;
+					State = 55;
 					Match(DEFAULT);
-					State = 52;
+					State = 56;
 					expression(0);
 					}
 				}
@@ -588,9 +523,9 @@ internal partial class CropParser : Parser {
 				_localctx = new CalendarContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 55;
+				State = 59;
 				Match(CALENDAR);
-				State = 56;
+				State = 60;
 				block();
 				}
 				break;
@@ -598,16 +533,16 @@ internal partial class CropParser : Parser {
 				_localctx = new CropContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 57;
+				State = 61;
 				Match(CROP);
-				State = 58;
+				State = 62;
 				name();
-				State = 60;
+				State = 64;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==BLOCK_OPEN) {
 					{
-					State = 59;
+					State = 63;
 					block();
 					}
 				}
@@ -618,11 +553,11 @@ internal partial class CropParser : Parser {
 				_localctx = new CropFileContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 62;
+				State = 66;
 				Match(CROPS);
-				State = 63;
+				State = 67;
 				Match(FROM);
-				State = 64;
+				State = 68;
 				Match(TEXT);
 				}
 				break;
@@ -630,9 +565,9 @@ internal partial class CropParser : Parser {
 				_localctx = new FallowContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 65;
+				State = 69;
 				Match(FALLOW);
-				State = 66;
+				State = 70;
 				block();
 				}
 				break;
@@ -640,22 +575,22 @@ internal partial class CropParser : Parser {
 				_localctx = new GroupContext(_localctx);
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 67;
+				State = 71;
 				Match(GROUP);
-				State = 68;
+				State = 72;
 				name();
-				State = 69;
-				Match(EQUAL);
-				State = 70;
-				set();
 				State = 73;
+				Match(EQUAL);
+				State = 74;
+				set();
+				State = 77;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==WHERE) {
 					{
-					State = 71;
+					State = 75;
 					Match(WHERE);
-					State = 72;
+					State = 76;
 					expression(0);
 					}
 				}
@@ -666,15 +601,15 @@ internal partial class CropParser : Parser {
 				_localctx = new StateContext(_localctx);
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 75;
-				Match(STATE);
-				State = 76;
-				name();
-				State = 77;
-				Match(IN);
-				State = 78;
-				expression(0);
 				State = 79;
+				Match(STATE);
+				State = 80;
+				name();
+				State = 81;
+				Match(IN);
+				State = 82;
+				expression(0);
+				State = 83;
 				block();
 				}
 				break;
@@ -682,16 +617,16 @@ internal partial class CropParser : Parser {
 				_localctx = new PlotContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 81;
+				State = 85;
 				Match(PLOT);
-				State = 82;
+				State = 86;
 				name();
-				State = 84;
+				State = 88;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==BLOCK_OPEN) {
 					{
-					State = 83;
+					State = 87;
 					block();
 					}
 				}
@@ -702,11 +637,11 @@ internal partial class CropParser : Parser {
 				_localctx = new PlotFileContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 86;
+				State = 90;
 				Match(PLOTS);
-				State = 87;
+				State = 91;
 				Match(FROM);
-				State = 88;
+				State = 92;
 				Match(TEXT);
 				}
 				break;
@@ -714,11 +649,11 @@ internal partial class CropParser : Parser {
 				_localctx = new PlotsContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 89;
+				State = 93;
 				Match(PLOTS);
-				State = 90;
+				State = 94;
 				name();
-				State = 91;
+				State = 95;
 				block();
 				}
 				break;
@@ -726,16 +661,16 @@ internal partial class CropParser : Parser {
 				_localctx = new TreeContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 93;
+				State = 97;
 				Match(TREE);
-				State = 94;
+				State = 98;
 				name();
-				State = 96;
+				State = 100;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==BLOCK_OPEN) {
 					{
-					State = 95;
+					State = 99;
 					block();
 					}
 				}
@@ -746,13 +681,13 @@ internal partial class CropParser : Parser {
 				_localctx = new AdjacentContext(_localctx);
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 98;
+				State = 102;
 				Match(ADJACENT);
-				State = 99;
+				State = 103;
 				name();
-				State = 100;
+				State = 104;
 				Match(COLON);
-				State = 116;
+				State = 120;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case ADJACENT:
@@ -764,6 +699,7 @@ internal partial class CropParser : Parser {
 				case DEFAULT:
 				case DEMAND:
 				case EACH:
+				case EXPECT:
 				case FALLOW:
 				case FOR:
 				case FORBID:
@@ -779,6 +715,7 @@ internal partial class CropParser : Parser {
 				case PARAM:
 				case PLOT:
 				case PLOTS:
+				case PREFER:
 				case REQUIRE:
 				case SAME:
 				case SEPARATE:
@@ -787,6 +724,7 @@ internal partial class CropParser : Parser {
 				case TO:
 				case TREE:
 				case WAIT:
+				case WEIGHT:
 				case WHEN:
 				case WHERE:
 				case ZONE:
@@ -794,45 +732,45 @@ internal partial class CropParser : Parser {
 				case NAME:
 				case QUOTED_NAME:
 					{
-					State = 101;
+					State = 105;
 					name();
 					}
 					break;
 				case BRACKET_OPEN:
 					{
-					State = 102;
+					State = 106;
 					Match(BRACKET_OPEN);
-					State = 103;
+					State = 107;
 					name();
-					State = 108;
+					State = 112;
 					ErrorHandler.Sync(this);
 					_alt = Interpreter.AdaptivePredict(TokenStream,7,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 104;
+							State = 108;
 							Match(COMMA);
-							State = 105;
+							State = 109;
 							name();
 							}
 							} 
 						}
-						State = 110;
+						State = 114;
 						ErrorHandler.Sync(this);
 						_alt = Interpreter.AdaptivePredict(TokenStream,7,Context);
 					}
-					State = 112;
+					State = 116;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 111;
+						State = 115;
 						Match(COMMA);
 						}
 					}
 
-					State = 114;
+					State = 118;
 					Match(BRACKET_CLOSE);
 					}
 					break;
@@ -842,212 +780,56 @@ internal partial class CropParser : Parser {
 				}
 				break;
 			case 16:
-				_localctx = new ForbidContext(_localctx);
+				_localctx = new HardContext(_localctx);
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 118;
-				Match(FORBID);
-				State = 119;
-				set();
 				State = 122;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==WHEN) {
-					{
-					State = 120;
-					Match(WHEN);
-					State = 121;
-					expression(0);
-					}
-				}
-
+				constraint();
 				}
 				break;
 			case 17:
-				_localctx = new WaitContext(_localctx);
+				_localctx = new PreferContext(_localctx);
 				EnterOuterAlt(_localctx, 17);
 				{
-				State = 124;
-				Match(WAIT);
-				State = 125;
-				expression(0);
-				State = 137;
+				State = 123;
+				Match(PREFER);
+				State = 126;
 				ErrorHandler.Sync(this);
-				switch (TokenStream.LA(1)) {
-				case BETWEEN:
-					{
-					State = 126;
-					Match(BETWEEN);
-					State = 130;
-					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,11,Context) ) {
-					case 1:
-						{
-						State = 127;
-						Match(SAME);
-						State = 128;
-						name();
-						}
-						break;
-					case 2:
-						{
-						State = 129;
-						set();
-						}
-						break;
-					}
-					}
-					break;
-				case FROM:
-					{
-					State = 132;
-					Match(FROM);
-					State = 133;
-					set();
-					State = 134;
-					Match(TO);
-					State = 135;
-					set();
-					}
-					break;
-				default:
-					throw new NoViableAltException(this);
-				}
-				}
-				break;
-			case 18:
-				_localctx = new IncludeContext(_localctx);
-				EnterOuterAlt(_localctx, 18);
-				{
-				State = 139;
-				Match(INCLUDE);
-				State = 140;
-				set();
-				State = 143;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==FOR) {
-					{
-					State = 141;
-					Match(FOR);
-					State = 142;
-					expression(0);
-					}
-				}
-
-				}
-				break;
-			case 19:
-				_localctx = new SeparateContext(_localctx);
-				EnterOuterAlt(_localctx, 19);
-				{
-				State = 145;
-				Match(SEPARATE);
-				State = 152;
-				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,14,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,10,Context) ) {
 				case 1:
 					{
-					State = 146;
-					Match(SAME);
-					State = 147;
-					name();
+					State = 124;
+					constraint();
 					}
 					break;
 				case 2:
 					{
-					State = 148;
-					set();
-					State = 149;
-					Match(FROM);
-					State = 150;
-					set();
+					State = 125;
+					comparisons();
 					}
 					break;
 				}
-				}
-				break;
-			case 20:
-				_localctx = new RequireContext(_localctx);
-				EnterOuterAlt(_localctx, 20);
-				{
-				State = 154;
-				Match(REQUIRE);
-				State = 169;
-				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,17,Context) ) {
-				case 1:
-					{
-					State = 155;
-					Match(EACH);
-					State = 156;
-					slice();
-					State = 164;
-					ErrorHandler.Sync(this);
-					_la = TokenStream.LA(1);
-					while (_la==COMMA) {
-						{
-						{
-						State = 157;
-						Match(COMMA);
-						State = 159;
-						ErrorHandler.Sync(this);
-						switch ( Interpreter.AdaptivePredict(TokenStream,15,Context) ) {
-						case 1:
-							{
-							State = 158;
-							Match(EACH);
-							}
-							break;
-						}
-						State = 161;
-						slice();
-						}
-						}
-						State = 166;
-						ErrorHandler.Sync(this);
-						_la = TokenStream.LA(1);
-					}
-					State = 167;
-					Match(COLON);
-					}
-					break;
-				}
-				State = 171;
+				State = 128;
+				Match(WEIGHT);
+				State = 129;
 				expression(0);
 				}
 				break;
-			case 21:
-				_localctx = new DemandContext(_localctx);
-				EnterOuterAlt(_localctx, 21);
+			case 18:
+				_localctx = new ExpectContext(_localctx);
+				EnterOuterAlt(_localctx, 18);
 				{
-				State = 172;
-				Match(DEMAND);
-				State = 173;
-				set();
-				State = 176;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==IN) {
-					{
-					State = 174;
-					Match(IN);
-					State = 175;
-					((DemandContext)_localctx).periods = expression(0);
-					}
-				}
-
-				State = 178;
-				Match(COLON);
-				State = 179;
-				((DemandContext)_localctx).amount = expression(0);
+				State = 131;
+				Match(EXPECT);
+				State = 132;
+				comparisons();
 				}
 				break;
-			case 22:
+			case 19:
 				_localctx = new ObjectiveContext(_localctx);
-				EnterOuterAlt(_localctx, 22);
+				EnterOuterAlt(_localctx, 19);
 				{
-				State = 181;
+				State = 133;
 				((ObjectiveContext)_localctx).sense = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==MAXIMIZE || _la==MINIMIZE) ) {
@@ -1057,10 +839,379 @@ internal partial class CropParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 182;
+				State = 134;
 				expression(0);
 				}
 				break;
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ConstraintContext : ParserRuleContext {
+		public ConstraintContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_constraint; } }
+	 
+		public ConstraintContext() { }
+		public virtual void CopyFrom(ConstraintContext context) {
+			base.CopyFrom(context);
+		}
+	}
+	public partial class ForbidContext : ConstraintContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FORBID() { return GetToken(CropParser.FORBID, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext set() {
+			return GetRuleContext<SetContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(CropParser.WHEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public ForbidContext(ConstraintContext context) { CopyFrom(context); }
+	}
+	public partial class WaitContext : ConstraintContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WAIT() { return GetToken(CropParser.WAIT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BETWEEN() { return GetToken(CropParser.BETWEEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(CropParser.FROM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext[] set() {
+			return GetRuleContexts<SetContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext set(int i) {
+			return GetRuleContext<SetContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TO() { return GetToken(CropParser.TO, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SAME() { return GetToken(CropParser.SAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		public WaitContext(ConstraintContext context) { CopyFrom(context); }
+	}
+	public partial class IncludeContext : ConstraintContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INCLUDE() { return GetToken(CropParser.INCLUDE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext set() {
+			return GetRuleContext<SetContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(CropParser.FOR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public IncludeContext(ConstraintContext context) { CopyFrom(context); }
+	}
+	public partial class SeparateContext : ConstraintContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEPARATE() { return GetToken(CropParser.SEPARATE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SAME() { return GetToken(CropParser.SAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext[] set() {
+			return GetRuleContexts<SetContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext set(int i) {
+			return GetRuleContext<SetContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(CropParser.FROM, 0); }
+		public SeparateContext(ConstraintContext context) { CopyFrom(context); }
+	}
+	public partial class RequireContext : ConstraintContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REQUIRE() { return GetToken(CropParser.REQUIRE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ComparisonsContext comparisons() {
+			return GetRuleContext<ComparisonsContext>(0);
+		}
+		public RequireContext(ConstraintContext context) { CopyFrom(context); }
+	}
+	public partial class DemandContext : ConstraintContext {
+		public ExpressionContext periods;
+		public ExpressionContext amount;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DEMAND() { return GetToken(CropParser.DEMAND, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext set() {
+			return GetRuleContext<SetContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(CropParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CropParser.IN, 0); }
+		public DemandContext(ConstraintContext context) { CopyFrom(context); }
+	}
+
+	[RuleVersion(0)]
+	public ConstraintContext constraint() {
+		ConstraintContext _localctx = new ConstraintContext(Context, State);
+		EnterRule(_localctx, 6, RULE_constraint);
+		int _la;
+		try {
+			State = 184;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case FORBID:
+				_localctx = new ForbidContext(_localctx);
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 137;
+				Match(FORBID);
+				State = 138;
+				set();
+				State = 141;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==WHEN) {
+					{
+					State = 139;
+					Match(WHEN);
+					State = 140;
+					expression(0);
+					}
+				}
+
+				}
+				break;
+			case WAIT:
+				_localctx = new WaitContext(_localctx);
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 143;
+				Match(WAIT);
+				State = 144;
+				expression(0);
+				State = 156;
+				ErrorHandler.Sync(this);
+				switch (TokenStream.LA(1)) {
+				case BETWEEN:
+					{
+					State = 145;
+					Match(BETWEEN);
+					State = 149;
+					ErrorHandler.Sync(this);
+					switch ( Interpreter.AdaptivePredict(TokenStream,13,Context) ) {
+					case 1:
+						{
+						State = 146;
+						Match(SAME);
+						State = 147;
+						name();
+						}
+						break;
+					case 2:
+						{
+						State = 148;
+						set();
+						}
+						break;
+					}
+					}
+					break;
+				case FROM:
+					{
+					State = 151;
+					Match(FROM);
+					State = 152;
+					set();
+					State = 153;
+					Match(TO);
+					State = 154;
+					set();
+					}
+					break;
+				default:
+					throw new NoViableAltException(this);
+				}
+				}
+				break;
+			case INCLUDE:
+				_localctx = new IncludeContext(_localctx);
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 158;
+				Match(INCLUDE);
+				State = 159;
+				set();
+				State = 162;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==FOR) {
+					{
+					State = 160;
+					Match(FOR);
+					State = 161;
+					expression(0);
+					}
+				}
+
+				}
+				break;
+			case SEPARATE:
+				_localctx = new SeparateContext(_localctx);
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 164;
+				Match(SEPARATE);
+				State = 171;
+				ErrorHandler.Sync(this);
+				switch ( Interpreter.AdaptivePredict(TokenStream,16,Context) ) {
+				case 1:
+					{
+					State = 165;
+					Match(SAME);
+					State = 166;
+					name();
+					}
+					break;
+				case 2:
+					{
+					State = 167;
+					set();
+					State = 168;
+					Match(FROM);
+					State = 169;
+					set();
+					}
+					break;
+				}
+				}
+				break;
+			case REQUIRE:
+				_localctx = new RequireContext(_localctx);
+				EnterOuterAlt(_localctx, 5);
+				{
+				State = 173;
+				Match(REQUIRE);
+				State = 174;
+				comparisons();
+				}
+				break;
+			case DEMAND:
+				_localctx = new DemandContext(_localctx);
+				EnterOuterAlt(_localctx, 6);
+				{
+				State = 175;
+				Match(DEMAND);
+				State = 176;
+				set();
+				State = 179;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==IN) {
+					{
+					State = 177;
+					Match(IN);
+					State = 178;
+					((DemandContext)_localctx).periods = expression(0);
+					}
+				}
+
+				State = 181;
+				Match(COLON);
+				State = 182;
+				((DemandContext)_localctx).amount = expression(0);
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ComparisonsContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] EACH() { return GetTokens(CropParser.EACH); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EACH(int i) {
+			return GetToken(CropParser.EACH, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SliceContext[] slice() {
+			return GetRuleContexts<SliceContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SliceContext slice(int i) {
+			return GetRuleContext<SliceContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(CropParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CropParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(CropParser.COMMA, i);
+		}
+		public ComparisonsContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_comparisons; } }
+	}
+
+	[RuleVersion(0)]
+	public ComparisonsContext comparisons() {
+		ComparisonsContext _localctx = new ComparisonsContext(Context, State);
+		EnterRule(_localctx, 8, RULE_comparisons);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 200;
+			ErrorHandler.Sync(this);
+			switch ( Interpreter.AdaptivePredict(TokenStream,21,Context) ) {
+			case 1:
+				{
+				State = 186;
+				Match(EACH);
+				State = 187;
+				slice();
+				State = 195;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 188;
+					Match(COMMA);
+					State = 190;
+					ErrorHandler.Sync(this);
+					switch ( Interpreter.AdaptivePredict(TokenStream,19,Context) ) {
+					case 1:
+						{
+						State = 189;
+						Match(EACH);
+						}
+						break;
+					}
+					State = 192;
+					slice();
+					}
+					}
+					State = 197;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 198;
+				Match(COLON);
+				}
+				break;
+			}
+			State = 202;
+			expression(0);
 			}
 		}
 		catch (RecognitionException re) {
@@ -1097,24 +1248,24 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 6, RULE_block);
+		EnterRule(_localctx, 10, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 185;
+			State = 204;
 			Match(BLOCK_OPEN);
-			State = 190;
+			State = 209;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (((((_la - 12)) & ~0x3f) == 0 && ((1L << (_la - 12)) & -9223371761976868865L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 9007199254736896L) != 0) || _la==END) {
 				{
-				State = 188;
+				State = 207;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case END:
 					{
-					State = 186;
+					State = 205;
 					Match(END);
 					}
 					break;
@@ -1127,6 +1278,7 @@ internal partial class CropParser : Parser {
 				case DEFAULT:
 				case DEMAND:
 				case EACH:
+				case EXPECT:
 				case FALLOW:
 				case FOR:
 				case FORBID:
@@ -1142,6 +1294,7 @@ internal partial class CropParser : Parser {
 				case PARAM:
 				case PLOT:
 				case PLOTS:
+				case PREFER:
 				case REQUIRE:
 				case SAME:
 				case SEPARATE:
@@ -1150,6 +1303,7 @@ internal partial class CropParser : Parser {
 				case TO:
 				case TREE:
 				case WAIT:
+				case WEIGHT:
 				case WHEN:
 				case WHERE:
 				case ZONE:
@@ -1157,7 +1311,7 @@ internal partial class CropParser : Parser {
 				case NAME:
 				case QUOTED_NAME:
 					{
-					State = 187;
+					State = 206;
 					entry();
 					}
 					break;
@@ -1165,11 +1319,11 @@ internal partial class CropParser : Parser {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 192;
+				State = 211;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 193;
+			State = 212;
 			Match(BLOCK_CLOSE);
 			}
 		}
@@ -1199,13 +1353,13 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public EntryContext entry() {
 		EntryContext _localctx = new EntryContext(Context, State);
-		EnterRule(_localctx, 8, RULE_entry);
+		EnterRule(_localctx, 12, RULE_entry);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 195;
+			State = 214;
 			member();
-			State = 196;
+			State = 215;
 			Match(END);
 			}
 		}
@@ -1283,23 +1437,23 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public MemberContext member() {
 		MemberContext _localctx = new MemberContext(Context, State);
-		EnterRule(_localctx, 10, RULE_member);
+		EnterRule(_localctx, 14, RULE_member);
 		int _la;
 		try {
-			State = 223;
+			State = 242;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,25,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,27,Context) ) {
 			case 1:
 				_localctx = new TransitionContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 198;
+				State = 217;
 				Match(WHEN);
-				State = 199;
+				State = 218;
 				expression(0);
-				State = 200;
+				State = 219;
 				Match(ARROW);
-				State = 201;
+				State = 220;
 				expression(0);
 				}
 				break;
@@ -1307,11 +1461,11 @@ internal partial class CropParser : Parser {
 				_localctx = new OtherwiseContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 203;
+				State = 222;
 				Match(OTHERWISE);
-				State = 204;
+				State = 223;
 				Match(ARROW);
-				State = 205;
+				State = 224;
 				expression(0);
 				}
 				break;
@@ -1319,25 +1473,25 @@ internal partial class CropParser : Parser {
 				_localctx = new ZoneContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 206;
+				State = 225;
 				Match(ZONE);
-				State = 207;
+				State = 226;
 				name();
-				State = 210;
+				State = 229;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IN) {
 					{
-					State = 208;
+					State = 227;
 					Match(IN);
-					State = 209;
+					State = 228;
 					expression(0);
 					}
 				}
 
-				State = 212;
+				State = 231;
 				Match(COLON);
-				State = 213;
+				State = 232;
 				expression(0);
 				}
 				break;
@@ -1345,23 +1499,23 @@ internal partial class CropParser : Parser {
 				_localctx = new SettingContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 215;
+				State = 234;
 				name();
-				State = 221;
+				State = 240;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1157425104234213664L) != 0) || ((((_la - 69)) & ~0x3f) == 0 && ((1L << (_la - 69)) & 21L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -9187343239835815648L) != 0) || ((((_la - 72)) & ~0x3f) == 0 && ((1L << (_la - 72)) & 21L) != 0)) {
 					{
-					State = 216;
+					State = 235;
 					expression(0);
-					State = 219;
+					State = 238;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==BY) {
 						{
-						State = 217;
+						State = 236;
 						Match(BY);
-						State = 218;
+						State = 237;
 						expression(0);
 						}
 					}
@@ -1402,21 +1556,21 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public SliceContext slice() {
 		SliceContext _localctx = new SliceContext(Context, State);
-		EnterRule(_localctx, 12, RULE_slice);
+		EnterRule(_localctx, 16, RULE_slice);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 225;
+			State = 244;
 			name();
-			State = 228;
+			State = 247;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 226;
+				State = 245;
 				Match(IN);
-				State = 227;
+				State = 246;
 				expression(0);
 				}
 			}
@@ -1451,9 +1605,9 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public SetContext set() {
 		SetContext _localctx = new SetContext(Context, State);
-		EnterRule(_localctx, 14, RULE_set);
+		EnterRule(_localctx, 18, RULE_set);
 		try {
-			State = 232;
+			State = 251;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ADJACENT:
@@ -1465,6 +1619,7 @@ internal partial class CropParser : Parser {
 			case DEFAULT:
 			case DEMAND:
 			case EACH:
+			case EXPECT:
 			case FALLOW:
 			case FOR:
 			case FORBID:
@@ -1480,6 +1635,7 @@ internal partial class CropParser : Parser {
 			case PARAM:
 			case PLOT:
 			case PLOTS:
+			case PREFER:
 			case REQUIRE:
 			case SAME:
 			case SEPARATE:
@@ -1488,6 +1644,7 @@ internal partial class CropParser : Parser {
 			case TO:
 			case TREE:
 			case WAIT:
+			case WEIGHT:
 			case WHEN:
 			case WHERE:
 			case ZONE:
@@ -1496,14 +1653,14 @@ internal partial class CropParser : Parser {
 			case QUOTED_NAME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 230;
+				State = 249;
 				name();
 				}
 				break;
 			case BRACKET_OPEN:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 231;
+				State = 250;
 				list();
 				}
 				break;
@@ -1694,30 +1851,30 @@ internal partial class CropParser : Parser {
 		int _parentState = State;
 		ExpressionContext _localctx = new ExpressionContext(Context, _parentState);
 		ExpressionContext _prevctx = _localctx;
-		int _startState = 16;
-		EnterRecursionRule(_localctx, 16, RULE_expression, _p);
+		int _startState = 20;
+		EnterRecursionRule(_localctx, 20, RULE_expression, _p);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 290;
+			State = 309;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,35,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,37,Context) ) {
 			case 1:
 				{
 				_localctx = new NumberContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
 
-				State = 235;
+				State = 254;
 				Match(NUMBER);
-				State = 237;
+				State = 256;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,28,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,30,Context) ) {
 				case 1:
 					{
-					State = 236;
+					State = 255;
 					Match(PERCENT);
 					}
 					break;
@@ -1729,7 +1886,7 @@ internal partial class CropParser : Parser {
 				_localctx = new TextContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 239;
+				State = 258;
 				Match(TEXT);
 				}
 				break;
@@ -1738,49 +1895,49 @@ internal partial class CropParser : Parser {
 				_localctx = new CallContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 240;
+				State = 259;
 				name();
-				State = 241;
+				State = 260;
 				Match(PAREN_OPEN);
-				State = 250;
+				State = 269;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1157425104234213664L) != 0) || ((((_la - 69)) & ~0x3f) == 0 && ((1L << (_la - 69)) & 21L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -9187343239835815648L) != 0) || ((((_la - 72)) & ~0x3f) == 0 && ((1L << (_la - 72)) & 21L) != 0)) {
 					{
-					State = 242;
+					State = 261;
 					expression(0);
-					State = 247;
+					State = 266;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 243;
+						State = 262;
 						Match(COMMA);
-						State = 244;
+						State = 263;
 						expression(0);
 						}
 						}
-						State = 249;
+						State = 268;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
 					}
 				}
 
-				State = 254;
+				State = 273;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OF) {
 					{
-					State = 252;
+					State = 271;
 					Match(OF);
-					State = 253;
+					State = 272;
 					set();
 					}
 				}
 
-				State = 256;
+				State = 275;
 				Match(PAREN_CLOSE);
 				}
 				break;
@@ -1789,7 +1946,7 @@ internal partial class CropParser : Parser {
 				_localctx = new ReferenceContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 258;
+				State = 277;
 				name();
 				}
 				break;
@@ -1798,7 +1955,7 @@ internal partial class CropParser : Parser {
 				_localctx = new ListLiteralContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 259;
+				State = 278;
 				list();
 				}
 				break;
@@ -1807,39 +1964,39 @@ internal partial class CropParser : Parser {
 				_localctx = new MapContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 260;
+				State = 279;
 				Match(BRACE_OPEN);
-				State = 272;
+				State = 291;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1157425104234213376L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -9187343239835815936L) != 0)) {
 					{
-					State = 261;
+					State = 280;
 					pair();
-					State = 266;
+					State = 285;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 262;
+							State = 281;
 							Match(COMMA);
-							State = 263;
+							State = 282;
 							pair();
 							}
 							} 
 						}
-						State = 268;
+						State = 287;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
 					}
-					State = 270;
+					State = 289;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 269;
+						State = 288;
 						Match(COMMA);
 						}
 					}
@@ -1847,7 +2004,7 @@ internal partial class CropParser : Parser {
 					}
 				}
 
-				State = 274;
+				State = 293;
 				Match(BRACE_CLOSE);
 				}
 				break;
@@ -1856,11 +2013,11 @@ internal partial class CropParser : Parser {
 				_localctx = new ParenthesesContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 275;
+				State = 294;
 				Match(PAREN_OPEN);
-				State = 276;
+				State = 295;
 				expression(0);
-				State = 277;
+				State = 296;
 				Match(PAREN_CLOSE);
 				}
 				break;
@@ -1869,9 +2026,9 @@ internal partial class CropParser : Parser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 279;
+				State = 298;
 				((UnaryContext)_localctx).op = Match(MINUS);
-				State = 280;
+				State = 299;
 				expression(9);
 				}
 				break;
@@ -1880,9 +2037,9 @@ internal partial class CropParser : Parser {
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 281;
+				State = 300;
 				((UnaryContext)_localctx).op = Match(NOT);
-				State = 282;
+				State = 301;
 				expression(4);
 				}
 				break;
@@ -1891,43 +2048,43 @@ internal partial class CropParser : Parser {
 				_localctx = new ConditionalContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 283;
+				State = 302;
 				Match(IF);
-				State = 284;
+				State = 303;
 				expression(0);
-				State = 285;
+				State = 304;
 				Match(THEN);
-				State = 286;
+				State = 305;
 				expression(0);
-				State = 287;
+				State = 306;
 				Match(ELSE);
-				State = 288;
+				State = 307;
 				expression(1);
 				}
 				break;
 			}
 			Context.Stop = TokenStream.LT(-1);
-			State = 333;
+			State = 352;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					if ( ParseListeners!=null )
 						TriggerExitRuleEvent();
 					_prevctx = _localctx;
 					{
-					State = 331;
+					State = 350;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,37,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,39,Context) ) {
 					case 1:
 						{
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 292;
+						State = 311;
 						if (!(Precpred(Context, 10))) throw new FailedPredicateException(this, "Precpred(Context, 10)");
-						State = 293;
+						State = 312;
 						((BinaryContext)_localctx).op = Match(CARET);
-						State = 294;
+						State = 313;
 						expression(10);
 						}
 						break;
@@ -1935,9 +2092,9 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 295;
+						State = 314;
 						if (!(Precpred(Context, 8))) throw new FailedPredicateException(this, "Precpred(Context, 8)");
-						State = 296;
+						State = 315;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==STAR || _la==SLASH) ) {
@@ -1947,7 +2104,7 @@ internal partial class CropParser : Parser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 297;
+						State = 316;
 						expression(9);
 						}
 						break;
@@ -1955,9 +2112,9 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 298;
+						State = 317;
 						if (!(Precpred(Context, 7))) throw new FailedPredicateException(this, "Precpred(Context, 7)");
-						State = 299;
+						State = 318;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==PLUS || _la==MINUS) ) {
@@ -1967,7 +2124,7 @@ internal partial class CropParser : Parser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 300;
+						State = 319;
 						expression(8);
 						}
 						break;
@@ -1975,11 +2132,11 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 301;
+						State = 320;
 						if (!(Precpred(Context, 6))) throw new FailedPredicateException(this, "Precpred(Context, 6)");
-						State = 302;
+						State = 321;
 						((BinaryContext)_localctx).op = Match(RANGE);
-						State = 303;
+						State = 322;
 						expression(7);
 						}
 						break;
@@ -1987,11 +2144,11 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new ComparisonContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 304;
+						State = 323;
 						if (!(Precpred(Context, 5))) throw new FailedPredicateException(this, "Precpred(Context, 5)");
-						State = 305;
+						State = 324;
 						comparator();
-						State = 306;
+						State = 325;
 						expression(6);
 						}
 						break;
@@ -1999,11 +2156,11 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 308;
+						State = 327;
 						if (!(Precpred(Context, 3))) throw new FailedPredicateException(this, "Precpred(Context, 3)");
-						State = 309;
+						State = 328;
 						((BinaryContext)_localctx).op = Match(AND);
-						State = 310;
+						State = 329;
 						expression(4);
 						}
 						break;
@@ -2011,11 +2168,11 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 311;
+						State = 330;
 						if (!(Precpred(Context, 2))) throw new FailedPredicateException(this, "Precpred(Context, 2)");
-						State = 312;
+						State = 331;
 						((BinaryContext)_localctx).op = Match(OR);
-						State = 313;
+						State = 332;
 						expression(3);
 						}
 						break;
@@ -2023,11 +2180,11 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new AttributeContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 314;
+						State = 333;
 						if (!(Precpred(Context, 13))) throw new FailedPredicateException(this, "Precpred(Context, 13)");
-						State = 315;
+						State = 334;
 						Match(DOT);
-						State = 316;
+						State = 335;
 						name();
 						}
 						break;
@@ -2035,29 +2192,29 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new IndexContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 317;
+						State = 336;
 						if (!(Precpred(Context, 12))) throw new FailedPredicateException(this, "Precpred(Context, 12)");
-						State = 318;
+						State = 337;
 						Match(BRACKET_OPEN);
-						State = 319;
+						State = 338;
 						expression(0);
-						State = 324;
+						State = 343;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						while (_la==COMMA) {
 							{
 							{
-							State = 320;
+							State = 339;
 							Match(COMMA);
-							State = 321;
+							State = 340;
 							expression(0);
 							}
 							}
-							State = 326;
+							State = 345;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						}
-						State = 327;
+						State = 346;
 						Match(BRACKET_CLOSE);
 						}
 						break;
@@ -2065,18 +2222,18 @@ internal partial class CropParser : Parser {
 						{
 						_localctx = new DurationContext(new ExpressionContext(_parentctx, _parentState));
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 329;
+						State = 348;
 						if (!(Precpred(Context, 11))) throw new FailedPredicateException(this, "Precpred(Context, 11)");
-						State = 330;
+						State = 349;
 						Match(UNIT);
 						}
 						break;
 					}
 					} 
 				}
-				State = 335;
+				State = 354;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 			}
 			}
 		}
@@ -2110,75 +2267,75 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public ComparatorContext comparator() {
 		ComparatorContext _localctx = new ComparatorContext(Context, State);
-		EnterRule(_localctx, 18, RULE_comparator);
+		EnterRule(_localctx, 22, RULE_comparator);
 		try {
-			State = 347;
+			State = 366;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,39,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,41,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 336;
+				State = 355;
 				Match(LESS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 337;
+				State = 356;
 				Match(LESS_EQUAL);
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 338;
+				State = 357;
 				Match(GREATER);
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 339;
+				State = 358;
 				Match(GREATER_EQUAL);
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 340;
+				State = 359;
 				Match(EQUAL);
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 341;
+				State = 360;
 				Match(IS);
-				State = 342;
+				State = 361;
 				Match(NOT);
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 343;
+				State = 362;
 				Match(IS);
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 344;
+				State = 363;
 				Match(NOT);
-				State = 345;
+				State = 364;
 				Match(IN);
 				}
 				break;
 			case 9:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 346;
+				State = 365;
 				Match(IN);
 				}
 				break;
@@ -2218,45 +2375,45 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public ListContext list() {
 		ListContext _localctx = new ListContext(Context, State);
-		EnterRule(_localctx, 20, RULE_list);
+		EnterRule(_localctx, 24, RULE_list);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 349;
+			State = 368;
 			Match(BRACKET_OPEN);
-			State = 361;
+			State = 380;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1157425104234213664L) != 0) || ((((_la - 69)) & ~0x3f) == 0 && ((1L << (_la - 69)) & 21L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -9187343239835815648L) != 0) || ((((_la - 72)) & ~0x3f) == 0 && ((1L << (_la - 72)) & 21L) != 0)) {
 				{
-				State = 350;
+				State = 369;
 				expression(0);
-				State = 355;
+				State = 374;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,42,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 351;
+						State = 370;
 						Match(COMMA);
-						State = 352;
+						State = 371;
 						expression(0);
 						}
 						} 
 					}
-					State = 357;
+					State = 376;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,42,Context);
 				}
-				State = 359;
+				State = 378;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 358;
+					State = 377;
 					Match(COMMA);
 					}
 				}
@@ -2264,7 +2421,7 @@ internal partial class CropParser : Parser {
 				}
 			}
 
-			State = 363;
+			State = 382;
 			Match(BRACKET_CLOSE);
 			}
 		}
@@ -2300,12 +2457,12 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public PairContext pair() {
 		PairContext _localctx = new PairContext(Context, State);
-		EnterRule(_localctx, 22, RULE_pair);
+		EnterRule(_localctx, 26, RULE_pair);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 371;
+			State = 390;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ADJACENT:
@@ -2317,6 +2474,7 @@ internal partial class CropParser : Parser {
 			case DEFAULT:
 			case DEMAND:
 			case EACH:
+			case EXPECT:
 			case FALLOW:
 			case FOR:
 			case FORBID:
@@ -2332,6 +2490,7 @@ internal partial class CropParser : Parser {
 			case PARAM:
 			case PLOT:
 			case PLOTS:
+			case PREFER:
 			case REQUIRE:
 			case SAME:
 			case SEPARATE:
@@ -2340,6 +2499,7 @@ internal partial class CropParser : Parser {
 			case TO:
 			case TREE:
 			case WAIT:
+			case WEIGHT:
 			case WHEN:
 			case WHERE:
 			case ZONE:
@@ -2347,39 +2507,39 @@ internal partial class CropParser : Parser {
 			case NAME:
 			case QUOTED_NAME:
 				{
-				State = 365;
+				State = 384;
 				name();
 				}
 				break;
 			case TEXT:
 				{
-				State = 366;
+				State = 385;
 				Match(TEXT);
 				}
 				break;
 			case NUMBER:
 			case MINUS:
 				{
-				State = 368;
+				State = 387;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==MINUS) {
 					{
-					State = 367;
+					State = 386;
 					Match(MINUS);
 					}
 				}
 
-				State = 370;
+				State = 389;
 				Match(NUMBER);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 373;
+			State = 392;
 			Match(COLON);
-			State = 374;
+			State = 393;
 			expression(0);
 			}
 		}
@@ -2407,6 +2567,7 @@ internal partial class CropParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DEFAULT() { return GetToken(CropParser.DEFAULT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DEMAND() { return GetToken(CropParser.DEMAND, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EACH() { return GetToken(CropParser.EACH, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPECT() { return GetToken(CropParser.EXPECT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FALLOW() { return GetToken(CropParser.FALLOW, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(CropParser.FOR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FORBID() { return GetToken(CropParser.FORBID, 0); }
@@ -2422,6 +2583,7 @@ internal partial class CropParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PARAM() { return GetToken(CropParser.PARAM, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PLOT() { return GetToken(CropParser.PLOT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PLOTS() { return GetToken(CropParser.PLOTS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PREFER() { return GetToken(CropParser.PREFER, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REQUIRE() { return GetToken(CropParser.REQUIRE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SAME() { return GetToken(CropParser.SAME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEPARATE() { return GetToken(CropParser.SEPARATE, 0); }
@@ -2430,6 +2592,7 @@ internal partial class CropParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TO() { return GetToken(CropParser.TO, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TREE() { return GetToken(CropParser.TREE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WAIT() { return GetToken(CropParser.WAIT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WEIGHT() { return GetToken(CropParser.WEIGHT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(CropParser.WHEN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHERE() { return GetToken(CropParser.WHERE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ZONE() { return GetToken(CropParser.ZONE, 0); }
@@ -2443,14 +2606,14 @@ internal partial class CropParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 24, RULE_name);
+		EnterRule(_localctx, 28, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 376;
+			State = 395;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1125899906838528L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 9007199254736896L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -2472,7 +2635,7 @@ internal partial class CropParser : Parser {
 
 	public override bool Sempred(RuleContext _localctx, int ruleIndex, int predIndex) {
 		switch (ruleIndex) {
-		case 8: return expression_sempred((ExpressionContext)_localctx, predIndex);
+		case 10: return expression_sempred((ExpressionContext)_localctx, predIndex);
 		}
 		return true;
 	}
@@ -2493,139 +2656,147 @@ internal partial class CropParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,78,379,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
-		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,1,0,1,0,5,0,29,8,0,10,
-		0,12,0,32,9,0,1,0,1,0,1,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,
-		1,2,1,2,1,2,1,2,1,2,1,2,3,2,54,8,2,1,2,1,2,1,2,1,2,1,2,3,2,61,8,2,1,2,
-		1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,74,8,2,1,2,1,2,1,2,1,2,1,2,
-		1,2,1,2,1,2,1,2,3,2,85,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,
-		97,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,5,2,107,8,2,10,2,12,2,110,9,2,1,
-		2,3,2,113,8,2,1,2,1,2,3,2,117,8,2,1,2,1,2,1,2,1,2,3,2,123,8,2,1,2,1,2,
-		1,2,1,2,1,2,1,2,3,2,131,8,2,1,2,1,2,1,2,1,2,1,2,3,2,138,8,2,1,2,1,2,1,
-		2,1,2,3,2,144,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,153,8,2,1,2,1,2,1,2,
-		1,2,1,2,3,2,160,8,2,1,2,5,2,163,8,2,10,2,12,2,166,9,2,1,2,1,2,3,2,170,
-		8,2,1,2,1,2,1,2,1,2,1,2,3,2,177,8,2,1,2,1,2,1,2,1,2,1,2,3,2,184,8,2,1,
-		3,1,3,1,3,5,3,189,8,3,10,3,12,3,192,9,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,
-		5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,3,5,211,8,5,1,5,1,5,1,5,1,5,1,5,
-		1,5,1,5,3,5,220,8,5,3,5,222,8,5,3,5,224,8,5,1,6,1,6,1,6,3,6,229,8,6,1,
-		7,1,7,3,7,233,8,7,1,8,1,8,1,8,3,8,238,8,8,1,8,1,8,1,8,1,8,1,8,1,8,5,8,
-		246,8,8,10,8,12,8,249,9,8,3,8,251,8,8,1,8,1,8,3,8,255,8,8,1,8,1,8,1,8,
-		1,8,1,8,1,8,1,8,1,8,5,8,265,8,8,10,8,12,8,268,9,8,1,8,3,8,271,8,8,3,8,
-		273,8,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,
-		8,3,8,291,8,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,
-		1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,5,8,323,
-		8,8,10,8,12,8,326,9,8,1,8,1,8,1,8,1,8,5,8,332,8,8,10,8,12,8,335,9,8,1,
-		9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,3,9,348,8,9,1,10,1,10,1,10,1,
-		10,5,10,354,8,10,10,10,12,10,357,9,10,1,10,3,10,360,8,10,3,10,362,8,10,
-		1,10,1,10,1,11,1,11,1,11,3,11,369,8,11,1,11,3,11,372,8,11,1,11,1,11,1,
-		11,1,12,1,12,1,12,0,1,16,13,0,2,4,6,8,10,12,14,16,18,20,22,24,0,5,2,0,
-		28,28,33,33,1,0,29,30,1,0,61,62,1,0,59,60,1,0,12,49,456,0,30,1,0,0,0,2,
-		35,1,0,0,0,4,183,1,0,0,0,6,185,1,0,0,0,8,195,1,0,0,0,10,223,1,0,0,0,12,
-		225,1,0,0,0,14,232,1,0,0,0,16,290,1,0,0,0,18,347,1,0,0,0,20,349,1,0,0,
-		0,22,371,1,0,0,0,24,376,1,0,0,0,26,29,5,75,0,0,27,29,3,2,1,0,28,26,1,0,
-		0,0,28,27,1,0,0,0,29,32,1,0,0,0,30,28,1,0,0,0,30,31,1,0,0,0,31,33,1,0,
-		0,0,32,30,1,0,0,0,33,34,5,0,0,1,34,1,1,0,0,0,35,36,3,4,2,0,36,37,5,75,
-		0,0,37,3,1,0,0,0,38,39,5,31,0,0,39,184,5,51,0,0,40,41,5,26,0,0,41,184,
-		5,51,0,0,42,43,7,0,0,0,43,44,3,24,12,0,44,45,5,68,0,0,45,46,3,16,8,0,46,
-		184,1,0,0,0,47,48,5,40,0,0,48,49,3,24,12,0,49,50,5,24,0,0,50,53,5,51,0,
-		0,51,52,5,18,0,0,52,54,3,16,8,0,53,51,1,0,0,0,53,54,1,0,0,0,54,184,1,0,
-		0,0,55,56,5,15,0,0,56,184,3,6,3,0,57,58,5,16,0,0,58,60,3,24,12,0,59,61,
-		3,6,3,0,60,59,1,0,0,0,60,61,1,0,0,0,61,184,1,0,0,0,62,63,5,17,0,0,63,64,
-		5,24,0,0,64,184,5,51,0,0,65,66,5,21,0,0,66,184,3,6,3,0,67,68,5,25,0,0,
-		68,69,3,24,12,0,69,70,5,68,0,0,70,73,3,14,7,0,71,72,5,45,0,0,72,74,3,16,
-		8,0,73,71,1,0,0,0,73,74,1,0,0,0,74,184,1,0,0,0,75,76,5,39,0,0,76,77,3,
-		24,12,0,77,78,5,6,0,0,78,79,3,16,8,0,79,80,3,6,3,0,80,184,1,0,0,0,81,82,
-		5,34,0,0,82,84,3,24,12,0,83,85,3,6,3,0,84,83,1,0,0,0,84,85,1,0,0,0,85,
-		184,1,0,0,0,86,87,5,35,0,0,87,88,5,24,0,0,88,184,5,51,0,0,89,90,5,35,0,
-		0,90,91,3,24,12,0,91,92,3,6,3,0,92,184,1,0,0,0,93,94,5,42,0,0,94,96,3,
-		24,12,0,95,97,3,6,3,0,96,95,1,0,0,0,96,97,1,0,0,0,97,184,1,0,0,0,98,99,
-		5,12,0,0,99,100,3,24,12,0,100,116,5,57,0,0,101,117,3,24,12,0,102,103,5,
-		71,0,0,103,108,3,24,12,0,104,105,5,56,0,0,105,107,3,24,12,0,106,104,1,
-		0,0,0,107,110,1,0,0,0,108,106,1,0,0,0,108,109,1,0,0,0,109,112,1,0,0,0,
-		110,108,1,0,0,0,111,113,5,56,0,0,112,111,1,0,0,0,112,113,1,0,0,0,113,114,
-		1,0,0,0,114,115,5,72,0,0,115,117,1,0,0,0,116,101,1,0,0,0,116,102,1,0,0,
-		0,117,184,1,0,0,0,118,119,5,23,0,0,119,122,3,14,7,0,120,121,5,44,0,0,121,
-		123,3,16,8,0,122,120,1,0,0,0,122,123,1,0,0,0,123,184,1,0,0,0,124,125,5,
-		43,0,0,125,137,3,16,8,0,126,130,5,13,0,0,127,128,5,37,0,0,128,131,3,24,
-		12,0,129,131,3,14,7,0,130,127,1,0,0,0,130,129,1,0,0,0,131,138,1,0,0,0,
-		132,133,5,24,0,0,133,134,3,14,7,0,134,135,5,41,0,0,135,136,3,14,7,0,136,
-		138,1,0,0,0,137,126,1,0,0,0,137,132,1,0,0,0,138,184,1,0,0,0,139,140,5,
-		27,0,0,140,143,3,14,7,0,141,142,5,22,0,0,142,144,3,16,8,0,143,141,1,0,
-		0,0,143,144,1,0,0,0,144,184,1,0,0,0,145,152,5,38,0,0,146,147,5,37,0,0,
-		147,153,3,24,12,0,148,149,3,14,7,0,149,150,5,24,0,0,150,151,3,14,7,0,151,
-		153,1,0,0,0,152,146,1,0,0,0,152,148,1,0,0,0,153,184,1,0,0,0,154,169,5,
-		36,0,0,155,156,5,20,0,0,156,164,3,12,6,0,157,159,5,56,0,0,158,160,5,20,
-		0,0,159,158,1,0,0,0,159,160,1,0,0,0,160,161,1,0,0,0,161,163,3,12,6,0,162,
-		157,1,0,0,0,163,166,1,0,0,0,164,162,1,0,0,0,164,165,1,0,0,0,165,167,1,
-		0,0,0,166,164,1,0,0,0,167,168,5,57,0,0,168,170,1,0,0,0,169,155,1,0,0,0,
-		169,170,1,0,0,0,170,171,1,0,0,0,171,184,3,16,8,0,172,173,5,19,0,0,173,
-		176,3,14,7,0,174,175,5,6,0,0,175,177,3,16,8,0,176,174,1,0,0,0,176,177,
-		1,0,0,0,177,178,1,0,0,0,178,179,5,57,0,0,179,180,3,16,8,0,180,184,1,0,
-		0,0,181,182,7,1,0,0,182,184,3,16,8,0,183,38,1,0,0,0,183,40,1,0,0,0,183,
-		42,1,0,0,0,183,47,1,0,0,0,183,55,1,0,0,0,183,57,1,0,0,0,183,62,1,0,0,0,
-		183,65,1,0,0,0,183,67,1,0,0,0,183,75,1,0,0,0,183,81,1,0,0,0,183,86,1,0,
-		0,0,183,89,1,0,0,0,183,93,1,0,0,0,183,98,1,0,0,0,183,118,1,0,0,0,183,124,
-		1,0,0,0,183,139,1,0,0,0,183,145,1,0,0,0,183,154,1,0,0,0,183,172,1,0,0,
-		0,183,181,1,0,0,0,184,5,1,0,0,0,185,190,5,1,0,0,186,189,5,75,0,0,187,189,
-		3,8,4,0,188,186,1,0,0,0,188,187,1,0,0,0,189,192,1,0,0,0,190,188,1,0,0,
-		0,190,191,1,0,0,0,191,193,1,0,0,0,192,190,1,0,0,0,193,194,5,2,0,0,194,
-		7,1,0,0,0,195,196,3,10,5,0,196,197,5,75,0,0,197,9,1,0,0,0,198,199,5,44,
-		0,0,199,200,3,16,8,0,200,201,5,53,0,0,201,202,3,16,8,0,202,224,1,0,0,0,
-		203,204,5,32,0,0,204,205,5,53,0,0,205,224,3,16,8,0,206,207,5,46,0,0,207,
-		210,3,24,12,0,208,209,5,6,0,0,209,211,3,16,8,0,210,208,1,0,0,0,210,211,
-		1,0,0,0,211,212,1,0,0,0,212,213,5,57,0,0,213,214,3,16,8,0,214,224,1,0,
-		0,0,215,221,3,24,12,0,216,219,3,16,8,0,217,218,5,14,0,0,218,220,3,16,8,
-		0,219,217,1,0,0,0,219,220,1,0,0,0,220,222,1,0,0,0,221,216,1,0,0,0,221,
-		222,1,0,0,0,222,224,1,0,0,0,223,198,1,0,0,0,223,203,1,0,0,0,223,206,1,
-		0,0,0,223,215,1,0,0,0,224,11,1,0,0,0,225,228,3,24,12,0,226,227,5,6,0,0,
-		227,229,3,16,8,0,228,226,1,0,0,0,228,229,1,0,0,0,229,13,1,0,0,0,230,233,
-		3,24,12,0,231,233,3,20,10,0,232,230,1,0,0,0,232,231,1,0,0,0,233,15,1,0,
-		0,0,234,235,6,8,-1,0,235,237,5,50,0,0,236,238,5,58,0,0,237,236,1,0,0,0,
-		237,238,1,0,0,0,238,291,1,0,0,0,239,291,5,51,0,0,240,241,3,24,12,0,241,
-		250,5,69,0,0,242,247,3,16,8,0,243,244,5,56,0,0,244,246,3,16,8,0,245,243,
-		1,0,0,0,246,249,1,0,0,0,247,245,1,0,0,0,247,248,1,0,0,0,248,251,1,0,0,
-		0,249,247,1,0,0,0,250,242,1,0,0,0,250,251,1,0,0,0,251,254,1,0,0,0,252,
-		253,5,9,0,0,253,255,3,14,7,0,254,252,1,0,0,0,254,255,1,0,0,0,255,256,1,
-		0,0,0,256,257,5,70,0,0,257,291,1,0,0,0,258,291,3,24,12,0,259,291,3,20,
-		10,0,260,272,5,73,0,0,261,266,3,22,11,0,262,263,5,56,0,0,263,265,3,22,
-		11,0,264,262,1,0,0,0,265,268,1,0,0,0,266,264,1,0,0,0,266,267,1,0,0,0,267,
-		270,1,0,0,0,268,266,1,0,0,0,269,271,5,56,0,0,270,269,1,0,0,0,270,271,1,
-		0,0,0,271,273,1,0,0,0,272,261,1,0,0,0,272,273,1,0,0,0,273,274,1,0,0,0,
-		274,291,5,74,0,0,275,276,5,69,0,0,276,277,3,16,8,0,277,278,5,70,0,0,278,
-		291,1,0,0,0,279,280,5,60,0,0,280,291,3,16,8,9,281,282,5,8,0,0,282,291,
-		3,16,8,4,283,284,5,5,0,0,284,285,3,16,8,0,285,286,5,11,0,0,286,287,3,16,
-		8,0,287,288,5,4,0,0,288,289,3,16,8,1,289,291,1,0,0,0,290,234,1,0,0,0,290,
-		239,1,0,0,0,290,240,1,0,0,0,290,258,1,0,0,0,290,259,1,0,0,0,290,260,1,
-		0,0,0,290,275,1,0,0,0,290,279,1,0,0,0,290,281,1,0,0,0,290,283,1,0,0,0,
-		291,333,1,0,0,0,292,293,10,10,0,0,293,294,5,63,0,0,294,332,3,16,8,10,295,
-		296,10,8,0,0,296,297,7,2,0,0,297,332,3,16,8,9,298,299,10,7,0,0,299,300,
-		7,3,0,0,300,332,3,16,8,8,301,302,10,6,0,0,302,303,5,54,0,0,303,332,3,16,
-		8,7,304,305,10,5,0,0,305,306,3,18,9,0,306,307,3,16,8,6,307,332,1,0,0,0,
-		308,309,10,3,0,0,309,310,5,3,0,0,310,332,3,16,8,4,311,312,10,2,0,0,312,
-		313,5,10,0,0,313,332,3,16,8,3,314,315,10,13,0,0,315,316,5,55,0,0,316,332,
-		3,24,12,0,317,318,10,12,0,0,318,319,5,71,0,0,319,324,3,16,8,0,320,321,
-		5,56,0,0,321,323,3,16,8,0,322,320,1,0,0,0,323,326,1,0,0,0,324,322,1,0,
-		0,0,324,325,1,0,0,0,325,327,1,0,0,0,326,324,1,0,0,0,327,328,5,72,0,0,328,
-		332,1,0,0,0,329,330,10,11,0,0,330,332,5,47,0,0,331,292,1,0,0,0,331,295,
-		1,0,0,0,331,298,1,0,0,0,331,301,1,0,0,0,331,304,1,0,0,0,331,308,1,0,0,
-		0,331,311,1,0,0,0,331,314,1,0,0,0,331,317,1,0,0,0,331,329,1,0,0,0,332,
-		335,1,0,0,0,333,331,1,0,0,0,333,334,1,0,0,0,334,17,1,0,0,0,335,333,1,0,
-		0,0,336,348,5,66,0,0,337,348,5,64,0,0,338,348,5,67,0,0,339,348,5,65,0,
-		0,340,348,5,68,0,0,341,342,5,7,0,0,342,348,5,8,0,0,343,348,5,7,0,0,344,
-		345,5,8,0,0,345,348,5,6,0,0,346,348,5,6,0,0,347,336,1,0,0,0,347,337,1,
-		0,0,0,347,338,1,0,0,0,347,339,1,0,0,0,347,340,1,0,0,0,347,341,1,0,0,0,
-		347,343,1,0,0,0,347,344,1,0,0,0,347,346,1,0,0,0,348,19,1,0,0,0,349,361,
-		5,71,0,0,350,355,3,16,8,0,351,352,5,56,0,0,352,354,3,16,8,0,353,351,1,
-		0,0,0,354,357,1,0,0,0,355,353,1,0,0,0,355,356,1,0,0,0,356,359,1,0,0,0,
-		357,355,1,0,0,0,358,360,5,56,0,0,359,358,1,0,0,0,359,360,1,0,0,0,360,362,
-		1,0,0,0,361,350,1,0,0,0,361,362,1,0,0,0,362,363,1,0,0,0,363,364,5,72,0,
-		0,364,21,1,0,0,0,365,372,3,24,12,0,366,372,5,51,0,0,367,369,5,60,0,0,368,
-		367,1,0,0,0,368,369,1,0,0,0,369,370,1,0,0,0,370,372,5,50,0,0,371,365,1,
-		0,0,0,371,366,1,0,0,0,371,368,1,0,0,0,372,373,1,0,0,0,373,374,5,57,0,0,
-		374,375,3,16,8,0,375,23,1,0,0,0,376,377,7,4,0,0,377,25,1,0,0,0,45,28,30,
-		53,60,73,84,96,108,112,116,122,130,137,143,152,159,164,169,176,183,188,
-		190,210,219,221,223,228,232,237,247,250,254,266,270,272,290,324,331,333,
-		347,355,359,361,368,371
+		4,1,81,398,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
+		1,0,1,0,5,0,33,8,0,10,0,12,0,36,9,0,1,0,1,0,1,1,1,1,1,1,1,2,1,2,1,2,1,
+		2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,58,8,2,1,2,1,2,1,2,1,
+		2,1,2,3,2,65,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,78,8,
+		2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,89,8,2,1,2,1,2,1,2,1,2,1,2,1,
+		2,1,2,1,2,1,2,1,2,3,2,101,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,5,2,111,
+		8,2,10,2,12,2,114,9,2,1,2,3,2,117,8,2,1,2,1,2,3,2,121,8,2,1,2,1,2,1,2,
+		1,2,3,2,127,8,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,136,8,2,1,3,1,3,1,3,1,
+		3,3,3,142,8,3,1,3,1,3,1,3,1,3,1,3,1,3,3,3,150,8,3,1,3,1,3,1,3,1,3,1,3,
+		3,3,157,8,3,1,3,1,3,1,3,1,3,3,3,163,8,3,1,3,1,3,1,3,1,3,1,3,1,3,1,3,3,
+		3,172,8,3,1,3,1,3,1,3,1,3,1,3,1,3,3,3,180,8,3,1,3,1,3,1,3,3,3,185,8,3,
+		1,4,1,4,1,4,1,4,3,4,191,8,4,1,4,5,4,194,8,4,10,4,12,4,197,9,4,1,4,1,4,
+		3,4,201,8,4,1,4,1,4,1,5,1,5,1,5,5,5,208,8,5,10,5,12,5,211,9,5,1,5,1,5,
+		1,6,1,6,1,6,1,7,1,7,1,7,1,7,1,7,1,7,1,7,1,7,1,7,1,7,1,7,1,7,3,7,230,8,
+		7,1,7,1,7,1,7,1,7,1,7,1,7,1,7,3,7,239,8,7,3,7,241,8,7,3,7,243,8,7,1,8,
+		1,8,1,8,3,8,248,8,8,1,9,1,9,3,9,252,8,9,1,10,1,10,1,10,3,10,257,8,10,1,
+		10,1,10,1,10,1,10,1,10,1,10,5,10,265,8,10,10,10,12,10,268,9,10,3,10,270,
+		8,10,1,10,1,10,3,10,274,8,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,5,
+		10,284,8,10,10,10,12,10,287,9,10,1,10,3,10,290,8,10,3,10,292,8,10,1,10,
+		1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,
+		1,10,3,10,310,8,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,
+		10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,
+		10,1,10,1,10,1,10,1,10,1,10,5,10,342,8,10,10,10,12,10,345,9,10,1,10,1,
+		10,1,10,1,10,5,10,351,8,10,10,10,12,10,354,9,10,1,11,1,11,1,11,1,11,1,
+		11,1,11,1,11,1,11,1,11,1,11,1,11,3,11,367,8,11,1,12,1,12,1,12,1,12,5,12,
+		373,8,12,10,12,12,12,376,9,12,1,12,3,12,379,8,12,3,12,381,8,12,1,12,1,
+		12,1,13,1,13,1,13,3,13,388,8,13,1,13,3,13,391,8,13,1,13,1,13,1,13,1,14,
+		1,14,1,14,0,1,20,15,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,0,5,2,0,29,
+		29,34,34,1,0,30,31,1,0,64,65,1,0,62,63,1,0,12,52,476,0,34,1,0,0,0,2,39,
+		1,0,0,0,4,135,1,0,0,0,6,184,1,0,0,0,8,200,1,0,0,0,10,204,1,0,0,0,12,214,
+		1,0,0,0,14,242,1,0,0,0,16,244,1,0,0,0,18,251,1,0,0,0,20,309,1,0,0,0,22,
+		366,1,0,0,0,24,368,1,0,0,0,26,390,1,0,0,0,28,395,1,0,0,0,30,33,5,78,0,
+		0,31,33,3,2,1,0,32,30,1,0,0,0,32,31,1,0,0,0,33,36,1,0,0,0,34,32,1,0,0,
+		0,34,35,1,0,0,0,35,37,1,0,0,0,36,34,1,0,0,0,37,38,5,0,0,1,38,1,1,0,0,0,
+		39,40,3,4,2,0,40,41,5,78,0,0,41,3,1,0,0,0,42,43,5,32,0,0,43,136,5,54,0,
+		0,44,45,5,27,0,0,45,136,5,54,0,0,46,47,7,0,0,0,47,48,3,28,14,0,48,49,5,
+		71,0,0,49,50,3,20,10,0,50,136,1,0,0,0,51,52,5,42,0,0,52,53,3,28,14,0,53,
+		54,5,25,0,0,54,57,5,54,0,0,55,56,5,18,0,0,56,58,3,20,10,0,57,55,1,0,0,
+		0,57,58,1,0,0,0,58,136,1,0,0,0,59,60,5,15,0,0,60,136,3,10,5,0,61,62,5,
+		16,0,0,62,64,3,28,14,0,63,65,3,10,5,0,64,63,1,0,0,0,64,65,1,0,0,0,65,136,
+		1,0,0,0,66,67,5,17,0,0,67,68,5,25,0,0,68,136,5,54,0,0,69,70,5,22,0,0,70,
+		136,3,10,5,0,71,72,5,26,0,0,72,73,3,28,14,0,73,74,5,71,0,0,74,77,3,18,
+		9,0,75,76,5,48,0,0,76,78,3,20,10,0,77,75,1,0,0,0,77,78,1,0,0,0,78,136,
+		1,0,0,0,79,80,5,41,0,0,80,81,3,28,14,0,81,82,5,6,0,0,82,83,3,20,10,0,83,
+		84,3,10,5,0,84,136,1,0,0,0,85,86,5,35,0,0,86,88,3,28,14,0,87,89,3,10,5,
+		0,88,87,1,0,0,0,88,89,1,0,0,0,89,136,1,0,0,0,90,91,5,36,0,0,91,92,5,25,
+		0,0,92,136,5,54,0,0,93,94,5,36,0,0,94,95,3,28,14,0,95,96,3,10,5,0,96,136,
+		1,0,0,0,97,98,5,44,0,0,98,100,3,28,14,0,99,101,3,10,5,0,100,99,1,0,0,0,
+		100,101,1,0,0,0,101,136,1,0,0,0,102,103,5,12,0,0,103,104,3,28,14,0,104,
+		120,5,60,0,0,105,121,3,28,14,0,106,107,5,74,0,0,107,112,3,28,14,0,108,
+		109,5,59,0,0,109,111,3,28,14,0,110,108,1,0,0,0,111,114,1,0,0,0,112,110,
+		1,0,0,0,112,113,1,0,0,0,113,116,1,0,0,0,114,112,1,0,0,0,115,117,5,59,0,
+		0,116,115,1,0,0,0,116,117,1,0,0,0,117,118,1,0,0,0,118,119,5,75,0,0,119,
+		121,1,0,0,0,120,105,1,0,0,0,120,106,1,0,0,0,121,136,1,0,0,0,122,136,3,
+		6,3,0,123,126,5,37,0,0,124,127,3,6,3,0,125,127,3,8,4,0,126,124,1,0,0,0,
+		126,125,1,0,0,0,127,128,1,0,0,0,128,129,5,46,0,0,129,130,3,20,10,0,130,
+		136,1,0,0,0,131,132,5,21,0,0,132,136,3,8,4,0,133,134,7,1,0,0,134,136,3,
+		20,10,0,135,42,1,0,0,0,135,44,1,0,0,0,135,46,1,0,0,0,135,51,1,0,0,0,135,
+		59,1,0,0,0,135,61,1,0,0,0,135,66,1,0,0,0,135,69,1,0,0,0,135,71,1,0,0,0,
+		135,79,1,0,0,0,135,85,1,0,0,0,135,90,1,0,0,0,135,93,1,0,0,0,135,97,1,0,
+		0,0,135,102,1,0,0,0,135,122,1,0,0,0,135,123,1,0,0,0,135,131,1,0,0,0,135,
+		133,1,0,0,0,136,5,1,0,0,0,137,138,5,24,0,0,138,141,3,18,9,0,139,140,5,
+		47,0,0,140,142,3,20,10,0,141,139,1,0,0,0,141,142,1,0,0,0,142,185,1,0,0,
+		0,143,144,5,45,0,0,144,156,3,20,10,0,145,149,5,13,0,0,146,147,5,39,0,0,
+		147,150,3,28,14,0,148,150,3,18,9,0,149,146,1,0,0,0,149,148,1,0,0,0,150,
+		157,1,0,0,0,151,152,5,25,0,0,152,153,3,18,9,0,153,154,5,43,0,0,154,155,
+		3,18,9,0,155,157,1,0,0,0,156,145,1,0,0,0,156,151,1,0,0,0,157,185,1,0,0,
+		0,158,159,5,28,0,0,159,162,3,18,9,0,160,161,5,23,0,0,161,163,3,20,10,0,
+		162,160,1,0,0,0,162,163,1,0,0,0,163,185,1,0,0,0,164,171,5,40,0,0,165,166,
+		5,39,0,0,166,172,3,28,14,0,167,168,3,18,9,0,168,169,5,25,0,0,169,170,3,
+		18,9,0,170,172,1,0,0,0,171,165,1,0,0,0,171,167,1,0,0,0,172,185,1,0,0,0,
+		173,174,5,38,0,0,174,185,3,8,4,0,175,176,5,19,0,0,176,179,3,18,9,0,177,
+		178,5,6,0,0,178,180,3,20,10,0,179,177,1,0,0,0,179,180,1,0,0,0,180,181,
+		1,0,0,0,181,182,5,60,0,0,182,183,3,20,10,0,183,185,1,0,0,0,184,137,1,0,
+		0,0,184,143,1,0,0,0,184,158,1,0,0,0,184,164,1,0,0,0,184,173,1,0,0,0,184,
+		175,1,0,0,0,185,7,1,0,0,0,186,187,5,20,0,0,187,195,3,16,8,0,188,190,5,
+		59,0,0,189,191,5,20,0,0,190,189,1,0,0,0,190,191,1,0,0,0,191,192,1,0,0,
+		0,192,194,3,16,8,0,193,188,1,0,0,0,194,197,1,0,0,0,195,193,1,0,0,0,195,
+		196,1,0,0,0,196,198,1,0,0,0,197,195,1,0,0,0,198,199,5,60,0,0,199,201,1,
+		0,0,0,200,186,1,0,0,0,200,201,1,0,0,0,201,202,1,0,0,0,202,203,3,20,10,
+		0,203,9,1,0,0,0,204,209,5,1,0,0,205,208,5,78,0,0,206,208,3,12,6,0,207,
+		205,1,0,0,0,207,206,1,0,0,0,208,211,1,0,0,0,209,207,1,0,0,0,209,210,1,
+		0,0,0,210,212,1,0,0,0,211,209,1,0,0,0,212,213,5,2,0,0,213,11,1,0,0,0,214,
+		215,3,14,7,0,215,216,5,78,0,0,216,13,1,0,0,0,217,218,5,47,0,0,218,219,
+		3,20,10,0,219,220,5,56,0,0,220,221,3,20,10,0,221,243,1,0,0,0,222,223,5,
+		33,0,0,223,224,5,56,0,0,224,243,3,20,10,0,225,226,5,49,0,0,226,229,3,28,
+		14,0,227,228,5,6,0,0,228,230,3,20,10,0,229,227,1,0,0,0,229,230,1,0,0,0,
+		230,231,1,0,0,0,231,232,5,60,0,0,232,233,3,20,10,0,233,243,1,0,0,0,234,
+		240,3,28,14,0,235,238,3,20,10,0,236,237,5,14,0,0,237,239,3,20,10,0,238,
+		236,1,0,0,0,238,239,1,0,0,0,239,241,1,0,0,0,240,235,1,0,0,0,240,241,1,
+		0,0,0,241,243,1,0,0,0,242,217,1,0,0,0,242,222,1,0,0,0,242,225,1,0,0,0,
+		242,234,1,0,0,0,243,15,1,0,0,0,244,247,3,28,14,0,245,246,5,6,0,0,246,248,
+		3,20,10,0,247,245,1,0,0,0,247,248,1,0,0,0,248,17,1,0,0,0,249,252,3,28,
+		14,0,250,252,3,24,12,0,251,249,1,0,0,0,251,250,1,0,0,0,252,19,1,0,0,0,
+		253,254,6,10,-1,0,254,256,5,53,0,0,255,257,5,61,0,0,256,255,1,0,0,0,256,
+		257,1,0,0,0,257,310,1,0,0,0,258,310,5,54,0,0,259,260,3,28,14,0,260,269,
+		5,72,0,0,261,266,3,20,10,0,262,263,5,59,0,0,263,265,3,20,10,0,264,262,
+		1,0,0,0,265,268,1,0,0,0,266,264,1,0,0,0,266,267,1,0,0,0,267,270,1,0,0,
+		0,268,266,1,0,0,0,269,261,1,0,0,0,269,270,1,0,0,0,270,273,1,0,0,0,271,
+		272,5,9,0,0,272,274,3,18,9,0,273,271,1,0,0,0,273,274,1,0,0,0,274,275,1,
+		0,0,0,275,276,5,73,0,0,276,310,1,0,0,0,277,310,3,28,14,0,278,310,3,24,
+		12,0,279,291,5,76,0,0,280,285,3,26,13,0,281,282,5,59,0,0,282,284,3,26,
+		13,0,283,281,1,0,0,0,284,287,1,0,0,0,285,283,1,0,0,0,285,286,1,0,0,0,286,
+		289,1,0,0,0,287,285,1,0,0,0,288,290,5,59,0,0,289,288,1,0,0,0,289,290,1,
+		0,0,0,290,292,1,0,0,0,291,280,1,0,0,0,291,292,1,0,0,0,292,293,1,0,0,0,
+		293,310,5,77,0,0,294,295,5,72,0,0,295,296,3,20,10,0,296,297,5,73,0,0,297,
+		310,1,0,0,0,298,299,5,63,0,0,299,310,3,20,10,9,300,301,5,8,0,0,301,310,
+		3,20,10,4,302,303,5,5,0,0,303,304,3,20,10,0,304,305,5,11,0,0,305,306,3,
+		20,10,0,306,307,5,4,0,0,307,308,3,20,10,1,308,310,1,0,0,0,309,253,1,0,
+		0,0,309,258,1,0,0,0,309,259,1,0,0,0,309,277,1,0,0,0,309,278,1,0,0,0,309,
+		279,1,0,0,0,309,294,1,0,0,0,309,298,1,0,0,0,309,300,1,0,0,0,309,302,1,
+		0,0,0,310,352,1,0,0,0,311,312,10,10,0,0,312,313,5,66,0,0,313,351,3,20,
+		10,10,314,315,10,8,0,0,315,316,7,2,0,0,316,351,3,20,10,9,317,318,10,7,
+		0,0,318,319,7,3,0,0,319,351,3,20,10,8,320,321,10,6,0,0,321,322,5,57,0,
+		0,322,351,3,20,10,7,323,324,10,5,0,0,324,325,3,22,11,0,325,326,3,20,10,
+		6,326,351,1,0,0,0,327,328,10,3,0,0,328,329,5,3,0,0,329,351,3,20,10,4,330,
+		331,10,2,0,0,331,332,5,10,0,0,332,351,3,20,10,3,333,334,10,13,0,0,334,
+		335,5,58,0,0,335,351,3,28,14,0,336,337,10,12,0,0,337,338,5,74,0,0,338,
+		343,3,20,10,0,339,340,5,59,0,0,340,342,3,20,10,0,341,339,1,0,0,0,342,345,
+		1,0,0,0,343,341,1,0,0,0,343,344,1,0,0,0,344,346,1,0,0,0,345,343,1,0,0,
+		0,346,347,5,75,0,0,347,351,1,0,0,0,348,349,10,11,0,0,349,351,5,50,0,0,
+		350,311,1,0,0,0,350,314,1,0,0,0,350,317,1,0,0,0,350,320,1,0,0,0,350,323,
+		1,0,0,0,350,327,1,0,0,0,350,330,1,0,0,0,350,333,1,0,0,0,350,336,1,0,0,
+		0,350,348,1,0,0,0,351,354,1,0,0,0,352,350,1,0,0,0,352,353,1,0,0,0,353,
+		21,1,0,0,0,354,352,1,0,0,0,355,367,5,69,0,0,356,367,5,67,0,0,357,367,5,
+		70,0,0,358,367,5,68,0,0,359,367,5,71,0,0,360,361,5,7,0,0,361,367,5,8,0,
+		0,362,367,5,7,0,0,363,364,5,8,0,0,364,367,5,6,0,0,365,367,5,6,0,0,366,
+		355,1,0,0,0,366,356,1,0,0,0,366,357,1,0,0,0,366,358,1,0,0,0,366,359,1,
+		0,0,0,366,360,1,0,0,0,366,362,1,0,0,0,366,363,1,0,0,0,366,365,1,0,0,0,
+		367,23,1,0,0,0,368,380,5,74,0,0,369,374,3,20,10,0,370,371,5,59,0,0,371,
+		373,3,20,10,0,372,370,1,0,0,0,373,376,1,0,0,0,374,372,1,0,0,0,374,375,
+		1,0,0,0,375,378,1,0,0,0,376,374,1,0,0,0,377,379,5,59,0,0,378,377,1,0,0,
+		0,378,379,1,0,0,0,379,381,1,0,0,0,380,369,1,0,0,0,380,381,1,0,0,0,381,
+		382,1,0,0,0,382,383,5,75,0,0,383,25,1,0,0,0,384,391,3,28,14,0,385,391,
+		5,54,0,0,386,388,5,63,0,0,387,386,1,0,0,0,387,388,1,0,0,0,388,389,1,0,
+		0,0,389,391,5,53,0,0,390,384,1,0,0,0,390,385,1,0,0,0,390,387,1,0,0,0,391,
+		392,1,0,0,0,392,393,5,60,0,0,393,394,3,20,10,0,394,27,1,0,0,0,395,396,
+		7,4,0,0,396,29,1,0,0,0,47,32,34,57,64,77,88,100,112,116,120,126,135,141,
+		149,156,162,171,179,184,190,195,200,207,209,229,238,240,242,247,251,256,
+		266,269,273,285,289,291,309,343,350,352,366,374,378,380,387,390
 	};
 
 	public static readonly ATN _ATN =
