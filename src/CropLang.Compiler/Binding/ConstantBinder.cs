@@ -18,7 +18,7 @@ internal sealed class ConstantBinder(
         if (syntax.IsParameter)
             parameters.Add(syntax.Name.Text);
         Declare(syntax.Name, syntax.IsParameter ? "param" : "let", () =>
-            syntax.IsParameter && overrides.TryGetValue(syntax.Name.Text, out var text) ? Value.Parse(text.Normalize()) : binder.Evaluate(syntax.Value));
+            syntax.IsParameter && overrides.TryGetValue(syntax.Name.Text, out var text) ? Value.Parse(text.Composed()) : binder.Evaluate(syntax.Value));
     }
 
     public void Declare(TableSyntax syntax) => Declare(syntax.Name, "table", () => Lookup(syntax));

@@ -28,9 +28,9 @@ internal sealed class Vocabulary
         var (words, quoted) = (new HashSet<string>(), new HashSet<string>());
         foreach (var match in sources.SelectMany(source => Regex.Matches(source.Text, @"#[^\r\n]*|""([^""\r\n]*)""|((?<!\.)\.)?(?:`([^`\r\n]*)`|(\w+))").Cast<Match>()))
         {
-            var word = (match.Groups[3].Value + match.Groups[4].Value).Normalize();
+            var word = (match.Groups[3].Value + match.Groups[4].Value).Composed();
             if (match.Groups[1].Success)
-                quoted.Add(match.Groups[1].Value.Normalize());
+                quoted.Add(match.Groups[1].Value.Composed());
             else if (word.Length > 0 && (match.Groups[2].Success || !taken.Contains(word)))
                 words.Add(word);
         }

@@ -54,7 +54,7 @@ internal sealed record LocatedJson(Location Location, object? Content, Func<Loca
                 var members = new Dictionary<string, LocatedJson>();
                 while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
                 {
-                    var key = reader.GetString()!.Normalize();
+                    var key = reader.GetString()!.Composed();
                     reader.Read();
                     var value = ReadValue(ref reader, cursor);
                     if (members.ContainsKey(key))
@@ -69,7 +69,7 @@ internal sealed record LocatedJson(Location Location, object? Content, Func<Loca
                     items.Add(ReadValue(ref reader, cursor));
                 return cursor.Value(at, items);
             case JsonTokenType.String:
-                return cursor.Value(at, reader.GetString()!.Normalize());
+                return cursor.Value(at, reader.GetString()!.Composed());
             case JsonTokenType.Number:
                 return cursor.Value(at, reader.TryGetDouble(out var number) ? number : double.NaN);
             default:

@@ -11,7 +11,7 @@ internal sealed record Cell(string Text, Location Location, double? Number = nul
     /// <summary>Text on one line, without the invisible characters that come with copying and pasting.</summary>
     public static string Clean(string text) => text.All(c => c is >= ' ' and <= '~')
         ? text.Trim()
-        : Regex.Replace(Regex.Replace(text, @"[\u200B\uFEFF]", ""), @"[\t\r\n\u00A0\u202F]+", " ").Trim().Normalize();
+        : Regex.Replace(Regex.Replace(text, @"[\u200B\uFEFF]", ""), @"[\t\r\n\u00A0\u202F]+", " ").Trim().Composed();
 }
 
 /// <summary>Every row of a CSV file or a worksheet as it stands, titles, comments and empty rows included.</summary>
