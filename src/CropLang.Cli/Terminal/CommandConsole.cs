@@ -25,6 +25,9 @@ internal sealed record CommandConsole(TextWriter Out, TextWriter Error)
     /// <summary>Starts to listen for Ctrl-C, which until then simply ends the process.</summary>
     public Func<CancellationToken> CatchInterrupt { get; init; } = () => CancellationToken.None;
 
+    /// <summary>Standard input, and the bytes beneath <see cref="Out"/>, for a command that speaks a protocol.</summary>
+    public Func<(Stream Input, Stream Output)> OpenStreams { get; init; } = () => (Stream.Null, Stream.Null);
+
     /// <summary>Owns up to a fault of ours. The stack trace is for those who ask for it.</summary>
     public void ReportFault(Exception error)
     {

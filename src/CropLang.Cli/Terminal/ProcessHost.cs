@@ -21,8 +21,9 @@ internal sealed partial class ProcessHost : IDisposable
 
         var width = outIsTerminal ? System.Console.WindowWidth : 0;
         using var process = Process.GetCurrentProcess();
+        var output = System.Console.OpenStandardOutput();
         Console = new CommandConsole(
-            new StreamWriter(System.Console.OpenStandardOutput(), encoding, 1 << 16),
+            new StreamWriter(output, encoding, 1 << 16),
             new StreamWriter(System.Console.OpenStandardError(), encoding) { AutoFlush = true })
         {
             OutIsTerminal = outIsTerminal,
@@ -35,6 +36,7 @@ internal sealed partial class ProcessHost : IDisposable
             // The system's start time is coarse, and off if the clock has been set since.
             Startup = TimeSpan.FromSeconds(Math.Clamp((DateTime.Now - process.StartTime).TotalSeconds, 0, 0.5)),
             CatchInterrupt = CatchInterrupt,
+            OpenStreams = () => (System.Console.OpenStandardInput(), output),
         };
     }
 

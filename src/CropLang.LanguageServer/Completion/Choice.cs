@@ -1,0 +1,37 @@
+using CropLang.LanguageServer.Help;
+using CropLang.LanguageServer.Names;
+using CropLang.LanguageServer.Reading;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+
+namespace CropLang.LanguageServer.Completion;
+
+/// <summary>One entry of the completion list.</summary>
+internal sealed record Choice(string Label, CompletionItemKind Kind, string? Detail = null, string? Help = null)
+{
+    /// <summary>What is written, if that is not the label.</summary>
+    public string? Text { get; init; }
+
+    /// <summary>What is written instead where the editor can step through placeholders.</summary>
+    public string? Snippet { get; init; }
+
+    /// <summary>The declared name that it stands for.</summary>
+    public Symbol? Symbol { get; init; }
+
+    public static IEnumerable<Choice> Keywords(params IEnumerable<string> words) =>
+        words.Select(word => new Choice(word, CompletionItemKind.Keyword, null, Glossary.Keywords.GetValueOrDefault(word) ?? Glossary.Settings.GetValueOrDefault(word)));
+
+    public static IEnumerable<Choice> BuiltIns(params IEnumerable<string> names) => names.Select(name => new Choice(name, CompletionItemKind.Variable, "built-in", Glossary.Values[name]));
+
+    public static Choice Of(Symbol symbol, string? detail = null) => new(symbol.Name, KindOf(symbol.Kind), detail ?? symbol.Noun) { Text = TokenFile.Spell(symbol.Name), Symbol = symbol };
+
+    private static CompletionItemKind KindOf(Kind kind) => kind switch
+    {
+        Names.Kind.Crop or Names.Kind.Tree => CompletionItemKind.Class,
+        Names.Kind.Group => CompletionItemKind.Enum,
+        Names.Kind.Season or Names.Kind.Month => CompletionItemKind.EnumMember,
+        Names.Kind.Plot or Names.Kind.Series => CompletionItemKind.Struct,
+        Names.Kind.Attribute => CompletionItemKind.Property,
+        Names.Kind.State or Names.Kind.Zone => CompletionItemKind.Variable,
+        _ => CompletionItemKind.Constant,
+    };
+}

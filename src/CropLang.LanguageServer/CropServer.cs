@@ -1,0 +1,44 @@
+using CropLang.LanguageServer.Protocol;
+using CropLang.LanguageServer.Workspaces;
+using MediatR;
+using Microsoft.Extensions.DependencyInjection;
+using OmniSharp.Extensions.LanguageServer.Protocol.Document;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+using OmniSharp.Extensions.LanguageServer.Server;
+using LspServer = OmniSharp.Extensions.LanguageServer.Server.LanguageServer;
+
+namespace CropLang.LanguageServer;
+
+/// <summary>The language server behind <c>crop lsp</c>.</summary>
+internal static class CropServer
+{
+    /// <summary>Serves one editor until it says exit or goes away. True if it asked for a shutdown first, as the protocol wants.</summary>
+    public static async Task<bool> RunAsync(Stream input, Stream output)
+    {
+        using var workspace = new Workspace();
+        LspServer? server = null;
+        var publisher = new DiagnosticPublisher(workspace, report => server!.TextDocument.PublishDiagnostics(report));
+        var requests = new Requests(workspace);
+        using var watched = new WatchedStream(input);
+        using var created = server = LspServer.Create(options =>
+        {
+            options.WithInput(watched).WithOutput(output)
+                .WithServerInfo(new ServerInfo { Name = "crop", Version = typeof(CropServer).Assembly.GetName().Version?.ToString(3) })
+                .WithServices(services => services.AddTransient(typeof(IPipelineBehavior<,>), typeof(BareClients<,>)))
+                .OnInitialize((_, start, _) =>
+                {
+                    workspace.SetFolders(Synchronisation.FoldersOf(start));
+                    requests.TakesSnippets = start.Capabilities?.TextDocument?.Completion.Value?.CompletionItem?.SnippetSupport ?? false;
+                    return Task.CompletedTask;
+                });
+            Synchronisation.Register(options, workspace, publisher);
+            requests.Register(options);
+        });
+
+        var wasShutDown = false;
+        using var shutdown = server.Shutdown.Subscribe(_ => wasShutDown = true);
+        _ = server.Initialize(CancellationToken.None);
+        await Task.WhenAny(server.WaitForExit, watched.Ended);
+        return wasShutDown;
+    }
+}

@@ -1,0 +1,74 @@
+using CropLang.LanguageServer.Names;
+using CropLang.LanguageServer.Reading;
+using CropLang.LanguageServer.Workspaces;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+using static CropLang.Compiler.Syntax.Generated.CropLexer;
+
+namespace CropLang.LanguageServer.Features;
+
+/// <summary>Semantic tokens. They tell what a grammar cannot: which names are crops, and where a keyword is only a name.</summary>
+internal static class Colouring
+{
+    private static readonly string[] Types = ["keyword", "comment", "string", "number", "parameter", "variable", "enum", "class", "enumMember", "struct", "property", "function"];
+
+    [Flags]
+    private enum Modifiers
+    {
+        None = 0,
+        Declaration = 1,
+        ReadOnly = 2,
+        DefaultLibrary = 4,
+    }
+
+    public static SemanticTokensLegend Legend { get; } = new()
+    {
+        TokenTypes = new(Types.Select(type => new SemanticTokenType(type))),
+        TokenModifiers = new(SemanticTokenModifier.Declaration, SemanticTokenModifier.Readonly, SemanticTokenModifier.DefaultLibrary),
+    };
+
+    public static SemanticTokens Of(Document document, NameIndex index)
+    {
+        var names = index.In(document.Path).ToLookup(name => name.Location.Start);
+        var data = new List<int>();
+        var (lastLine, lastColumn) = (1, 1);
+        foreach (var token in document.Tokens.Tokens.Concat(document.Tokens.Comments).OrderBy(token => token.Location.Start))
+        {
+            var name = token.IsWord ? names[token.Location.Start].FirstOrDefault() : null;
+            var (type, modifiers) = name is null ? (TypeOf(token), Modifiers.None) : StyleOf(name.Symbol.Kind);
+            if (type is null)
+                continue;
+            var (line, column) = (token.Location.Line, token.Location.Column);
+            modifiers |= name is { IsDeclaration: true } ? Modifiers.Declaration : Modifiers.None;
+            data.AddRange([line - lastLine, column - (line == lastLine ? lastColumn : 1), token.Location.Length, Array.IndexOf(Types, type), (int)modifiers]);
+            (lastLine, lastColumn) = (line, column);
+        }
+
+        return new SemanticTokens { Data = [.. data] };
+    }
+
+    private static string? TypeOf(Token token) => token switch
+    {
+        { IsKeyword: true } => "keyword",
+        { IsText: true } => "string",
+        { Type: NUMBER or PERCENT } => "number",
+        { Type: COMMENT } => "comment",
+        _ => null,
+    };
+
+    private static (string?, Modifiers) StyleOf(Kind kind) => kind switch
+    {
+        Kind.Param => ("parameter", Modifiers.None),
+        Kind.Let or Kind.Table => ("variable", Modifiers.ReadOnly),
+        Kind.State or Kind.Zone => ("variable", Modifiers.None),
+        Kind.Group => ("enum", Modifiers.None),
+        Kind.Crop or Kind.Tree => ("class", Modifiers.None),
+        Kind.Plot or Kind.Series => ("struct", Modifiers.None),
+        Kind.Season => ("enumMember", Modifiers.None),
+        Kind.Month => ("enumMember", Modifiers.DefaultLibrary),
+        Kind.Attribute or Kind.Text => ("property", Modifiers.None),
+        Kind.Setting => ("property", Modifiers.DefaultLibrary),
+        Kind.BuiltIn => ("variable", Modifiers.ReadOnly | Modifiers.DefaultLibrary),
+        Kind.Function => ("function", Modifiers.DefaultLibrary),
+        _ => (null, Modifiers.None),
+    };
+}

@@ -1,0 +1,59 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Syntax;
+using CropLang.LanguageServer.Help;
+using CropLang.LanguageServer.Names;
+using CropLang.LanguageServer.Protocol;
+using CropLang.LanguageServer.Reading;
+using CropLang.LanguageServer.Workspaces;
+using static CropLang.Compiler.Syntax.Generated.CropLexer;
+using Lsp = OmniSharp.Extensions.LanguageServer.Protocol.Models;
+
+namespace CropLang.LanguageServer.Features;
+
+/// <summary>What the editor shows under the mouse.</summary>
+internal static class Hovers
+{
+    // Beyond this, a hover goes without what only the compiled model can tell.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    public static async Task<Lsp.Hover?> At(Cursor cursor, CancellationToken cancellation)
+    {
+        var tokens = cursor.Document.Tokens.Tokens;
+        var (i, token) = tokens.Index().LastOrDefault(each => (each.Item.IsWord || each.Item.Type == NUMBER) && each.Item.Location.Touches(cursor.Offset));
+        if (token is null)
+            return null;
+
+        var model = (await cursor.Model.CompilationWithin(Patience, cancellation))?.Model;
+        var calendar = model?.Bound.Calendar;
+        if (cursor.Name is { } name && name.Location.Start == token.Location.Start)
+        {
+            var facts = model is null ? null : NameFacts.Of(name, cursor.Model, model);
+            return Show(token.Location, [.. Descriptions.Of(name.Symbol, cursor.Model), facts]);
+        }
+
+        var number = token.Type == UNIT && i > 0 ? i - 1 : i;
+        if (tokens[number].Type == NUMBER && tokens[number + 1] is { Type: UNIT } unit && calendar is not null)
+            return Show(tokens[number].Location.Through(unit.Location), NameFacts.Length(Duration.Of(Value.Parse(tokens[number].Text).Number, unit.Text.TrimEnd('s')), calendar));
+        if (!token.IsKeyword || !Glossary.Keywords.TryGetValue(token.Text, out var meaning))
+            return null;
+
+        var statement = cursor.Document.Tokens.StatementAt(token.Location.Start);
+        var cost = model is null || statement is null ? null : CostOf(statement, model, cancellation);
+        var example = statement?.Head[0] == token && cost is null ? Keywords.Example(token.Type) : null;
+        return Show(token.Location, $"**{token.Text}**: {meaning}", cost, example is null ? null : Markdown.Code(example.Replace(", or: ", "\n", StringComparison.Ordinal)));
+    }
+
+    private static string? CostOf(Statement statement, CropModel model, CancellationToken cancellation)
+    {
+        bool IsHere(Location at) => statement.Location.Start <= at.Start && at.Start < statement.Location.End && Paths.AreSame(at.Source.Path, statement.Location.Source.Path);
+        if (IsHere(model.Bound.Calendar.Location))
+            return NameFacts.Of(model.Bound.Calendar);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(Patience);
+        return model.Bound.RulesAndPreferences.FirstOrDefault(rule => IsHere(rule.Location)) is { } found ? RuleCosts.Of(found, model, patience.Token) : null;
+    }
+
+    private static Lsp.Hover? Show(Location at, params IEnumerable<string?> parts) =>
+        Markdown.Paragraphs(parts) is { Value.Length: > 0 } content ? new Lsp.Hover { Range = at.ToRange(), Contents = new(content) } : null;
+}

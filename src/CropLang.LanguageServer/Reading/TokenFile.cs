@@ -1,0 +1,85 @@
+using Antlr4.Runtime;
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Formatting;
+using CropLang.Compiler.Syntax;
+using static CropLang.Compiler.Syntax.Generated.CropLexer;
+
+namespace CropLang.LanguageServer.Reading;
+
+/// <summary>A model file as the compiler's lexer and layout pass see it. Unlike syntax trees, this keeps the line that is being typed.</summary>
+internal sealed class TokenFile
+{
+    public TokenFile(SourceText source)
+    {
+        Source = source;
+        var locator = new TokenLocator(new Location(source, 0, source.Text.Length), source.Text);
+        var all = Lexing.Tokens(source.Text).ToLookup(token => token.Type == COMMENT);
+        Token Located(IToken token) => new(token.Type, locator.Of(token));
+        Comments = [.. all[true].Select(Located)];
+        Tokens = [.. Layout.Apply([.. all[false]], locator, new DiagnosticBag()).SkipLast(1).Select(Located)];
+        Statements = [.. Split(Tokens)];
+    }
+
+    public SourceText Source { get; }
+
+    /// <summary>Without comments. A line end or a block's brace that the layout pass supplies has the place of the token after it.</summary>
+    public IReadOnlyList<Token> Tokens { get; }
+
+    public IReadOnlyList<Token> Comments { get; }
+
+    public IReadOnlyList<Statement> Statements { get; }
+
+    /// <summary>The paths of the imports and the data files.</summary>
+    public IEnumerable<Token> Paths => Tokens.Zip(Tokens.Skip(1)).Where(pair => pair is { First.Type: IMPORT or FROM, Second.Type: TEXT }).Select(pair => pair.Second);
+
+    /// <summary>A name as it must be written: in backticks unless it is one word and not reserved.</summary>
+    public static string Spell(string name) =>
+        Lexing.Tokens(name) is [{ Type: NAME or (>= AND and <= UNIT) } only, _] && !Keywords.IsReserved(only.Type) && only.Text == name
+            ? name
+            : $"`{name}`";
+
+    public Statement? StatementAt(int offset) => Statements.FirstOrDefault(statement => statement.Location.Touches(offset));
+
+    /// <summary>What the author says of a line: the comment at its end, or else the comment lines right above it.</summary>
+    public string? CommentOn(int line)
+    {
+        bool IsAlone(Token comment) => Source.Line(comment.Location.Line - 1).TrimStart().StartsWith('#');
+        var byLine = Comments.ToDictionary(comment => comment.Location.Line);
+        var found = new List<Token>();
+        if (byLine.TryGetValue(line, out var trailing))
+            found.Add(trailing);
+        while (trailing is null && byLine.TryGetValue(--line, out var above) && IsAlone(above))
+            found.Insert(0, above);
+        return found.Count == 0 ? null : string.Join('\n', found.Select(comment => comment.Text.TrimStart('#').Trim()));
+    }
+
+    private static IEnumerable<Statement> Split(IEnumerable<Token> tokens)
+    {
+        List<Token> head = [];
+        List<List<Token>>? entries = null;
+        Token? last = null;
+        var inBlock = false;
+        foreach (var token in tokens)
+        {
+            if (token.Type == END && !inBlock)
+            {
+                if (head.Count > 0)
+                    yield return new Statement(head[0].Location.Through(last!.Location), head, [.. entries?.Where(entry => entry.Count > 0) ?? []]);
+                (head, entries) = ([], null);
+                continue;
+            }
+
+            if (token.Type == BLOCK_OPEN)
+                (inBlock, entries) = (true, [[]]);
+            else if (token.Type == BLOCK_CLOSE)
+                inBlock = false;
+            else if (token.Type == END)
+                entries!.Add([]);
+            else
+                (inBlock ? entries![^1] : head).Add(token);
+
+            if (token.Type != END && (token.Type != BLOCK_CLOSE || token.Text == "}"))
+                last = token;
+        }
+    }
+}
