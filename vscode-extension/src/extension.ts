@@ -1,0 +1,41 @@
+import * as vscode from "vscode";
+import snippets from "../snippets/crop.json";
+import { isModelOrData, Plans } from "./plans";
+import { Server } from "./server";
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel("CropLang");
+  const plans = new Plans(log);
+  const restart = () => server?.restart();
+  server = new Server(log);
+  context.subscriptions.push(
+    log,
+    plans,
+    vscode.commands.registerCommand("crop.solve", (uri?: vscode.Uri) => plans.solve(uri)),
+    vscode.commands.registerCommand("crop.showPlan", (uri?: vscode.Uri) => plans.show(uri)),
+    vscode.commands.registerCommand("crop.newModel", newModel),
+    vscode.commands.registerCommand("crop.restartServer", restart),
+    vscode.workspace.onDidChangeConfiguration((change) => (change.affectsConfiguration("crop.path") ? restart() : undefined)),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length > 0 && isModelOrData(document)) plans.outdate();
+    }),
+  );
+  void restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}
+
+async function newModel(): Promise<void> {
+  const starters = Object.entries(snippets).filter(([, snippet]) => "isFileTemplate" in snippet);
+  const choice = await vscode.window.showQuickPick(
+    starters.map(([label, { description, body }]) => ({ label, detail: description, body })),
+    { placeHolder: "Which is most like your farm?" },
+  );
+  if (choice === undefined) return;
+  const editor = await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "crop" }));
+  await editor.insertSnippet(new vscode.SnippetString(choice.body.join("\n")));
+}
