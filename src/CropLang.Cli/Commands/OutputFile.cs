@@ -38,14 +38,27 @@ internal static class OutputFile
         return areSaved;
     }
 
+    /// <summary>The full path of a file, or of the one that it links to.</summary>
+    public static string TargetOf(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+
     /// <summary>Replaces a file whole or not at all: <paramref name="write"/> fills a temporary file of the same kind beside it.</summary>
     public static bool TryReplace(string path, Action<string> write, CommandConsole console)
     {
-        var target = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path) : Path.GetFullPath(path);
+        var target = TargetOf(path);
         var temporary = Path.Combine(Path.GetDirectoryName(target)!, $".crop-{Guid.NewGuid():N}{Path.GetExtension(path).ToLowerInvariant()}");
         try
         {
+            // Moving would replace even a file that is protected against writing.
+            if (File.Exists(target) && new FileInfo(target).IsReadOnly)
+                throw new UnauthorizedAccessException("it is read-only");
             write(temporary);
+
+            // Some file systems report a full disk only now, and a crash must not leave the new name on unwritten blocks.
+            using (var written = new FileStream(temporary, FileMode.Open, FileAccess.Write))
+                written.Flush(flushToDisk: true);
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
             File.Move(temporary, target, overwrite: true);
             return true;
         }

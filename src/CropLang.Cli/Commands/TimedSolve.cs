@@ -6,9 +6,9 @@ namespace CropLang.Cli.Commands;
 /// <summary>Compiles and solves within one time limit, and shows the progress.</summary>
 internal static class TimedSolve
 {
-    /// <summary>The model is null if even compiling did not end in time.</summary>
+    /// <summary>The model is null if even compiling did not end in time. <paramref name="observe"/> is told of each improvement.</summary>
     public static (CropModel? Model, SolveResult Result) Run(
-        Func<CancellationToken, CropModel> compile, SolveOptions options, CommandConsole console, string label, CancellationToken interrupt)
+        Func<CancellationToken, CropModel> compile, SolveOptions options, CommandConsole console, string label, CancellationToken interrupt, Action<SolveProgress>? observe = null)
     {
         var clock = Stopwatch.StartNew();
         TimeSpan Elapsed() => console.Startup + clock.Elapsed;
@@ -28,7 +28,12 @@ internal static class TimedSolve
             return (null, new SolveResult(SolveStatus.Unknown, null, null, null, options.Method, "none", Elapsed()));
         }
 
-        using var progress = new ProgressLine(console, label, Elapsed);
+        using var line = new ProgressLine(console, label, Elapsed);
+        var progress = new Relay(report =>
+        {
+            line.Report(report);
+            observe?.Invoke(report with { Elapsed = Elapsed() });
+        });
         try
         {
             return (model, CropSolver.Solve(model, options with { TimeLimit = Left() }, progress, interrupt) with { Elapsed = Elapsed() });
@@ -37,5 +42,11 @@ internal static class TimedSolve
         {
             throw new ExitException(ExitCode.WrongUsage, $"--method {options.Method} cannot take this model: {error.Message}");
         }
+    }
+
+    // Progress<T> would deliver the reports late and out of order.
+    private sealed class Relay(Action<SolveProgress> report) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) => report(value);
     }
 }

@@ -43,7 +43,7 @@ internal sealed class FieldGeometry(DiagnosticBag diagnostics)
         var shape = OverlayNGRobust.Union([.. parts.Select((rings, i) => Mended(
             factory.CreatePolygon(Projected(rings[0]), [.. rings.Skip(1).Select(Projected)]), name.Text, polygons[i].Location))]);
         fields.Add((name, shape));
-        outlines.Add(new FieldOutline(Math.Round(shape.Area / 10_000, 6), [.. parts.SelectMany(rings => rings)]));
+        outlines.Add(new FieldOutline(Math.Round(shape.Area / 10_000, 6), parts));
     }
 
     public List<(int, int)> Borders()

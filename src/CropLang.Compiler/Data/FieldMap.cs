@@ -3,8 +3,8 @@ using CropLang.Compiler.Semantics;
 
 namespace CropLang.Compiler.Data;
 
-/// <summary>A field's area in hectares, and its outer borders and holes as rings of longitude and latitude.</summary>
-internal sealed record FieldOutline(double Hectares, IReadOnlyList<IReadOnlyList<(double Longitude, double Latitude)>> Rings);
+/// <summary>A field's area in hectares, and its polygons in longitude and latitude: for each the outer ring, then the holes.</summary>
+internal sealed record FieldOutline(double Hectares, IReadOnlyList<IReadOnlyList<IReadOnlyList<(double Longitude, double Latitude)>>> Polygons);
 
 /// <summary>The fields of a GeoJSON file.</summary>
 /// <param name="Properties">A row for each field.</param>

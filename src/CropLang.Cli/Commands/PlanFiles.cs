@@ -1,0 +1,58 @@
+using System.Collections.Concurrent;
+using CropLang.Cli.Terminal;
+using CropLang.Compiler.Data;
+
+namespace CropLang.Cli.Commands;
+
+/// <summary>The files in which a solve saves its plan, each in the format that its name asks for.</summary>
+internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole console)
+{
+    private readonly ConcurrentQueue<(TimeSpan, double?, double?)> progress = [];
+    private readonly ConcurrentBag<string> inputs = [];
+
+    /// <summary>Reads a saved plan: a sheet if its name says so, otherwise JSON.</summary>
+    public static Plan Load(CropModel model, string path) =>
+        FormatOf(path) is ".csv" or ".tsv" or ".txt" or ".xlsx" || path.Contains(".xlsx#", StringComparison.OrdinalIgnoreCase) ? PlanCsv.Load(model, path) : PlanJson.Load(path);
+
+    /// <summary>Reads a file for the compiler, and remembers that it did.</summary>
+    public byte[] ReadInput(string path)
+    {
+        var bytes = TextFiles.FromDisk(path);
+        inputs.Add(OutputFile.TargetOf(path));
+        return bytes;
+    }
+
+    /// <summary>Ends the command if the plan would replace one of the model's own tables or maps.</summary>
+    public void CheckThatInputsAreSpared()
+    {
+        var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        if (paths.FirstOrDefault(path => inputs.Contains(OutputFile.TargetOf(path), comparer)) is { } clash)
+            throw new ExitException(ExitCode.WrongUsage, $"-o {clash} would replace a file that the model reads; choose another name");
+    }
+
+    public void Record(SolveProgress report) => progress.Enqueue((report.Elapsed, report.Objective, report.Bound));
+
+    public bool TrySave(CropModel? model, SolveResult result)
+    {
+        string TextFor(string path) => FormatOf(path) switch
+        {
+            ".csv" => PlanCsv.Write(model!, result.Plan!),
+            ".html" => PlanHtml.Write(model!, result, [.. progress]),
+            _ => PlanJson.Write(result),
+        };
+
+        // JSON and the page can say that there is no plan. An empty sheet would be one, with every plot fallow.
+        var unwritable = paths.Where(path => !File.Exists(path) && FormatOf(path) switch { ".csv" => result.Plan is null, ".html" => model is null, _ => false }).ToList();
+        unwritable.ForEach(path => console.Error.WriteLine($"crop: there is no plan, so '{path}' is not written"));
+        if (OutputFile.TrySave(paths.Except(unwritable), TextFor, result.Plan is null ? "there is no plan" : null, console))
+            return true;
+
+        // The chart on the terminal cannot be read back, and the search may have been long.
+        var refuge = Path.Combine(Path.GetTempPath(), $"crop-plan-{Guid.NewGuid():N}.json");
+        if (result.Plan is not null && OutputFile.TrySave([refuge], TextFor, null, console))
+            console.Error.WriteLine($"crop: the plan is saved in '{refuge}' instead");
+        return false;
+    }
+
+    private static string FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant();
+}
