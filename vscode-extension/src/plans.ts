@@ -1,7 +1,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { locate } from "./locate";
-import { confined } from "./planPage";
 import { solve } from "./solve";
 
 /** Solves models, and shows the latest plan of each in a panel of its own. */
@@ -88,12 +87,14 @@ export class Plans {
   private reveal(model: string, page: string): void {
     let panel = this.panels.get(model);
     if (panel === undefined) {
-      panel = vscode.window.createWebviewPanel("crop.plan", "", { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true }, { localResourceRoots: [] });
+      // The page's own security policy admits one script, for its map, and no request.
+      const allowed = { enableScripts: true, localResourceRoots: [] };
+      panel = vscode.window.createWebviewPanel("crop.plan", "", { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true }, allowed);
       panel.onDidDispose(() => this.panels.delete(model));
       this.panels.set(model, panel);
     }
     panel.title = titleOf(model);
-    panel.webview.html = confined(page);
+    panel.webview.html = page;
     panel.reveal(undefined, true);
   }
 }

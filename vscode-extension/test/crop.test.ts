@@ -70,7 +70,7 @@ for (const [name, snippet] of Object.entries(snippets)) {
   test(`the snippet "${name}" solves to a page, without warnings`, async () => {
     const base = "calendar { periods 4 }\ncrop a { feeds -1 }\ncrop b { feeds -2 }\nplots p { count 3 }\nmaximize total(area * -feeds)\n";
     const outcome = await solveText(("isFileTemplate" in snippet ? "" : base) + filled(snippet.body));
-    assert.match("page" in outcome ? outcome.page : outcome.failure, /<html/);
+    assert.match("page" in outcome ? outcome.page : outcome.failure, /Content-Security-Policy" content="default-src 'none'/);
   });
 }
 

@@ -57,7 +57,7 @@ internal static partial class QuickFixes
         var at = diagnostic.Location;
         foreach (var word in Quoted().Matches(diagnostic.Message).Select(match => match.Groups[2].Value))
         {
-            if (at.Written.Trim('`', '"').Normalize() == word)
+            if (at.Written.Trim('`', '"').Composed() == word)
                 return at;
             if (Regex.Match(at.Written, $@"(?<![\w]){Regex.Escape(word)}(?![\w])") is { Success: true } found)
                 return at.Part(found.Index, found.Length);

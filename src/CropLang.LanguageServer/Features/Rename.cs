@@ -66,7 +66,7 @@ internal static class Rename
         var name = typed.Trim().Trim('`').Trim();
         if (name.Length == 0 || !(char.IsLetter(name[0]) || name[0] == '_') || name.Any(c => char.IsControl(c) || char.IsSurrogate(c) || "`\"\\,;|\uFFFE".Contains(c)))
             throw Refusal("A name begins with a letter, and has no quote, backslash, comma, semicolon or bar in it.");
-        return Glossary.IsBuiltIn(name) ? throw Refusal($"'{name}' has a built-in meaning.") : name.Normalize();
+        return Glossary.IsBuiltIn(name) ? throw Refusal($"'{name}' has a built-in meaning.") : name.Composed();
     }
 
     // An edit to a shared file reaches every model that reads it, and from there perhaps further files.
@@ -107,7 +107,7 @@ internal static class Rename
     private static void CheckEditable(IGrouping<SourceText, Occurrence> file, FileView files)
     {
         var isText = !file.Key.Path.EndsWith("json", StringComparison.OrdinalIgnoreCase) && files.Read(Paths.Full(file.Key.Path)) is var bytes && Utf8.IsValid(bytes) && !bytes.Contains<byte>(0);
-        if (file.FirstOrDefault(place => !isText || !LooseNames.Comparer.Equals(place.Location.Written.Trim('`', '"').Normalize(), place.Word)) is { } stuck)
+        if (file.FirstOrDefault(place => !isText || !LooseNames.Comparer.Equals(place.Location.Written.Trim('`', '"').Composed(), place.Word)) is { } stuck)
             throw Refusal($"'{stuck.Word}' also stands in {Path.GetFileName(file.Key.Path)}, which cannot be edited safely from here. Only models and UTF-8 CSV files can.");
     }
 

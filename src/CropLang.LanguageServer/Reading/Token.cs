@@ -9,7 +9,7 @@ internal sealed record Token(int Type, Location Location)
     public string Text => Location.Written;
 
     /// <summary>The word or text without its quotes.</summary>
-    public string Name => Text.Trim('`', '"').Normalize();
+    public string Name => Text.Trim('`', '"').Composed();
 
     /// <summary>Whether it is spelt as a keyword or a unit. Most of those may be names too.</summary>
     public bool IsKeyword => Type is >= AND and <= UNIT;
