@@ -1,7 +1,9 @@
 using CropLang.Compiler.Binding;
+using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Semantics;
+using CropLang.Compiler.Warnings;
 
 namespace CropLang;
 
@@ -12,7 +14,7 @@ public sealed record CompileOptions
     public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Reads the model, its imports and its tables. Replace it to compile text that is not on disk.</summary>
-    public Func<string, byte[]> ReadFile { get; init; } = File.ReadAllBytes;
+    public Func<string, byte[]> ReadFile { get; init; } = TextFiles.FromDisk;
 
     internal PlacementPolicy Placement { get; init; }
 }
@@ -46,19 +48,19 @@ public sealed class CropModel
         options ??= new CompileOptions();
         var diagnostics = new DiagnosticBag();
         var lowering = new LoweringOptions(options.Placement);
-        var model = Bind(path, options, diagnostics) is { } bound && Lowerer.Lower(bound, lowering, diagnostics, cancellation) is { } lowered
-            ? new CropModel(bound, lowered, lowering)
-            : null;
-        return new Compilation(model, diagnostics.Sorted());
+        var sources = new SourceSet(options.ReadFile, diagnostics);
+        CropModel? model = null;
+        if (Bind(path, sources, options, diagnostics) is { } bound && Lowerer.Lower(bound, lowering, diagnostics, cancellation) is { } lowered)
+        {
+            model = new CropModel(bound, lowered, lowering);
+            ModelWarnings.Add(path, bound, lowered, sources, diagnostics, cancellation);
+        }
+
+        return new Compilation(model, Silencing.Filter(diagnostics.Sorted(), sources));
     }
 
     /// <summary>The first half of compiling, which is all that the verifier needs.</summary>
-    internal static BoundModel? Bind(string path, CompileOptions options, DiagnosticBag diagnostics)
-    {
-        var sources = new SourceSet(options.ReadFile, diagnostics);
-        sources.Load(path, Location.Of(path));
-        return Binder.Bind(Location.Of(path), sources, options.Parameters, diagnostics);
-    }
+    internal static BoundModel? Bind(string path, CompileOptions options, DiagnosticBag diagnostics) => Bind(path, new SourceSet(options.ReadFile, diagnostics), options, diagnostics);
 
     /// <summary>The same farm under other rules or with another objective.</summary>
     /// <exception cref="ModelException">An expression has no value on a move that the other rules allow.</exception>
@@ -67,6 +69,12 @@ public sealed class CropModel
     /// <summary>Lowers the model again with a limit on the plots under <c>count any</c>.</summary>
     internal LoweredModel Relower(int? sparePlots, int leastPlots, CancellationToken cancellation) =>
         Lower(Bound, options with { SparePlots = sparePlots, LeastPlots = leastPlots }, cancellation);
+
+    private static BoundModel? Bind(string path, SourceSet sources, CompileOptions options, DiagnosticBag diagnostics)
+    {
+        sources.Load(path, Location.Of(path));
+        return Binder.Bind(Location.Of(path), sources, options.Parameters, diagnostics);
+    }
 
     private static LoweredModel Lower(BoundModel bound, LoweringOptions options, CancellationToken cancellation)
     {

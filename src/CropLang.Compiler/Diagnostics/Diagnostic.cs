@@ -49,16 +49,26 @@ public sealed class Diagnostic
     /// <summary>The column, from 1.</summary>
     public int Column => Location.Column;
 
+    /// <summary>The line on which the marked text ends.</summary>
+    public int EndLine => End.Line;
+
+    /// <summary>The column just after the marked text.</summary>
+    public int EndColumn => End.Column;
+
     internal int Number { get; }
 
     internal Location Location { get; }
+
+    /// <summary>The severity as reports spell it.</summary>
+    internal string Level => Severity == Severity.Error ? "error" : "warning";
+
+    private Location End => Location with { Start = Location.End, Length = 0 };
 
     /// <summary>The message as the command line shows it: position and code, the source line, a marker and the hint.</summary>
     public override string ToString()
     {
         var text = new StringBuilder();
-        var kind = Severity == Severity.Error ? "error" : "warning";
-        text.Append($"{Path}:{Line}:{Column}: {kind} {Code}: {Printable(Message)}\n");
+        text.Append($"{Printable(Path)}:{Line}:{Column}: {Level} {Code}: {Printable(Message)}\n");
 
         var line = Location.Source.Line(Line - 1);
         if (line.Length > 0)
@@ -78,6 +88,8 @@ public sealed class Diagnostic
     /// <summary>Keeps a user's text from steering the terminal that shows it.</summary>
     internal static string Printable(string text) =>
         text.Any(char.IsControl) ? new string([.. text.Select(c => char.IsControl(c) ? ' ' : c)]) : text;
+
+    internal Diagnostic AsError() => new(Number, Location, Message, Hint);
 
     internal Diagnostic WithContext(string context) => new(Number, Location, $"{Message} ({context})", Hint, Severity);
 }

@@ -1,0 +1,49 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Lowering;
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Compiler.Warnings;
+
+/// <summary>Finds the demands and requirements that no plan can meet, and those that no plan can break.</summary>
+internal static class RequirementReach
+{
+    public static IEnumerable<Diagnostic> Find(BoundModel model, LoweredModel lowered, Wording wording)
+    {
+        if (model.Trees.Count > 0)
+            yield break;
+        var reach = RowReach.Of(lowered);
+        var rowsOf = Enumerable.Range(0, lowered.Rows.Count).ToLookup(r => lowered.Rows[r].Rule?.Location, r => (Row: lowered.Rows[r], reach[r].Least, reach[r].Most));
+        foreach (var rule in model.Rules.OfType<Requirement>())
+        {
+            var rows = rowsOf[rule.Location];
+            var unmet = rows.Where(row => Exceeds(row.Row.Lower, row.Most) || Exceeds(row.Least, row.Row.Upper)).ToList();
+            if (unmet.Count > 0)
+            {
+                yield return OutOfReach(rule, unmet[0].Row, unmet[0].Least, unmet[0].Most, unmet.Count - 1);
+            }
+            else if (!lowered.IsRelaxation && wording.IsOwn(rule.Location) && !wording.ReadsParameter(rule.Location)
+                && rows.All(row => row.Row.Lower <= row.Least + Numbers.Epsilon && row.Most - Numbers.Epsilon <= row.Row.Upper))
+            {
+                yield return rule.Slices.Count == 0
+                    ? LikelySlips.IdleRule(rule.Location, "there is no crop, plot or period that it applies to", "check its sets and periods")
+                    : LikelySlips.IdleRule(rule.Location, "every plan meets it", "check its numbers, their units and the direction of the comparison");
+            }
+        }
+    }
+
+    private static bool Exceeds(double a, double b) => a - b > Numbers.RowTolerance && Numbers.Compare(a, b) > 0;
+
+    private static Diagnostic OutOfReach(Requirement rule, Row row, double least, double most, int others)
+    {
+        var where = row.Label.Length == 0 ? "" : $" ({row.Label}{(others > 0 ? $", and {others} more" : "")})";
+        if (!rule.IsDemand)
+        {
+            var miss = Exceeds(row.Lower, most) ? row.Lower - most : least - row.Upper;
+            return LikelySlips.OutOfReach(rule.Location, $"every plan misses this by {Numbers.Plain(miss)} or more{where}", "check its numbers and their units, or add land");
+        }
+
+        return most > 0
+            ? LikelySlips.OutOfReach(rule.Location, $"this demands {Numbers.Plain(row.Lower)}, but all plots together yield at most {Numbers.Plain(most)}{where}", "check the units of the demand, the yield and the areas, or add land")
+            : LikelySlips.OutOfReach(rule.Location, $"this demands {Numbers.Plain(row.Lower)}, but nothing can be harvested then{where}", "a crop is harvested in its last period; name the periods of harvest with 'in'");
+    }
+}

@@ -1,0 +1,27 @@
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Compiler.Warnings;
+
+/// <summary>Finds the durations that grow by more than half when they are rounded up to whole periods.</summary>
+internal static class RoundedDurations
+{
+    private const double FarUp = 1.5;
+
+    public static IEnumerable<Diagnostic> Find(BoundModel model)
+    {
+        var calendar = model.Calendar;
+        foreach (var (at, written) in Waits(model))
+        {
+            var exact = written.Periods + (written.InDays(calendar.DaysInYear) / (calendar.DaysInPeriod ?? 1));
+            var periods = calendar.PeriodsIn(written, at);
+            if (periods >= 1 && periods > (FarUp * exact) + Numbers.Epsilon)
+                yield return LikelySlips.RoundedFarUp(at, exact, (int)periods);
+        }
+    }
+
+    private static IEnumerable<(Location At, Duration Written)> Waits(BoundModel model) =>
+        from wait in model.RulesAndPreferences.OfType<WaitRule>()
+        from crop in wait.Pairings.Where(pairing => pairing.To.Members.Count > 0).SelectMany(pairing => pairing.From.Members)
+        select (wait.Duration.Location, wait.Duration.Evaluate(new Place(model) { Crop = crop, Plot = model.Plots[0] }).AsDuration()!);
+}

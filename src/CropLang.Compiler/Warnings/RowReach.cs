@@ -1,0 +1,72 @@
+using CropLang.Compiler.Lowering;
+
+namespace CropLang.Compiler.Warnings;
+
+/// <summary>Limits that no plan takes a row's sum beyond, from one pass over the coefficients.</summary>
+internal static class RowReach
+{
+    public static (double Least, double Most)[] Of(LoweredModel lowered)
+    {
+        var reach = new (double Least, double Most)[lowered.Rows.Count];
+        var tallies = new Tally?[lowered.Rows.Count];
+        var touched = new List<int>();
+        foreach (var plots in lowered.Classes)
+        {
+            void Add(int row, double amount)
+            {
+                var total = amount * (plots.Count ?? double.PositiveInfinity);
+                reach[row] = (reach[row].Least + (amount < 0 ? total : 0), reach[row].Most + (amount > 0 ? total : 0));
+            }
+
+            var (terms, moves) = (plots.Terms, plots.Graph.Moves);
+            for (var column = 0; column < terms.Starts.Length - 1; column++)
+            {
+                for (var k = terms.Starts[column]; k < terms.Starts[column + 1]; k++)
+                {
+                    var row = terms.Rows[k];
+                    if (column >= moves.Length)
+                    {
+                        Add(row, terms.Values[k]);
+                        continue;
+                    }
+
+                    if (tallies[row] is null)
+                        touched.Add(row);
+                    (tallies[row] ??= new Tally()).Add(moves[column].Start, moves[column].Duration, terms.Values[k]);
+                }
+            }
+
+            foreach (var row in touched)
+            {
+                Add(row, tallies[row]!.MostMoves * tallies[row]!.Lowest);
+                Add(row, tallies[row]!.MostMoves * tallies[row]!.Highest);
+                tallies[row] = null;
+            }
+
+            touched.Clear();
+        }
+
+        return reach;
+    }
+
+    /// <summary>The moves of one plot that count in one row.</summary>
+    private sealed class Tally
+    {
+        private int firstEnd = int.MaxValue;
+        private int lastStart;
+        private int shortest = int.MaxValue;
+
+        public double Lowest { get; private set; }
+
+        public double Highest { get; private set; }
+
+        /// <summary>How many of them one rotation can make: the first, and those that can start after it has ended.</summary>
+        public int MostMoves => lastStart <= firstEnd ? 1 : 2 + ((lastStart - firstEnd - 1) / shortest);
+
+        public void Add(int start, int duration, double value)
+        {
+            (firstEnd, lastStart, shortest) = (Math.Min(firstEnd, start + duration - 1), Math.Max(lastStart, start), Math.Min(shortest, duration));
+            (Lowest, Highest) = (Math.Min(Lowest, value), Math.Max(Highest, value));
+        }
+    }
+}
