@@ -32,8 +32,10 @@ internal static class CropCommand
     {
         var root = new RootCommand("Finds the best crop plan for a farm written as text, and proves how good it is.")
         {
+            NewCommand.Create(console),
             CheckCommand.Create(console),
             FormatCommand.Create(console),
+            TestCommand.Create(console),
             SolveCommand.Create(console),
             SweepCommand.Create(console),
             VerifyCommand.Create(console),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.IO.Enumeration;
 using CropLang.Cli.Commands;
 
 namespace CropLang.Cli.Checking;
@@ -18,15 +19,23 @@ internal static class ModelFiles
     ];
 
     /// <summary>Hidden folders and links to folders are not entered.</summary>
-    public static IReadOnlyList<string> Under(string folder) =>
+    public static IReadOnlyList<string> Under(string folder, bool recurses = true) =>
     [
-        .. new System.IO.Enumeration.FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = true })
+        .. new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = recurses })
         {
             ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName.EndsWith(".crop", StringComparison.OrdinalIgnoreCase),
             ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
         }.Order(StringComparer.Ordinal),
     ];
 
+    /// <summary>A path as CI systems want it: from the working folder if it lies within, and with forward slashes.</summary>
+    public static string FromHere(string path)
+    {
+        var full = Identity(path);
+        var relative = Path.IsPathFullyQualified(full) ? Path.GetRelativePath(".", full) : full;
+        return (relative.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal) ? full : relative).Replace(Path.DirectorySeparatorChar, '/');
+    }
+
     /// <summary>The same for every spelling of a path.</summary>
-    public static string Identity(string path) => path.Length == 0 || path.Contains('\0', StringComparison.Ordinal) ? path : Path.GetFullPath(path);
+    public static string Identity(string path) => path.Length == 0 ? path : Path.GetFullPath(path.Replace('\0', ' '));
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using CropLang.Cli.Checking;
 using CropLang.Cli.Reports;
 using CropLang.Cli.Terminal;
@@ -40,7 +39,7 @@ internal static class FormatCommand
         var diagnostics = new DiagnosticBag();
         byte[] bytes = [];
         SourceText? source = null;
-        diagnostics.Try(() => source = TextFiles.Read(path, Location.Of(path), file => bytes = File.ReadAllBytes(file)));
+        diagnostics.Try(() => source = TextFiles.Read(path, Location.Of(path), file => bytes = TextFiles.FromDisk(file), TextFiles.MaxModelBytes));
         if (source is null || Formatter.Format(source, diagnostics) is not { } formatted)
         {
             foreach (var diagnostic in diagnostics.Sorted())
@@ -50,33 +49,28 @@ internal static class FormatCommand
 
         if (formatted == source.Text)
             return Outcome.Unchanged;
-        if (!onlyChecks && !TrySave(path, bytes, source.Text, formatted, console))
+        if (!onlyChecks && !TrySave(path, bytes, formatted, console))
             return Outcome.Failed;
         var line = source.LineAt(source.Text.AsSpan().CommonPrefixLength(formatted)) + 1;
         console.Out.WriteLine(Diagnostic.Printable(onlyChecks ? $"{path}:{line}: not formatted; run crop fmt" : $"{path}: formatted"));
         return Outcome.Changed;
     }
 
-    // The file's encoding is the one that gives its bytes back. What stands around them (a byte order mark, Ctrl-Z) stays.
-    private static bool TrySave(string path, byte[] bytes, string text, string formatted, CommandConsole console)
+    private static bool TrySave(string path, byte[] old, string formatted, CommandConsole console)
     {
-        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)! })
+        // An encoding is told from the bytes, so other bytes could be read as another.
+        var (bytes, isKept) = (TextEncodings.EncodeLike(old, formatted), false);
+        new DiagnosticBag().Try(() => isKept = TextEncodings.Decode(path, bytes).Text == formatted);
+        if (!isKept)
+            console.Error.WriteLine(Diagnostic.Printable($"crop: '{path}' is left as it was: its encoding could not be kept; save it as UTF-8"));
+
+        // A copy has the file's permissions, and is as read-only as it is.
+        void Write(string temporary)
         {
-            var (start, old) = (bytes.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0, encoding.GetBytes(text));
-            if (!bytes.AsSpan(start).StartsWith(old) || encoding.GetString(bytes.AsSpan(start + old.Length)).Any(c => c != '\u001A'))
-                continue;
-            return OutputFile.TryReplace(
-                path,
-                temporary =>
-                {
-                    // A copy has the file's permissions, and is as read-only as it is.
-                    File.Copy(path, temporary);
-                    File.WriteAllBytes(temporary, [.. bytes[..start], .. encoding.GetBytes(formatted), .. bytes[(start + old.Length)..]]);
-                },
-                console);
+            File.Copy(path, temporary);
+            File.WriteAllBytes(temporary, bytes);
         }
 
-        console.Error.WriteLine(Diagnostic.Printable($"crop: '{path}' is left as it was: its encoding could not be kept; save it as UTF-8"));
-        return false;
+        return isKept && OutputFile.TryReplace(path, Write, console);
     }
 }

@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using CropLang.Cli.Checking;
+using CropLang.Cli.Commands;
+using CropLang.Cli.Reports;
+using CropLang.Cli.Terminal;
+using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Cli.Testing;
+
+/// <summary>Solves models one after another, each for no longer than its expectations need.</summary>
+internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions options, CommandConsole console, CancellationToken interrupt)
+{
+    private readonly Dictionary<string, bool> hasOwnTests = [];
+
+    /// <summary>A file that others import is tested through them, unless it is a whole model with expectations.</summary>
+    public IEnumerable<string> ModelsAmong(IReadOnlyList<string> files) => Imports.ModelsFor(files).Concat(files.Where(HasOwnTests)).DistinctBy(ModelFiles.Identity).Order(StringComparer.Ordinal);
+
+    public TestedModel Test(string path)
+    {
+        var clock = Stopwatch.StartNew();
+        TestedModel Broken(string step, params IReadOnlyList<Diagnostic> errors) => new(path, $"does not {step}", clock.Elapsed, [new TestCase($"the model must {step}", 1, errors, IsError: true)]);
+        try
+        {
+            var (model, diagnostics) = ModelInput.Compile(path, compileOptions, interrupt);
+            if (model is null)
+                return Broken("compile", diagnostics);
+
+            var (judge, expectations) = (new Judge(model.Bound), ExpectationsOf(model, path));
+            var result = Solve(model, path, clock, progress => expectations.All(expectation => judge.IsSettled(expectation, progress.Objective, progress.Bound)));
+            var outcome = result.Status.ToString().ToLowerInvariant() + (result.Objective is { } objective && model.Bound.Objective is not null ? " " + Figures.Number(objective) : "");
+            return new TestedModel(path, outcome, clock.Elapsed, [.. expectations.Select(expectation => new TestCase(
+                expectation.Location.Length > 0 ? expectation.Location.Text : "expect feasible", expectation.Location.Line, judge.Faults(expectation, result)))]);
+        }
+        catch (ModelException error)
+        {
+            return Broken("solve", error.Diagnostic);
+        }
+        catch (OperationCanceledException)
+        {
+            return Broken("finish", ExpectationErrors.Undecided(Location.Of(path), "the run was interrupted"));
+        }
+    }
+
+    // A scenario that imports a whole model changes its results, so it does not take over what that model expects.
+    private IReadOnlyList<Expectation> ExpectationsOf(CropModel model, string path) =>
+        model.Bound.Expectations.Where(expectation => expectation.Location.Source.Path == path || !HasOwnTests(expectation.Location.Source.Path)).ToList() is { Count: > 0 } written
+            ? written
+            : [new Expectation(Location.Of(path), ExpectationKind.Feasible, null)];
+
+    private bool HasOwnTests(string path)
+    {
+        if (!hasOwnTests.TryGetValue(path, out var has))
+            hasOwnTests[path] = has = CropModel.Bind(path, new CompileOptions(), new DiagnosticBag())?.Expectations.Any(expectation => expectation.Location.Source.Path == path) ?? false;
+        return has;
+    }
+
+    private SolveResult Solve(CropModel model, string path, Stopwatch clock, Func<SolveProgress, bool> isEnough)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+        using var line = new ProgressLine(console, Diagnostic.Printable(path) + " ", () => clock.Elapsed);
+        var watcher = new Watcher(progress =>
+        {
+            if (console.ErrorIsTerminal)
+                line.Report(progress);
+
+            // Not from this thread, which is the solver's own.
+            if (isEnough(progress))
+                stop.CancelAfter(TimeSpan.Zero);
+        });
+        return CropSolver.Solve(model, options, watcher, stop.Token);
+    }
+
+    private sealed class Watcher(Action<SolveProgress> report) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) => report(value);
+    }
+}
