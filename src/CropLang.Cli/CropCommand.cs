@@ -43,6 +43,7 @@ internal static class CropCommand
             InspectCommands.Graph(console),
             InspectCommands.Export(console),
             InspectCommands.Emit(console),
+            LspCommand.Create(console),
         };
 
         // Without response files, a path may begin with @.

@@ -26,5 +26,5 @@ internal static class LikelySlips
         new(607, at, $"nothing reads the attribute '{name}', and it looks like '{meant}'", $"did you mean '{meant}'?", Severity.Warning);
 
     public static Diagnostic MisspeltValue(Location at, string owner, string attribute, string value, string meant) =>
-        new(608, at, $"only {owner} has the {attribute} \"{value}\", and it looks like \"{meant}\"", $"did you mean '{meant}'?", Severity.Warning);
+        new(608, at, $"only {owner} has the {attribute} '{value}', and it looks like '{meant}'", $"did you mean '{meant}'?", Severity.Warning);
 }

@@ -29,12 +29,12 @@ internal static class Misspellings
         bool IsRead(string name) => wording.PlacesOf(name).Any(at => !written.Contains(at));
 
         string[] ofCrops = ["duration", "sow", .. model.RulesAndPreferences.OfType<Requirement>().Any(rule => rule.IsDemand) ? ["yield"] : Array.Empty<string>()];
-        return Among([.. crops], ofCrops, IsRead)
-            .Concat(Among([.. plots], ["area", "history", "neighbours", .. model.States.Select(state => state.Name)], IsRead))
-            .Concat(Among([.. trees], ["where", "clearance"], IsRead));
+        return Among([.. crops], ofCrops, IsRead, wording)
+            .Concat(Among([.. plots], ["area", "history", "neighbours", .. model.States.Select(state => state.Name)], IsRead, wording))
+            .Concat(Among([.. trees], ["where", "clearance"], IsRead, wording));
     }
 
-    private static IEnumerable<Diagnostic> Among(List<Owner> owners, string[] builtIn, Func<string, bool> isRead)
+    private static IEnumerable<Diagnostic> Among(List<Owner> owners, string[] builtIn, Func<string, bool> isRead, Wording wording)
     {
         var byName = owners.SelectMany(owner => owner.Attributes.Keys.Select(name => (name, owner))).ToLookup(pair => pair.name, pair => pair.owner);
         var read = builtIn.Union(byName.Select(group => group.Key).Where(isRead)).ToList();
@@ -51,12 +51,15 @@ internal static class Misspellings
             var candidates = read.Union(byName.Where(other => other.Count() > group.Count()).Select(other => other.Key));
             if (candidates.FirstOrDefault(other => AreAlike(group.Key, other, shortest: 3) && !group.Any(owner => owner.Gives(other))) is { } meant)
             {
-                // A column of a table is one slip, however many cells it has.
-                foreach (var at in group.Select(owner => owner.Attributes[group.Key].Location).GroupBy(at => (at.Source, at.Text == group.Key ? at.Start : -1)))
-                    yield return LikelySlips.MisspeltAttribute(at.First(), group.Key, meant);
+                foreach (var at in group.Select(owner => owner.Attributes[group.Key].Location).Distinct())
+                    yield return LikelySlips.MisspeltAttribute(wording.IsOwn(at) || wording.IsImported(at) ? at : Heading(at, group.Key), group.Key, meant);
             }
         }
     }
+
+    // A column of a table is one slip, however many cells it has.
+    private static Location Heading(Location cell, string name) =>
+        cell.Source.Text.IndexOf(name, StringComparison.OrdinalIgnoreCase) is >= 0 and var start ? new Location(cell.Source, start, name.Length) : new Location(cell.Source, 0, 0);
 
     private static IEnumerable<Diagnostic> Texts(string attribute, IEnumerable<Owner> owners)
     {

@@ -15,6 +15,9 @@ internal static class ModelWarnings
     {
         var wording = new Wording(path, sources.Statements);
         var situations = new Situations(model);
+
+        // Reading a table finds some misspellings already.
+        var doubted = new HashSet<Location>(diagnostics.Sorted().Select(warning => warning.Location));
         IEnumerable<Diagnostic>[] checks =
         [
             UnsownCrops.Find(model, lowered, wording),
@@ -23,7 +26,7 @@ internal static class ModelWarnings
             IdleStates.Find(model, situations, wording),
             UnusedNames.Find(model, wording),
             RoundedDurations.Find(model),
-            Misspellings.Find(model, wording),
+            Misspellings.Find(model, wording).Where(warning => !doubted.Contains(warning.Location)),
         ];
         foreach (var check in checks)
         {
