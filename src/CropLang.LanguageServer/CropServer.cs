@@ -39,6 +39,9 @@ internal static class CropServer
         using var shutdown = server.Shutdown.Subscribe(_ => wasShutDown = true);
         _ = server.Initialize(CancellationToken.None);
         await Task.WhenAny(server.WaitForExit, watched.Ended);
+
+        // What came before the end of the input may still want an answer.
+        await Task.WhenAny(server.WaitForExit, Task.Delay(TimeSpan.FromSeconds(2)));
         return wasShutDown;
     }
 }

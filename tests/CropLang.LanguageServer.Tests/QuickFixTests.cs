@@ -22,6 +22,15 @@ public class QuickFixTests(SharedEditor shared) : IClassFixture<SharedEditor>
     }
 
     [Fact]
+    public async Task A_warning_can_be_ignored_in_place()
+    {
+        var unused = Assert.Single(await shared.Editor.Type(Farm.Text + "let sp§are = 1"))!;
+        Assert.Equal(1, (int)unused["tags"]![0]!);
+
+        Assert.Empty(await shared.Editor.Type((await Fixed(shared.Editor, "Ignore CROP0605"))[Editor.Model]));
+    }
+
+    [Fact]
     public async Task What_a_model_lacks_can_be_added_piece_by_piece()
     {
         var text = "";

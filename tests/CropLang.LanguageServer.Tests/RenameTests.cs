@@ -26,6 +26,28 @@ public class RenameTests(SharedEditor shared) : IClassFixture<SharedEditor>
     }
 
     [Theory]
+    [InlineData("apple")]
+    [InlineData("shade")]
+    [InlineData("cost")]
+    [InlineData("fine")]
+    public async Task Trees_preferences_and_expectations_follow(string name)
+    {
+        const string Orchard = """
+            calendar { periods 2 }
+            plots cell { grid 2 by 2 }
+            param fine = 3
+            tree apple { cost fine; zone shade in 1..fine - 1: ["xT"] }
+            crop leek { yield if shade then 1 else 2 }
+            prefer forbid leek when shade weight fine
+            expect trees(tree.cost + apple.cost of apple) <= fine
+            maximize total(yield) - trees(cost)
+            """;
+        await shared.Editor.Send(Orchard.Insert(Orchard.LastIndexOf(name, StringComparison.Ordinal), "§"));
+
+        Assert.Equal(Orchard.Replace(name, "other", StringComparison.Ordinal), shared.Editor.EditedFiles(await shared.Editor.Ask("rename", "other"))[Editor.Model]);
+    }
+
+    [Theory]
     [InlineData("demand ri§ce", "bean", "already used at farm.crop:12")]
     [InlineData("demand ri§ce", "clay", "already used at farm.crop:15")]
     [InlineData("demand ri§ce", "bed2", "already used")]
@@ -71,6 +93,32 @@ public class RenameTests(SharedEditor shared) : IClassFixture<SharedEditor>
 
         await File.WriteAllTextAsync(editor.PathOf("precrop.csv"), editor.TextOf("precrop.csv"), Encoding.Unicode);
         Assert.Contains("also stands in precrop.csv", await Refusal(editor, "colza"));
+    }
+
+    [Fact]
+    public async Task Headings_and_keys_follow_however_they_are_spelt()
+    {
+        using var editor = await Editor.Start(("crops.csv", "Crop;Hand work (h/ha)\nsweet_pea;2,5\n"), ("t.csv", "Crop,a\nSweet pea,1\n"));
+        await editor.Type("crops from \"crops.csv\"\ntable t from \"t.csv\"\nforbid sweet_pea when hand_work > t[crop, \"a\"]");
+
+        await editor.PointAt("hand§_work");
+        Assert.Equal("Crop;labour (h/ha)\nsweet_pea;2,5\n", editor.EditedFiles(await editor.Ask("rename", "labour"))["crops.csv"]);
+        await editor.PointAt("sweet§_pea");
+        Assert.Equal("Crop,a\nvetch,1\n", editor.EditedFiles(await editor.Ask("rename", "vetch"))["t.csv"]);
+    }
+
+    [Fact]
+    public async Task A_name_from_a_map_is_found_there_but_not_renamed()
+    {
+        using var editor = await Editor.Start(("f.geojson", """
+            { "type": "FeatureCollection", "features": [{ "type": "Feature",
+              "properties": { "name": "north" },
+              "geometry": { "type": "Polygon", "coordinates": [[[10, 50], [10.001, 50], [10, 50.001], [10, 50]]] } }] }
+            """));
+        await editor.Type("plots from \"f.geojson\"\nlet x = no§rth.area");
+
+        Assert.Equal("f.geojson:2 north", editor.Show(Assert.Single(await editor.List("definition"))));
+        Assert.Contains("also stands in f.geojson", await Refusal(editor, "south"));
     }
 
     [Fact]

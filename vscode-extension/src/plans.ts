@@ -13,7 +13,7 @@ export class Plans {
 
   async solve(uri?: vscode.Uri): Promise<void> {
     const model = await this.saved(uri);
-    const program = model === undefined ? undefined : locate(this.log);
+    const program = model === undefined ? undefined : locate();
     if (model === undefined || program === undefined) return;
 
     const stop = new AbortController();

@@ -3,15 +3,6 @@ import { accessSync, constants, statSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
 
-export const installation = [
-  "Install the .NET 10 SDK. Then, in a copy of the CropLang sources, run:",
-  "",
-  "    dotnet pack src/CropLang.Cli -c Release -o out",
-  "    dotnet tool install --global CropLang.Cli --source out",
-  "",
-  'Then run "CropLang: Restart Language Server". If crop is somewhere else, put its path in the setting crop.path.',
-].join("\n");
-
 export interface Surroundings {
   /** The setting crop.path. */
   configured: string;

@@ -25,7 +25,7 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const command = locate(this.log);
+    const command = locate();
     if (command === undefined) return;
 
     // The server itself asks for the open data files too.
@@ -36,7 +36,7 @@ export class Server {
       await client.start();
       this.client = client;
     } catch {
-      void offerHelp(`${command} did not start as a language server. It needs the .NET 10 runtime.`, this.log);
+      void offerHelp(`${command} did not start as a language server. It needs the .NET 10 runtime.`);
     }
   }
 }

@@ -21,10 +21,11 @@ internal static class Completions
             return [];
 
         // On a line that is being corrected, a whole form would repeat what already follows.
-        var isLineEnd = cursor.Document.Tokens.Tokens.FirstOrDefault(token => token.Location.Start >= situation.Replaced.End) is null or { Type: END };
+        var next = cursor.Document.Tokens.Tokens.FirstOrDefault(token => token.Location.Start >= situation.Replaced.End)?.Type ?? END;
+        var wantsForm = takesSnippets && (situation.Line.Count == 0 ? next == END : next != PAREN_OPEN);
         return Choices(situation, cursor).DistinctBy(choice => choice.Label).Select((choice, i) =>
         {
-            var snippet = takesSnippets && (situation.Line.Count > 0 ? !NextIs(cursor, situation, PAREN_OPEN) : isLineEnd) ? choice.Snippet : null;
+            var snippet = wantsForm ? choice.Snippet : null;
             var help = choice.Symbol is { } symbol && i < MostDescribed ? Descriptions.Of(symbol, cursor.Model) : [choice.Help];
             return new CompletionItem
             {
@@ -39,9 +40,6 @@ internal static class Completions
             };
         });
     }
-
-    private static bool NextIs(Cursor cursor, Situation situation, int type) =>
-        cursor.Document.Tokens.Tokens.FirstOrDefault(token => token.Location.Start >= situation.Replaced.End)?.Type == type;
 
     private static IEnumerable<Choice> Choices(Situation situation, Cursor cursor)
     {

@@ -6,7 +6,7 @@ namespace CropLang.LanguageServer.Completion;
 /// <summary>The keywords that may go on from a finished value.</summary>
 internal static class NextWords
 {
-    private static readonly string[] Units = ["days", "weeks", "months", "years", "periods"];
+    private static readonly string[] Units = ["day", "week", "month", "year", "period"];
 
     /// <summary>Null where a value comes next, not a keyword.</summary>
     public static IEnumerable<Choice>? After(Situation at) => Fixed(at) is { } words ? Choice.Keywords(words) : EndsValue(at.Line) ? Choice.Keywords(AfterValue(at)) : null;
@@ -50,7 +50,7 @@ internal static class NextWords
         var isLength = at.Entry is [{ Text: "duration" or "step" }, ..] || at.Has(FOR) || at.Keyword is PARAM or LET || (at.Keyword == WAIT && !at.Has(BETWEEN) && !at.Has(FROM));
         List<string> words = [];
         if (isLength && at.Line[^1].Type != UNIT && !inCondition)
-            words.AddRange(Units);
+            words.AddRange(Units.Select(unit => at.Line[^1].Text == "1" ? unit : unit + "s"));
         if (!isInside)
             words.AddRange(OfStatement(at));
         if (Count(THEN) > Count(ELSE) || Count(IF) > Count(THEN))

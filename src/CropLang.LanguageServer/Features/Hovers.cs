@@ -15,7 +15,7 @@ namespace CropLang.LanguageServer.Features;
 internal static class Hovers
 {
     // Beyond this, a hover goes without what only the compiled model can tell.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     public static async Task<Lsp.Hover?> At(Cursor cursor, CancellationToken cancellation)
     {

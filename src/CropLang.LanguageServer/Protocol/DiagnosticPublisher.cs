@@ -7,6 +7,8 @@ namespace CropLang.LanguageServer.Protocol;
 /// <summary>Keeps the editor's list of problems in step with the compiler. A slow model holds back only its own files.</summary>
 internal sealed class DiagnosticPublisher(Workspace workspace, Action<Lsp.PublishDiagnosticsParams> publish)
 {
+    private const string UnusedName = "CROP0605";
+
     private readonly Lock gate = new();
     private readonly Dictionary<string, Report> published = new(Paths.Comparer);
     private readonly HashSet<Analysis> awaited = [];
@@ -17,6 +19,7 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Action<Lsp.Publis
         Severity = diagnostic.Severity == Severity.Error ? Lsp.DiagnosticSeverity.Error : Lsp.DiagnosticSeverity.Warning,
         Code = diagnostic.Code,
         Source = "crop",
+        Tags = diagnostic.Code == UnusedName ? new(Lsp.DiagnosticTag.Unnecessary) : null,
         Message = $"{diagnostic.Message}\nhint: {diagnostic.Hint}",
     };
 
@@ -28,7 +31,7 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Action<Lsp.Publis
             var isDone = models.ToLookup(model => model.Compilation.IsCompleted && !model.Compilation.IsCanceled);
             awaited.IntersectWith(models);
             foreach (var model in isDone[false].Where(awaited.Add))
-                _ = model.Compilation.ContinueWith(_ => Update(), CancellationToken.None, TaskContinuationOptions.NotOnCanceled, TaskScheduler.Default);
+                _ = model.Compilation.ContinueWith(_ => Update(), TaskScheduler.Default);
 
             var found = isDone[true].Where(model => model.Compilation.IsCompletedSuccessfully).SelectMany(model => model.Compilation.Result.Diagnostics)
                 .DistinctBy(diagnostic => (Paths.Full(diagnostic.Path), diagnostic.Location.Start, diagnostic.Code, diagnostic.Message))
@@ -51,6 +54,8 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Action<Lsp.Publis
         Message = $"internal error: {error.GetBaseException().Message}\nThis is a fault of crop, not of your model. Please report it.",
     };
 
+    private static (Lsp.Range, string) Key(Lsp.Diagnostic diagnostic) => (diagnostic.Range, diagnostic.Message);
+
     // Without these, a model whose table has an error would look fine in its own editor.
     private IEnumerable<Lsp.Diagnostic> ErrorsBehindPaths(Document? document, ILookup<string, Diagnostic> found, FileView files)
     {
@@ -71,7 +76,7 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Action<Lsp.Publis
 
     private void Send(string path, Report report)
     {
-        if (published.TryGetValue(path, out var last) && last.Document == report.Document && last.Diagnostics.SequenceEqual(report.Diagnostics))
+        if (published.TryGetValue(path, out var last) && last.Document == report.Document && last.Diagnostics.Select(Key).SequenceEqual(report.Diagnostics.Select(Key)))
             return;
         if (report is { Document: null, Diagnostics: [] })
         {

@@ -17,7 +17,7 @@ internal sealed class Requests(Workspace workspace)
     {
         server.OnCompletion(
             request => Task.FromResult(new CompletionList(At(request) is { } cursor ? Completions.At(cursor, TakesSnippets) : [])),
-            (_, _) => new CompletionRegistrationOptions { DocumentSelector = Models, TriggerCharacters = new(".", "\"", "[", "(") });
+            (_, _) => new CompletionRegistrationOptions { DocumentSelector = Models, TriggerCharacters = new(".", "\"") });
         server.OnHover(
             async (request, cancellation) => At(request) is { } cursor ? await Hovers.At(cursor, cancellation) : null,
             (_, _) => new HoverRegistrationOptions { DocumentSelector = Models });

@@ -50,6 +50,7 @@ internal sealed class TokenFile
             found.Add(trailing);
         while (trailing is null && byLine.TryGetValue(--line, out var above) && IsAlone(above))
             found.Insert(0, above);
+        found.RemoveAll(comment => comment.Text.Contains("ignore CROP", StringComparison.Ordinal));
         return found.Count == 0 ? null : string.Join('\n', found.Select(comment => comment.Text.TrimStart('#').Trim()));
     }
 
