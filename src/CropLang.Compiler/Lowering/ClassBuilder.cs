@@ -1,16 +1,37 @@
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Compiler.Lowering.Trees;
 using CropLang.Compiler.Semantics;
 
 namespace CropLang.Compiler.Lowering;
 
 /// <summary>Places the rules, builds the graphs, and sorts the plots into classes.</summary>
-internal sealed class ClassBuilder(BoundModel model, ModelReadings readings, LoweringOptions options, CancellationToken cancellation)
+internal sealed class ClassBuilder
 {
-    private readonly (CropSequenceGraph Graph, GraphStart Start)[] graphOf = new (CropSequenceGraph, GraphStart)[model.Plots.Count];
+    private readonly BoundModel model;
+    private readonly ModelReadings readings;
+    private readonly LoweringOptions options;
+    private readonly CancellationToken cancellation;
+    private readonly ZoneParts parts;
+    private readonly KeptMoves kept;
     private readonly Dictionary<GraphStart, bool[]> movesOf = [];
 
-    public RulePlacement Placement { get; private set; } = RulePlacement.Initial(model, options.Placement);
+    // Each plot under each cover that trees can give it.
+    private readonly (Plot Plot, ulong Cover)[] variants;
+    private readonly (CropSequenceGraph Graph, GraphStart Start)[] graphOf;
+
+    public ClassBuilder(BoundModel model, ModelReadings readings, LoweringOptions options, CancellationToken cancellation)
+    {
+        (this.model, this.readings, this.options, this.cancellation) = (model, readings, options, cancellation);
+        (parts, kept, Placement) = (new ZoneParts(model, readings.Zones), new KeptMoves(model), RulePlacement.Initial(model, options.Placement));
+        Geometry = new TreeGeometry(model, parts, kept);
+        variants = [.. model.Plots.SelectMany(plot => Geometry.CoversOf(plot).Select(cover => (plot, cover)))];
+        graphOf = new (CropSequenceGraph, GraphStart)[variants.Length];
+    }
+
+    public TreeGeometry Geometry { get; }
+
+    public RulePlacement Placement { get; private set; }
 
     /// <summary>Whether a series of any length has rules that hold plot by plot.</summary>
     public bool IsRelaxation { get; private set; }
@@ -22,35 +43,46 @@ internal sealed class ClassBuilder(BoundModel model, ModelReadings readings, Low
         foreach (var graph in graphOf.Distinct().GroupBy(pair => pair.Graph, pair => pair.Start))
             FindMoves(graph.Key, [.. graph]);
 
-        var sliced = new HashSet<Plot?>(model.Rules.OfType<Requirement>().SelectMany(rule => rule.Slices).Select(slice => slice.Plot));
-        var hasSeparations = model.Rules.OfType<SeparateRule>().Any();
-        bool StandsAlone(Plot plot) => Placement.InMaster.Count > 0 || sliced.Contains(plot) || (hasSeparations && model.Facts[plot.Index].Neighbours.Count > 0);
+        var sliced = new HashSet<Plot?>(model.RulesAndPreferences.OfType<Requirement>().SelectMany(rule => rule.Slices).Select(slice => slice.Plot));
+        var hasSeparations = model.RulesAndPreferences.OfType<SeparateRule>().Any(rule => rule.Pairings.Any(pairing => pairing.From.Members.Count * pairing.To.Members.Count > 0));
+        var hasPlotRows = Placement.InMaster.Count > 0 || model.Preferences.Any(rule => rule is IncludeRule or IncludeFallowRule);
+        bool StandsAlone(Plot plot) => hasPlotRows || sliced.Contains(plot) || (hasSeparations && model.Facts[plot.Index].Neighbours.Count > 0);
 
         var classes = new List<ClassDraft>();
-        foreach (var plots in model.Plots.GroupBy(plot =>
-            (plot.IsUnlimited || StandsAlone(plot) ? plot.Index : -1, readings.AlikePlots[plot.Index], model.Facts[plot.Index].Area, graphOf[plot.Index])))
+        foreach (var alike in variants.Select((variant, v) => (variant.Plot, variant.Cover, Graph: graphOf[v])).GroupBy(variant => (
+            variant.Plot.IsUnlimited || StandsAlone(variant.Plot) ? variant.Plot.Index : Geometry.CellOf[variant.Plot.Index] < 0 ? -1 : -2,
+            readings.AlikePlots[variant.Plot.Index], model.Facts[variant.Plot.Index].Area, variant.Graph, variant.Cover,
+            Kept: kept.PatternOf(variant.Plot, variant.Plot.IsUnlimited ? null : variant.Plot.Name))))
         {
-            var plot = plots.First();
-            var (graph, start) = graphOf[plot.Index];
-            var draft = new ClassDraft([.. plots], plots.Count(), graph, start, WithoutBarred(movesOf[start], graph, plot));
-            if (!plot.IsUnlimited)
+            cancellation.ThrowIfCancellationRequested();
+            var (plot, cover, (graph, start)) = alike.First();
+            var canMake = WithoutBarred(movesOf[start], graph, plot);
+            var draft = new ClassDraft([.. alike.Select(variant => variant.Plot)], alike.Count(), graph, start, kept.Restrict(canMake, graph, alike.Key.Kept))
             {
-                classes.Add(draft with { Start = start with { IdleRotations = [.. start.IdleRotations.Where(moves => moves.All(move => draft.CanMake[move]))] } });
-            }
-            else if (options.SparePlots is { } spares)
-            {
-                // A spare that is not used does not exist, and makes no move at all.
-                var spare = draft with { Start = start with { IdleRotations = [[]] } };
-                classes.AddRange(StandsAlone(plot) ? Enumerable.Repeat(spare, spares) : [spare with { Count = spares }]);
-            }
+                Cover = cover,
+                Zones = parts.Spell(cover),
+            };
+            if (plot.IsUnlimited)
+                classes.AddRange(Series(draft with { Start = start with { IdleRotations = [] } }, canMake, StandsAlone(plot)));
             else
-            {
-                classes.Add(draft with { Count = null, Start = start with { IdleRotations = [] } });
-                IsRelaxation |= StandsAlone(plot);
-            }
+                classes.Add(draft with { Start = start with { IdleRotations = [.. start.IdleRotations.Where(moves => moves.All(move => draft.CanMake[move]))] } });
         }
 
         return classes;
+    }
+
+    private List<ClassDraft> Series(ClassDraft draft, bool[] canMake, bool standsAlone)
+    {
+        List<ClassDraft> named = [.. kept.NamesIn(draft.Plot).Select(name => draft with { Name = name, CanMake = kept.Restrict(canMake, draft.Graph, kept.PatternOf(draft.Plot, name)) })];
+        if (options.SparePlots is not { } spares)
+        {
+            IsRelaxation |= standsAlone;
+            return [.. named, draft with { Count = null }];
+        }
+
+        // A spare that is not used does not exist, and makes no move at all.
+        var spare = draft with { Start = draft.Start with { IdleRotations = [[]] } };
+        return [.. named, .. standsAlone ? Enumerable.Repeat(spare, spares) : [spare with { Count = spares }]];
     }
 
     private bool TryBuildGraphs()
@@ -59,11 +91,13 @@ internal sealed class ClassBuilder(BoundModel model, ModelReadings readings, Low
         var budget = canYield ? GraphBudget.Preferred(model.Calendar.IsCyclic, model.Calendar.Periods) : GraphBudget.Limit;
         try
         {
-            foreach (var plots in model.Plots.GroupBy(plot => readings.PlotsOfOneGraph[plot.Index]).Select(group => group.ToList()))
+            var read = parts.Of(readings.ZonesOfGraph);
+            foreach (var group in Enumerable.Range(0, variants.Length).GroupBy(v => (readings.PlotsOfOneGraph[variants[v].Plot.Index], Cover: variants[v].Cover & read)))
             {
-                var (graph, starts) = GraphBuilder.Build(model, readings, Placement, plots, budget, cancellation);
-                for (var i = 0; i < plots.Count; i++)
-                    graphOf[plots[i].Index] = (graph, starts[i]);
+                var members = group.ToList();
+                var (graph, starts) = GraphBuilder.Build(model, readings, Placement, [.. members.Select(v => variants[v].Plot)], parts.Spell(group.Key.Cover), budget, cancellation);
+                for (var i = 0; i < members.Count; i++)
+                    graphOf[members[i]] = (graph, starts[i]);
             }
 
             return true;
@@ -108,7 +142,7 @@ internal sealed class ClassBuilder(BoundModel model, ModelReadings readings, Low
     // The master's rows see neither the history nor a planting's own next turn, so the moves that those bar go here.
     private bool[] WithoutBarred(bool[] canMake, CropSequenceGraph graph, Plot plot)
     {
-        var waits = new WaitCounters(model, Placement.InMaster.OfType<WaitRule>(), plot);
+        var waits = new WaitCounters(model, Placement.InMaster.OfType<WaitRule>().Where(rule => !rule.IsSoft), plot);
         if (waits.Count == 0)
             return canMake;
 

@@ -13,6 +13,15 @@ namespace CropLang.Compiler.Lowering;
 /// <param name="CanMake">By move: whether any of their rotations has it. Aggregates are evaluated on these alone.</param>
 internal sealed record ClassDraft(IReadOnlyList<Plot> Plots, int? Count, CropSequenceGraph Graph, GraphStart Start, bool[] CanMake)
 {
+    /// <summary>The parts of zones that lie over these plots.</summary>
+    public ulong Cover { get; init; }
+
+    /// <summary>The same, as <see cref="Place.Zones"/>.</summary>
+    public IReadOnlyList<bool[]> Zones { get; init; } = [];
+
+    /// <summary>As <see cref="PlotClass.Name"/>.</summary>
+    public string? Name { get; init; }
+
     public Plot Plot => Plots[0];
 
     public int Use => Graph.Moves.Length;
@@ -25,7 +34,7 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
     private const double Largest = 1e15;
 
     private readonly Dictionary<(CropSequenceGraph, AggregateKind), ILookup<(int Period, int Crop), int>> counted = [];
-    private readonly Dictionary<(Aggregate, Plot), double[]> cached = [];
+    private readonly Dictionary<(Aggregate, Plot, ulong), double[]> cached = [];
     private readonly Place place = new(model);
     private readonly Dictionary<int, double> sums = [];
 
@@ -44,6 +53,14 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
         return [.. sums.Where(pair => pair.Value != 0)];
     }
 
+    /// <summary>The coefficient of a tree on a plot.</summary>
+    public double Of(LinearForm form, Slice slice, Tree tree, Plot plot) => (form.Land * model.Facts[plot.Index].Area)
+        + form.Trees.Where(_ => (slice.Plot ?? plot) == plot).Sum(trees => Checked(trees.Factor * trees.Sum.ValueFor(tree, plot, model), trees.Sum.Location));
+
+    private static double Checked(double term, Location at) => Math.Abs(term) < Largest
+        ? term
+        : throw new ModelException(ValueErrors.OutOfRange(at, "a term of this sum", Numbers.Exact(term), "under 1e15 in size: use a larger unit"));
+
     private void Add(Aggregate aggregate, double factor, Slice slice, ClassDraft plots)
     {
         var moves = MovesCounted(plots.Graph, aggregate.Kind);
@@ -58,9 +75,7 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
                         continue;
                     var value = values is null || double.IsNaN(values[move]) ? Evaluate(aggregate, plots, move, period) : values[move];
                     values?[move] = value;
-                    if (!(Math.Abs(factor * value) < Largest))
-                        throw new ModelException(ValueErrors.OutOfRange(aggregate.Location, "a term of this sum", Numbers.Exact(factor * value), "under 1e15 in size: use a larger unit"));
-                    sums[move] = (sums.TryGetValue(move, out var sum) ? sum : 0) + (factor * value);
+                    sums[move] = (sums.TryGetValue(move, out var sum) ? sum : 0) + Checked(factor * value, aggregate.Location);
                 }
             }
         }
@@ -69,10 +84,10 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
     // One value a move, unless the term changes while the planting stands.
     private double[]? CacheFor(Aggregate aggregate, ClassDraft plots)
     {
-        if (!cached.TryGetValue((aggregate, plots.Plot), out var values)
+        if (!cached.TryGetValue((aggregate, plots.Plot, plots.Cover), out var values)
             && (aggregate.Kind != AggregateKind.Standing || (readings.PartsOf(aggregate.Term) & PlaceParts.Period) == 0))
         {
-            cached.Add((aggregate, plots.Plot), values = [.. Enumerable.Repeat(double.NaN, plots.Use)]);
+            cached.Add((aggregate, plots.Plot, plots.Cover), values = [.. Enumerable.Repeat(double.NaN, plots.Use)]);
         }
 
         return values;
@@ -81,7 +96,7 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
     private double Evaluate(Aggregate aggregate, ClassDraft plots, int index, int period)
     {
         var move = plots.Graph.Moves[index];
-        (place.Crop, place.Plot, place.Period) = (model.Crops[move.Crop], plots.Plot, period);
+        (place.Crop, place.Plot, place.Period, place.Zones) = (model.Crops[move.Crop], plots.Plot, period, plots.Zones);
         (place.Previous, place.Precrop, place.States) = (model.Crops[move.Context.Previous], model.Crops[move.Context.Precrop], move.Context.States);
         try
         {

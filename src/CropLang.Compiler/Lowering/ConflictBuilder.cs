@@ -8,6 +8,9 @@ internal sealed class ConflictBuilder(BoundModel model, IReadOnlyList<ClassDraft
     private readonly Interner<int[]> channels = new(ArrayComparer<int>.Instance);
     private readonly HashSet<Occupant[]> seen = new(ArrayComparer<Occupant>.Instance);
     private readonly List<Conflict> conflicts = [];
+
+    // A plot with neighbours shares no class. Among trees it has one for each cover, and at most one of them is in use.
+    private readonly ILookup<int, int> classesOf = Enumerable.Range(0, classes.Count).ToLookup(c => classes[c].Plot.Index);
     private IReadOnlyList<int[]>? cliques;
 
     public IReadOnlyList<Conflict> Conflicts => conflicts;
@@ -18,9 +21,9 @@ internal sealed class ConflictBuilder(BoundModel model, IReadOnlyList<ClassDraft
 
     public void Add(SeparateRule rule)
     {
-        cliques ??= NeighbourCliques();
-        foreach (var (from, to) in rule.Pairings)
+        foreach (var (from, to) in rule.Pairings.Where(pairing => pairing.From.Members.Count * pairing.To.Members.Count > 0))
         {
+            cliques ??= Cliques.Maximal([.. model.Facts.Select(facts => new HashSet<int>(facts.Neighbours.Select(plot => plot.Index)))]);
             var shared = new CropSet(from.Members.Where(to.Contains));
             var (one, other, both) = (Standing(from), Standing(to), Standing(shared));
             foreach (var clique in cliques)
@@ -28,7 +31,7 @@ internal sealed class ConflictBuilder(BoundModel model, IReadOnlyList<ClassDraft
                 // A crop of both sets conflicts with all the rest, so the clique's other plots join in with those.
                 var pairs = one == other ? [(clique[0], clique[1])] : clique.SelectMany(p => clique.Where(q => q != p).Select(q => (p, q)));
                 foreach (var (p, q) in pairs)
-                    Add(rule, clique.Select(c => new Occupant(c, c == p ? one : c == q ? other : both)));
+                    Add(rule, clique.SelectMany(plot => classesOf[plot].Select(c => new Occupant(c, plot == p ? one : plot == q ? other : both))));
             }
         }
     }
@@ -78,14 +81,5 @@ internal sealed class ConflictBuilder(BoundModel model, IReadOnlyList<ClassDraft
         Occupant[] present = [.. occupants.Where(occupant => occupant.Channel >= 0)];
         if ((rule is WaitRule || present.Length > 1) && seen.Add(present))
             conflicts.Add(new Conflict(rule, present));
-    }
-
-    // A plot with neighbours is a class of its own.
-    private IReadOnlyList<int[]> NeighbourCliques()
-    {
-        var classOf = new int[model.Plots.Count];
-        for (var c = 0; c < classes.Count; c++)
-            classOf[classes[c].Plot.Index] = c;
-        return Cliques.Maximal([.. classes.Select(plots => new HashSet<int>(model.Facts[plots.Plot.Index].Neighbours.Select(plot => classOf[plot.Index])))]);
     }
 }

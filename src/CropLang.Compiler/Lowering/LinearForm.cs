@@ -9,6 +9,7 @@ namespace CropLang.Compiler.Lowering;
 internal sealed class LinearForm
 {
     private readonly List<(Aggregate, double)> aggregates = [];
+    private readonly List<(TreeSum, double)> trees = [];
 
     public double Constant { get; private set; }
 
@@ -16,7 +17,9 @@ internal sealed class LinearForm
 
     public IReadOnlyList<(Aggregate Aggregate, double Factor)> Aggregates => aggregates;
 
-    public bool HasSameTerms(LinearForm other) => Land == other.Land && aggregates.SequenceEqual(other.aggregates);
+    public IReadOnlyList<(TreeSum Sum, double Factor)> Trees => trees;
+
+    public bool HasSameTerms(LinearForm other) => Land == other.Land && aggregates.SequenceEqual(other.aggregates) && trees.SequenceEqual(other.trees);
 
     /// <summary>Adds a multiple of an expression that the binder has found linear.</summary>
     public LinearForm Add(Expression expression, double factor, Place place)
@@ -34,6 +37,9 @@ internal sealed class LinearForm
                 return this;
             case (Aggregate aggregate, _):
                 aggregates.Add((aggregate, factor));
+                return this;
+            case (TreeSum treeSum, _):
+                trees.Add((treeSum, factor));
                 return this;
             case (Conditional conditional, _):
                 return Add(conditional.Branch(place), factor, place);

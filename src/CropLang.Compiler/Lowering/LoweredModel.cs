@@ -1,4 +1,5 @@
 using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Compiler.Lowering.Trees;
 using CropLang.Compiler.Semantics;
 
 namespace CropLang.Compiler.Lowering;
@@ -25,6 +26,9 @@ internal sealed record LoweredModel(
 
     public RulePlacement Placement { get; init; } = new([], []);
 
+    /// <summary>The trees, which decide how many plots the classes of the grid cells have. Null in a model without.</summary>
+    public TreeLayout? Layout { get; init; }
+
     public IReadOnlyList<CropSequenceGraph> Graphs => [.. Classes.Select(plots => plots.Graph).Distinct()];
 }
 
@@ -37,6 +41,12 @@ internal sealed record LoweredModel(
 /// <param name="Terms">The row coefficients, numbered as the costs are.</param>
 internal sealed record PlotClass(IReadOnlyList<Plot> Plots, int? Count, CropSequenceGraph Graph, GraphStart Start, double[] Costs, SparseMatrix Terms)
 {
+    /// <summary>Whether these are the cells under one cover of zones. Their count is then the most that any layout gives.</summary>
+    public bool IsInLayout { get; init; }
+
+    /// <summary>The name of a single kept plot in a series of any length.</summary>
+    public string? Name { get; init; }
+
     /// <summary>The pseudo-move that every rotation with a planting makes once. It carries <c>land</c>.</summary>
     public int Use => Graph.Moves.Length;
 
@@ -49,7 +59,14 @@ internal sealed record PlotClass(IReadOnlyList<Plot> Plots, int? Count, CropSequ
 }
 
 /// <summary>A row: its terms stand with the classes. <paramref name="Label"/> names its slice.</summary>
-internal sealed record Row(double Lower, double Upper, Rule? Rule, string Label);
+internal sealed record Row(double Lower, double Upper, Rule? Rule, string Label)
+{
+    /// <summary>What missing the row costs, by the unit or by the step. Infinite unless it is a preference.</summary>
+    public double Weight => Rule?.Weight ?? double.PositiveInfinity;
+
+    /// <summary>If not 0, the weight is charged once for each step that is begun.</summary>
+    public int Step { get; init; }
+}
 
 /// <summary>For each crop, the periods that a planting takes up, counted from its sowing. A length of 0 takes none.</summary>
 internal sealed record Channel(int[] Offsets, int[] Lengths);

@@ -19,19 +19,21 @@ internal static class Lowerer
     public static LoweredModel? Lower(BoundModel model, LoweringOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var readings = new ModelReadings(model);
-        var builder = new ClassBuilder(model, readings, options, cancellation);
+        ClassBuilder? builder = null;
         IReadOnlyList<ClassDraft> classes = [];
-        if (!diagnostics.Try(() => classes = builder.Build()))
+        if (!diagnostics.Try(() => classes = (builder = new ClassBuilder(model, readings, options, cancellation)).Build()))
             return null;
 
-        var rows = new RowBuilder(model, classes, new CoefficientEvaluator(model, readings.Readings), cancellation);
-        var conflicts = new ConflictBuilder(model, classes);
-        foreach (var rule in model.Rules.Where(rule => rule is Requirement or SeparateRule).Concat(builder.Placement.InMaster))
+        var rows = new RowBuilder(model, classes, builder!.Geometry, cancellation);
+        var requirements = new RequirementBuilder(model, classes, builder.Geometry, new CoefficientEvaluator(model, readings.Readings), rows, cancellation);
+        var (conflicts, preferences) = (new ConflictBuilder(model, classes), new PreferenceBuilder(model, classes, builder.Placement, rows));
+        foreach (var rule in model.RulesAndPreferences.Where(rule => rule is Requirement or SeparateRule or { IsSoft: true }).Union(builder.Placement.InMaster))
         {
             diagnostics.Try(rule switch
             {
-                Requirement requirement => () => rows.Add(requirement),
-                IncludeRule include => () => rows.Add(include),
+                Requirement requirement => () => requirements.Add(requirement),
+                IncludeRule include => () => rows.AddOnEachPlot(rule, move => include.Crops.Contains(model.Crops[move.Crop])),
+                { IsSoft: true } => () => preferences.Add(rule),
                 WaitRule wait => () => conflicts.Add(wait),
                 _ => () => conflicts.Add((SeparateRule)rule),
             });
@@ -39,7 +41,7 @@ internal static class Lowerer
 
         rows.AddLeastPlots(options.LeastPlots);
         if (model.Objective is { } objective)
-            diagnostics.Try(() => rows.Add(objective));
+            diagnostics.Try(() => requirements.Add(objective));
 
         return diagnostics.HasErrors
             ? null
@@ -47,6 +49,7 @@ internal static class Lowerer
             {
                 IsRelaxation = builder.IsRelaxation,
                 Placement = builder.Placement,
+                Layout = rows.Layout(),
             };
     }
 }

@@ -14,8 +14,9 @@ internal sealed class ModelReadings
         Readings = new Readings(model);
         List<Reading> ofGraph =
         [
-            .. model.Rules.OfType<ForbidRule>().SelectMany(rule => rule.Crops.Members.Select(crop => new Reading(rule.Condition, crop))),
-            .. model.Rules.OfType<WaitRule>().SelectMany(rule => rule.Pairings.SelectMany(pairing => pairing.From.Members).Select(crop => new Reading(rule.Duration, crop))),
+            .. model.RulesAndPreferences.OfType<ForbidRule>().SelectMany(rule => rule.Crops.Members.Select(crop => new Reading(rule.Condition, crop))),
+            .. model.RulesAndPreferences.OfType<WaitRule>()
+                .SelectMany(rule => rule.Pairings.SelectMany(pairing => pairing.From.Members).Select(crop => new Reading(rule.Duration, crop))),
             .. from state in model.States
                from line in state.Transitions
                from expression in new[] { line.Condition, line.Value }.OfType<Expression>()
@@ -29,6 +30,7 @@ internal sealed class ModelReadings
         AlikePrecrop = Readings.AlikeCrops(all, PlaceParts.Precrop);
         PlotsOfOneGraph = Readings.AlikePlots(ofGraph);
         AlikePlots = Readings.AlikePlots(all);
+        (ZonesOfGraph, Zones) = (Readings.ZonesIn(ofGraph), Readings.ZonesIn(all));
 
         // A cyclic plan states its values, so there every move carries them all.
         var byCrop = ofAggregates.ToLookup(reading => reading.Crop);
@@ -49,6 +51,12 @@ internal sealed class ModelReadings
 
     /// <summary>Plots on which, moreover, every aggregate is the same.</summary>
     public int[] AlikePlots { get; }
+
+    /// <summary>By zone: whether it decides which moves are allowed.</summary>
+    public bool[] ZonesOfGraph { get; }
+
+    /// <summary>By zone: whether anything reads it.</summary>
+    public bool[] Zones { get; }
 
     /// <summary>By crop.</summary>
     public IReadOnlyList<MoveNeeds> Needs { get; }

@@ -48,6 +48,7 @@ internal sealed class Readings
             PlaceName { Part: PlaceParts.Year } => PlaceParts.Period,
             PlaceName name => name.Part,
             StateName => PlaceParts.States,
+            ZoneName => PlaceParts.Zones | PlaceParts.Period,
             AttributeAccess access => AttributeParts(access.Name, PlaceParts.Crop) | AttributeParts(access.Name, PlaceParts.Plot),
             _ => PlaceParts.None,
         };
@@ -55,13 +56,10 @@ internal sealed class Readings
     }
 
     /// <summary>The states that any of the readings depends on.</summary>
-    public bool[] StatesIn(IEnumerable<Reading> readings)
-    {
-        var isRead = new bool[model.States.Count];
-        foreach (var probe in Probes(readings, PlaceParts.States))
-            isRead[((StateName)probe.Expression).Index] = true;
-        return isRead;
-    }
+    public bool[] StatesIn(IEnumerable<Reading> readings) => Flags(model.States.Count, Probes(readings, PlaceParts.States).Select(probe => ((StateName)probe.Expression).Index));
+
+    /// <summary>The zones that any of the readings depends on.</summary>
+    public bool[] ZonesIn(IEnumerable<Reading> readings) => Flags(model.Zones.Count, Probes(readings, PlaceParts.Zones).Select(probe => ((ZoneName)probe.Expression).Index));
 
     /// <summary>For each crop, the first one that the readings cannot tell from it as <c>previous</c> or as <c>precrop</c>.</summary>
     public int[] AlikeCrops(IEnumerable<Reading> readings, PlaceParts part) =>
@@ -70,6 +68,14 @@ internal sealed class Readings
     /// <summary>For each plot, the first one that the readings cannot tell from it.</summary>
     public int[] AlikePlots(IEnumerable<Reading> readings) =>
         FirstAlike(Probes(readings, PlaceParts.Plot), model.Plots.Count, (place, i) => place.Plot = model.Plots[i]);
+
+    private static bool[] Flags(int count, IEnumerable<int> set)
+    {
+        var flags = new bool[count];
+        foreach (var index in set)
+            flags[index] = true;
+        return flags;
+    }
 
     private PlaceParts AttributeParts(string name, PlaceParts owner) => attributeParts.TryGetValue((name, owner), out var parts) ? parts : PlaceParts.None;
 
@@ -85,7 +91,7 @@ internal sealed class Readings
             var parts = PartsOf(expression);
             if ((parts & part) == 0 || !seen.Add(new Reading(expression, crop)))
                 continue;
-            if (part == PlaceParts.States ? expression is StateName : (parts & ~(part | PlaceParts.Crop)) == 0)
+            if (part is PlaceParts.States or PlaceParts.Zones ? expression is StateName or ZoneName : (parts & ~(part | PlaceParts.Crop)) == 0)
             {
                 probes.Add(new Reading(expression, crop));
                 continue;

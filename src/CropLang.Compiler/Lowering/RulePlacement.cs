@@ -19,7 +19,7 @@ internal sealed record RulePlacement(IReadOnlyList<Rule> InGraph, IReadOnlyList<
 
     public static RulePlacement Initial(BoundModel model, PlacementPolicy policy)
     {
-        var movable = model.Rules.Where(rule => rule is WaitRule or IncludeRule).ToList();
+        var movable = model.Rules.Where(rule => rule is WaitRule or IncludeRule).Concat(model.Preferences.OfType<WaitRule>()).ToList();
         List<Rule> inMaster = policy == PlacementPolicy.Master ? movable : [.. movable.OfType<IncludeRule>().Skip(MostIncludeFlags)];
         return new RulePlacement([.. movable.Except(inMaster)], inMaster);
     }

@@ -7,19 +7,24 @@ internal readonly record struct MatrixEntry(int Column, int Row, double Value);
 /// <summary>A matrix by columns: those of column <c>j</c> lie from <c>Starts[j]</c> up to <c>Starts[j + 1]</c>.</summary>
 internal sealed record SparseMatrix(int[] Starts, int[] Rows, double[] Values)
 {
-    /// <summary>Entries keep their order within a column.</summary>
+    /// <summary>Entries keep their order within a column, and those that then follow each other in one row are added up.</summary>
     public static SparseMatrix Of(IReadOnlyList<MatrixEntry> entries, int columns)
     {
         var starts = CropSequenceGraph.Offsets(entries.Select(entry => entry.Column), columns);
         var next = (int[])starts.Clone();
-        var (rows, values) = (new int[entries.Count], new double[entries.Count]);
+        var (rows, values, merged) = (new int[entries.Count], new double[entries.Count], false);
         foreach (var entry in entries)
         {
-            var k = next[entry.Column]++;
-            (rows[k], values[k]) = (entry.Row, entry.Value);
+            var k = next[entry.Column];
+            if (k > starts[entry.Column] && rows[k - 1] == entry.Row)
+                (values[k - 1], merged) = (values[k - 1] + entry.Value, true);
+            else
+                (rows[k], values[k], next[entry.Column]) = (entry.Row, entry.Value, k + 1);
         }
 
-        return new SparseMatrix(starts, rows, values);
+        // That leaves gaps, and may leave zeros.
+        return !merged ? new SparseMatrix(starts, rows, values) : Of(
+            [.. Enumerable.Range(0, columns).SelectMany(j => Enumerable.Range(starts[j], next[j] - starts[j]).Where(k => values[k] != 0).Select(k => new MatrixEntry(j, rows[k], values[k])))], columns);
     }
 
     public IEnumerable<MatrixEntry> Column(int column)

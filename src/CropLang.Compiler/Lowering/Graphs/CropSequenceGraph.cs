@@ -1,7 +1,7 @@
 namespace CropLang.Compiler.Lowering.Graphs;
 
-/// <summary>What a move finds on the plot, as far as any aggregate reads it.</summary>
-internal sealed record MoveContext(int Previous, int Precrop, int[] States);
+/// <summary>What a move finds on the plot, as far as any aggregate reads it, and which preferences mark it (<see cref="SoftMarks"/>).</summary>
+internal sealed record MoveContext(int Previous, int Precrop, int[] States, int[] Marks);
 
 /// <summary>A planting or a fallow period, in a context. All arcs of one move have the same coefficients.</summary>
 internal readonly record struct Move(int Crop, int Start, int Duration, MoveContext Context)

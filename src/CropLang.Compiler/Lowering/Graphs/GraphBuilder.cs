@@ -38,9 +38,9 @@ internal sealed class GraphBuilder
 
     /// <summary>The graph, and how each of the plots enters it. Plots that start alike share one <see cref="GraphStart"/>.</summary>
     public static (CropSequenceGraph Graph, GraphStart[] Starts) Build(
-        BoundModel model, ModelReadings readings, RulePlacement placement, IReadOnlyList<Plot> plots, GraphBudget budget, CancellationToken cancellation)
+        BoundModel model, ModelReadings readings, RulePlacement placement, IReadOnlyList<Plot> plots, bool[][] zones, GraphBudget budget, CancellationToken cancellation)
     {
-        var automaton = new PlotAutomaton(model, readings, placement.InGraph.OfType<WaitRule>(), plots[0]);
+        var automaton = new PlotAutomaton(model, readings, placement, plots[0], zones);
         var starts = model.Calendar.IsCyclic ? [] : plots.Select(plot => automaton.Start(model.Facts[plot.Index]));
         var space = new StateSpace(model, automaton, starts, budget, cancellation);
         return new GraphBuilder(model, automaton, space, [.. placement.InGraph.OfType<IncludeRule>()], cancellation).Build(plots.Count, budget, cancellation);

@@ -42,7 +42,7 @@ internal static class GraphTrimmer
         // Within a layer the order does not depend on the period, so that like layers come out identical.
         int[] moveOrder = [.. Enumerable.Range(0, moves.Count).Where(m => isMade[m])
             .OrderBy(m => CropSequenceGraph.EndLayer(moves[m], calendar.Periods, calendar.IsCyclic)).ThenBy(m => moves[m].Crop)
-            .ThenBy(m => (int[])[moves[m].Start, moves[m].Context.Previous, moves[m].Context.Precrop, .. moves[m].Context.States], LexicalOrder.Instance)];
+            .ThenBy(m => (int[])[moves[m].Start, moves[m].Context.Previous, moves[m].Context.Precrop, .. moves[m].Context.States, .. moves[m].Context.Marks], LexicalOrder.Instance)];
         var (node, moveNumber) = (Inverse(nodeOrder), Inverse(moveOrder));
 
         var next = CropSequenceGraph.Offsets(arcs.Select(arc => node[arc.Tail]), nodeOrder.Length);

@@ -4,7 +4,7 @@ namespace CropLang.Compiler.Lowering.Graphs;
 
 /// <summary>
 /// What a plot must remember, and how each move changes it. A state is a vector: the previous crop, the precrop, the
-/// length of the running fallow, the user's states, and the wait counters.
+/// length of the running fallow, the user's states, and the counters of the waits, those under <c>prefer</c> last.
 /// </summary>
 internal sealed class PlotAutomaton
 {
@@ -20,22 +20,26 @@ internal sealed class PlotAutomaton
     private readonly Place place;
     private readonly int[] stateValues;
     private readonly int firstCounter;
+    private readonly int longestFallow;
+    private readonly SoftMarks marks;
 
-    public PlotAutomaton(BoundModel model, ModelReadings readings, IEnumerable<WaitRule> waitRules, Plot plot)
+    public PlotAutomaton(BoundModel model, ModelReadings readings, RulePlacement placement, Plot plot, bool[][] zones)
     {
         (this.model, this.readings) = (model, readings);
-        waits = new WaitCounters(model, waitRules, plot);
+        waits = new WaitCounters(model, placement.InGraph.OfType<WaitRule>().Where(rule => !rule.IsSoft), plot);
         forbids = [.. model.Crops.Select(crop => model.Rules.OfType<ForbidRule>().Where(rule => rule.Crops.Contains(crop)).ToArray())];
         stateValues = new int[model.States.Count];
-        place = new Place(model) { Plot = plot, States = stateValues };
+        place = new Place(model) { Plot = plot, States = stateValues, Zones = zones };
         firstCounter = FirstState + model.States.Count;
         RequiredFallow = model.Rules.OfType<IncludeFallowRule>().Select(rule => rule.Periods).DefaultIfEmpty().Max();
+        longestFallow = model.RulesAndPreferences.OfType<IncludeFallowRule>().Select(rule => rule.Periods).Where(length => length <= model.Calendar.Periods).DefaultIfEmpty().Max();
+        marks = new SoftMarks(model, placement, plot, firstCounter + waits.Count);
     }
 
     /// <summary>The length of the unbroken fallow that a rotation must include, or 0.</summary>
     public int RequiredFallow { get; }
 
-    public bool HasRested(int[] state) => RequiredFallow > 0 && state[FallowRun] == RequiredFallow;
+    public bool HasRested(int[] state) => RequiredFallow > 0 && state[FallowRun] >= RequiredFallow;
 
     /// <summary>Whether the state fits a plot on which nothing was ever planted.</summary>
     public static bool IsUnplanted(int[] state) => state[Precrop] == 0;
@@ -44,7 +48,7 @@ internal sealed class PlotAutomaton
     [
         readings.AlikePrevious[plot.History.Count > 0 ? plot.History[plot.History.Count - 1].Index : 0],
         readings.AlikePrecrop[plot.History.LastOrDefault(crop => !crop.IsFallow)?.Index ?? 0],
-        0, .. plot.StartStates, .. waits.After(plot.History, model.Calendar.Periods),
+        0, .. plot.StartStates, .. waits.After(plot.History, model.Calendar.Periods), .. marks.After(plot.History, model.Calendar.Periods),
     ];
 
     /// <summary>
@@ -59,7 +63,7 @@ internal sealed class PlotAutomaton
             .Select(pair => new[] { pair.Item1, pair.Item2, 0 });
         foreach (var state in model.States)
             seeds = seeds.SelectMany(seed => Enumerable.Range(state.Low, state.High - state.Low + 1).Select(value => (int[])[.. seed, value]));
-        return seeds.Select(seed => (int[])[.. seed, .. new int[waits.Count]]);
+        return seeds.Select(seed => (int[])[.. seed, .. new int[waits.Count + marks.CounterCount]]);
     }
 
     /// <summary>The state after a move, or null if there is no such move.</summary>
@@ -75,20 +79,31 @@ internal sealed class PlotAutomaton
         var periods = model.Calendar.Periods;
         next[Previous] = readings.AlikePrevious[crop.Index];
         next[Precrop] = crop.IsFallow ? state[Precrop] : readings.AlikePrecrop[crop.Index];
-        next[FallowRun] = crop.IsFallow && RequiredFallow <= periods ? Math.Min(RequiredFallow, state[FallowRun] + 1) : 0;
-        waits.Advance(next, firstCounter, crop.Index, crop.Duration, model.Calendar.IsCyclic ? periods : Math.Max(0, periods + 1 - period - crop.Duration));
+        next[FallowRun] = crop.IsFallow ? Math.Min(longestFallow, state[FallowRun] + 1) : 0;
+        var periodsLeft = model.Calendar.IsCyclic ? periods : Math.Max(0, periods + 1 - period - crop.Duration);
+        waits.Advance(next, firstCounter, crop.Index, crop.Duration, periodsLeft);
+        marks.Advance(next, crop, periodsLeft);
         return next;
     }
 
-    /// <summary>What the aggregates read of a state when a crop is sown in it: previous, precrop, then the user's states.</summary>
-    public int[] Context(int[] state, Crop crop)
+    /// <summary>What the aggregates read of a state when a crop is sown in it: previous, precrop, the user's states, then the marks.</summary>
+    public int[] Context(int[] state, int[] next, Crop crop, int period)
     {
         var needs = readings.Needs[crop.Index];
-        var context = new int[2 + stateValues.Length];
+        var context = new int[2 + stateValues.Length + marks.Count];
         (context[0], context[1]) = (needs.AlikePrevious[state[Previous]], needs.AlikePrecrop[state[Precrop]]);
         for (var s = 0; s < stateValues.Length; s++)
             context[2 + s] = needs.States[s] ? state[FirstState + s] : model.States[s].Low;
-        return context;
+        try
+        {
+            for (var rule = 0; rule < marks.Count; rule++)
+                context[2 + stateValues.Length + rule] = marks.Marks(rule, Locate(state, crop, period), state, next[FallowRun]) ? 1 : 0;
+            return context;
+        }
+        catch (ModelException error)
+        {
+            throw place.Explain(error);
+        }
     }
 
     public IEnumerable<string> Describe(int[] state)
@@ -111,11 +126,17 @@ internal sealed class PlotAutomaton
         return string.Join("/", names.Take(3)) + (names.Count > 3 ? "/..." : "");
     }
 
-    private bool ApplyUserRules(int[] state, Crop crop, int period)
+    private Place Locate(int[] state, Crop crop, int period)
     {
         (place.Crop, place.Period) = (crop, period);
         (place.Previous, place.Precrop) = (model.Crops[state[Previous]], model.Crops[state[Precrop]]);
         Array.Copy(state, FirstState, stateValues, 0, stateValues.Length);
+        return place;
+    }
+
+    private bool ApplyUserRules(int[] state, Crop crop, int period)
+    {
+        Locate(state, crop, period);
         try
         {
             foreach (var rule in forbids[crop.Index])

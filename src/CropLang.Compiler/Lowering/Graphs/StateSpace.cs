@@ -35,7 +35,7 @@ internal sealed class StateSpace
         var errors = Explore(automaton, cancellation);
         IsLive = FindLive(errors);
 
-        var values = contexts.Items.Select(context => new MoveContext(context[0], context[1], [.. context.Skip(2)])).ToList();
+        var values = contexts.Items.Select(context => new MoveContext(context[0], context[1], [.. context.Skip(2).Take(model.States.Count)], [.. context.Skip(2 + model.States.Count)])).ToList();
         Moves = [.. moves.Items.Select(move => new Move(move.Crop, move.Start, model.Crops[move.Crop].Duration, values[move.Context]))];
     }
 
@@ -89,7 +89,7 @@ internal sealed class StateSpace
                     if (automaton.Next(state, crop, layer + 1) is not { } next)
                         continue;
                     var end = calendar.IsCyclic ? (layer + crop.Duration) % calendar.Periods : Math.Min(calendar.Periods, layer + crop.Duration);
-                    var move = moves.Add((crop.Index, layer + 1, contexts.Add(automaton.Context(state, crop))));
+                    var move = moves.Add((crop.Index, layer + 1, contexts.Add(automaton.Context(state, next, crop, layer + 1))));
                     found.Add(new Step(move, Node(end, next), automaton.HasRested(next)));
                 }
                 catch (ModelException error) when (calendar.IsCyclic)

@@ -1,0 +1,42 @@
+using CropLang.Compiler.Semantics;
+
+namespace CropLang.Compiler.Lowering.Trees;
+
+/// <summary>Ties the geometry of the trees to the classes, and looks for a symmetry.</summary>
+internal static class LayoutBuilder
+{
+    /// <summary><paramref name="costs"/> and the columns of <paramref name="terms"/> go by site.</summary>
+    public static TreeLayout Build(BoundModel model, TreeGeometry geometry, IReadOnlyList<ClassDraft> classes, double[] costs, SparseMatrix terms)
+    {
+        int[][] classesOf = [.. geometry.Cells.Select(cell => new int[cell.Covers.Length])];
+        for (var c = 0; c < classes.Count; c++)
+        {
+            foreach (var cell in classes[c].Plots.Select(plot => geometry.CellOf[plot.Index]).Where(cell => cell >= 0))
+                classesOf[cell][Array.BinarySearch(geometry.Cells[cell].Covers, classes[c].Cover)] = c;
+        }
+
+        var alike = new Interner<(int Row, double Value)[]>(ArrayComparer<(int, double)>.Instance);
+        int[] classOf = [.. costs.Select((cost, site) => alike.Add([(-1, cost), .. terms.Column(site).Select(entry => (entry.Row, entry.Value))]))];
+        var sites = classOf.ToLookup(treeClass => treeClass);
+        var layout = new TreeLayout(geometry.Sites, geometry.Cells, classesOf, [.. alike.Items.Select((key, k) => new TreeClass(key[0].Value, [.. key.Skip(1)], sites[k].Count()))], classOf);
+        return layout with { Mirror = Mirror(model, geometry, layout, isEastWest: true) ?? Mirror(model, geometry, layout, isEastWest: false) };
+    }
+
+    // A reflection is a symmetry if it maps classes, zones and clashes onto themselves: every layout then has its image's tally.
+    private static int[]? Mirror(BoundModel model, TreeGeometry geometry, TreeLayout layout, bool isEastWest)
+    {
+        int[] cellImage = [.. layout.Cells.Select(cell =>
+        {
+            var (grid, (row, column)) = (model.GridOf(cell.Plot)!, cell.Position);
+            return geometry.CellOf[grid.First + (grid.Columns * (isEastWest ? row : grid.Rows - 1 - row)) + (isEastWest ? grid.Columns - 1 - column : column)];
+        })];
+        int[] image = [.. layout.Sites.Select(site => layout.Cells[cellImage[site.Cell]].Sites.Where(other => layout.Sites[other].Tree == site.Tree).DefaultIfEmpty(-1).First())];
+
+        bool KeepsCell(int cell) => layout.ClassesOf[cell].SequenceEqual(layout.ClassesOf[cellImage[cell]]) && layout.Cells[cell].Covers.SequenceEqual(layout.Cells[cellImage[cell]].Covers);
+        bool KeepsSite(int site) => layout.TreeClassOf[site] == layout.TreeClassOf[image[site]]
+            && new HashSet<Reach>(layout.Sites[image[site]].Covers).SetEquals(layout.Sites[site].Covers.Select(reach => reach with { Index = cellImage[reach.Index] }))
+            && new HashSet<int>(layout.Sites[image[site]].Clashes).SetEquals(layout.Sites[site].Clashes.Select(other => image[other]));
+        var movesAny = image.Where((other, site) => other != site).Any();
+        return movesAny && !image.Contains(-1) && Enumerable.Range(0, cellImage.Length).All(KeepsCell) && Enumerable.Range(0, image.Length).All(KeepsSite) ? image : null;
+    }
+}
