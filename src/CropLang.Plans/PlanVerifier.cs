@@ -36,6 +36,7 @@ public static class PlanVerifier
             }
 
             rules.CheckNeighbours(rotations);
+            rules.CheckKept(rotations);
             if (!statesAreKnown)
                 return new Verification(findings.Violations, null, []);
 

@@ -2,6 +2,7 @@ using CropLang.Compiler.Diagnostics;
 using CropLang.Solver;
 using CropLang.Solver.Core;
 using CropLang.Solver.Methods;
+using CropLang.Solver.Trees;
 
 namespace CropLang;
 
@@ -9,7 +10,7 @@ namespace CropLang;
 public static class CropSolver
 {
     /// <summary>The names that <see cref="SolveOptions.Method"/> takes.</summary>
-    public static IReadOnlyList<string> Methods { get; } = [.. MethodTable.ByName.Keys];
+    public static IReadOnlyList<string> Methods { get; } = [.. MethodTable.ByName.Keys.Union(TreeMethods.ByName.Keys)];
 
     /// <summary>
     /// Solves a model. Cancelling ends the search as the time limit does: the best plan so far is returned.
@@ -25,8 +26,11 @@ public static class CropSolver
         ArgumentOutOfRangeException.ThrowIfLessThan(options.TimeLimit, TimeSpan.Zero);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Gap, 0);
-        if (!MethodTable.ByName.TryGetValue(options.Method, out var method))
+        if (!Methods.Contains(options.Method))
             throw new ArgumentException($"There is no method '{options.Method}'; choose from {string.Join(", ", Methods)}.", nameof(options));
+        var hasTrees = model.Lowered.Layout is not null;
+        if (!(hasTrees ? TreeMethods.ByName : MethodTable.ByName).TryGetValue(options.Method, out var method))
+            throw new UnfitMethodException(hasTrees ? $"it has trees, which only these methods place: {string.Join(", ", TreeMethods.ByName.Keys)}" : "it has no trees to place");
 
         var run = new SolveRun(model, options, method, progress);
         var deadline = Deadline.After(options.TimeLimit.TotalSeconds, cancellation);

@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Globalization;
 using CropLang.Compiler.Lowering;
 using CropLang.Solver.Core;
+using CropLang.Solver.Heuristics;
 using CropLang.Solver.Pricing;
+using CropLang.Solver.Trees;
 
 namespace CropLang.Solver;
 
@@ -44,7 +46,10 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, Action<Job
         };
         try
         {
-            if (PrepareKernels(job))
+            var isReady = PrepareKernels(job);
+            if (options.Start is { } start && !job.Board.Offer(job.Board.Hint = StartPlan.Columns(job, model.Bound, start)) && lowered.Layout is not null)
+                new CropSubproblem(job).Solve(job, new Solution(job.Board.Hint, 0).Trees, job.Deadline.Share(0.2));
+            if (isReady && !job.Deadline.HasPassed)
                 method(job);
         }
         finally
@@ -75,7 +80,8 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, Action<Job
         var verdict = PlanVerifier.Verify(model, plan);
         if (verdict.Objective is not { } objective)
             throw new InvalidOperationException($"The solver's plan fails the verifier: {verdict.Violations[0].Diagnostic.Message}");
-        var size = Math.Abs(objective) + best.Columns.Sum(column => column.Rotation.Moves.Sum(move => Math.Abs(outcome.Model.Classes[column.Class].Costs[move])));
+        var size = Math.Abs(objective) + best.Columns.Sum(column => column.Rotation.Moves.Sum(move => Math.Abs(outcome.Model.Classes[column.Class].Costs[move])))
+            + verdict.Breaches.Sum(breach => breach.Cost) + best.Trees.Sum(site => Math.Abs(outcome.Model.Layout!.TreeClasses[outcome.Model.Layout.TreeClassOf[site]].Cost));
         if (Math.Abs(objective - ToObjective(best.Cost)!.Value) > 1e-9 * (1 + size))
             throw new InvalidOperationException($"The solver values its plan at {ToObjective(best.Cost)}, and the verifier at {objective}.");
 

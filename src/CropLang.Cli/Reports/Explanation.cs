@@ -3,6 +3,7 @@ using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Semantics;
 using CropLang.Solver.Core;
 using CropLang.Solver.Methods;
+using CropLang.Solver.Trees;
 using static CropLang.Cli.Reports.Figures;
 
 namespace CropLang.Cli.Reports;
@@ -33,8 +34,18 @@ internal static class Explanation
         Section($"Master: {Count(lowered.Rows.Count, "row")}, {Count((long)lowered.Conflicts.Count * lowered.Periods, "conflict row")}", [
             bound.Objective is { } objective ? Quote(objective.Location) : "no objective: any valid plan will do",
         ]);
-        Section("Rules", bound.Rules.SelectMany(rule => new[] { Quote(rule.Location), "  " + Placement(lowered, rule) }));
-        Section("Method auto", Strategy.For(new Problem(lowered)).Reasons);
+        Section("Rules", bound.RulesAndPreferences.SelectMany(rule => new[] { Quote(rule.Location), "  " + Placement(lowered, rule) }));
+        if (lowered.Layout is { } layout)
+        {
+            Section("Trees", [
+                .. bound.Trees.Select(tree => $"{tree.Name}: {Count(layout.Sites.Count(site => site.Tree == tree), "site")}"),
+                $"their zones sort {Count(layout.Cells.Count, "cell")} into {Count(lowered.Classes.Count(plots => plots.IsInLayout), "class", "classes")}",
+                layout.Mirror is null ? "no symmetry" : "every layout has a mirror image of the same cost",
+            ]);
+        }
+
+        var problem = new Problem(lowered);
+        Section("Method auto", lowered.Layout is null ? Strategy.For(problem).Reasons : TreeMethods.Reasons(problem));
     }
 
     private static IEnumerable<string> Some(IReadOnlyList<string> lines) =>
@@ -54,7 +65,7 @@ internal static class Explanation
     {
         var names = string.Join(", ", plots.Plots.Take(4).Select(plot => plot.Name)) + (plots.Plots.Count > 4 ? ", ..." : "");
         var note = plots.Start.Entries.Length > 0 ? "" : plots.Start.IdleRotations.Length > 0 ? ", where nothing can be planted" : ", where no rotation meets the rules";
-        return $"{names}: {(plots.Count is { } count ? Count(count, "plot") : "any number of plots")} on graph {lowered.Graphs.TakeWhile(graph => graph != plots.Graph).Count() + 1}{note}";
+        return $"{names}: {(plots.IsInLayout ? "up to " : "")}{(plots.Count is { } count ? Count(count, "plot") : "any number of plots")} on graph {lowered.Graphs.TakeWhile(graph => graph != plots.Graph).Count() + 1}{note}";
     }
 
     private static string Placement(LoweredModel lowered, Rule rule)
@@ -63,6 +74,8 @@ internal static class Explanation
         return rule switch
         {
             State state => $"in the graph, as a state with {Count(state.High - state.Low + 1, "value")}",
+            ForbidRule or WaitRule when rule.IsSoft && !lowered.Placement.InMaster.Contains(rule) => "in the graph, as a cost on the arcs that break it",
+            { IsSoft: true } => $"in the master, as {Count(rows, "row")} that may be missed at a cost",
             ForbidRule => "in the graph, which leaves those arcs out",
             Requirement => $"in the master, as {Count(rows, "row")}",
             SeparateRule => $"in the master, as {Count(rows, "conflict row")} over cliques of neighbours",

@@ -20,6 +20,7 @@ internal sealed class Binder : IFarm
     private readonly TreeBinder trees;
     private readonly RuleBinder ruleBinder;
     private readonly RequirementBinder requirements;
+    private readonly List<(Location, Duration, int)> roundings = [];
     private Deferred<Calendar>? calendar;
 
     private Binder(Location model, SourceSet sources, IReadOnlyDictionary<string, string> overrides, DiagnosticBag diagnostics)
@@ -50,6 +51,8 @@ internal sealed class Binder : IFarm
     }
 
     public Crop? FindCrop(string name) => Crops.FirstOrDefault(crop => crop.Name == name);
+
+    public void NoteRounding(Location at, Duration written, int periods) => roundings.Add((at, written, periods));
 
     private void Declare()
     {
@@ -141,6 +144,9 @@ internal sealed class Binder : IFarm
             Trees = trees.Trees,
             Zones = trees.Zones,
             Grids = trees.Grids,
+            Roundings = roundings,
+            Parameters = [.. sources.Statements.OfType<ConstantSyntax>().Where(constant => constant.IsParameter)
+                .Select(constant => (constant.Name.Text, symbols.ValueOf(constant.Name)))],
         };
     }
 

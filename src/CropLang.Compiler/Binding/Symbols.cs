@@ -41,6 +41,9 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
 
     public bool DeclareConstant(NameSyntax name, string kind, Func<Value> value) => Declare(name, kind, at => new Constant(at, value()));
 
+    /// <summary>The value of a constant that is declared.</summary>
+    public Value ValueOf(NameSyntax name) => ((Constant)declared[name.Text].Meaning(name.Location)).Value;
+
     /// <summary>Keeps quiet about names that a statement with an error may have declared.</summary>
     public void Excuse(IEnumerable<string> names) => broken.UnionWith(names);
 

@@ -19,7 +19,7 @@ internal static class Spelling
     }
 
     // Insertions, deletions, substitutions and swaps of two neighbouring letters.
-    private static int Distance(string a, string b)
+    public static int Distance(string a, string b)
     {
         int[] before = [], above = [.. Enumerable.Range(0, b.Length + 1)];
         for (var i = 1; i <= a.Length; i++)

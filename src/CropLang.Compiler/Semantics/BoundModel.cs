@@ -1,3 +1,4 @@
+using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Semantics.Expressions;
 
 namespace CropLang.Compiler.Semantics;
@@ -35,6 +36,12 @@ internal sealed record BoundModel(
 
     public IReadOnlyList<Grid> Grids { get; init; } = [];
 
+    /// <summary>Each <c>param</c>, with the value that it has here.</summary>
+    public IReadOnlyList<(string Name, Value Value)> Parameters { get; init; } = [];
+
+    /// <summary>The constant durations, with the periods that they take.</summary>
+    public IReadOnlyList<(Location At, Duration Written, int Periods)> Roundings { get; init; } = [];
+
     public Crop Fallow => Crops[0];
 
     public IEnumerable<Rule> RulesAndPreferences => Rules.Concat(Preferences);
@@ -46,6 +53,11 @@ internal sealed record BoundModel(
             .SelectMany(use => PlanQuantity.In(use.Sum).OfType<Aggregate>().Select(aggregate => (aggregate, use.Slices)));
 
     public Grid? GridOf(Plot plot) => Grids.FirstOrDefault(grid => grid.Contains(plot.Index));
+
+    public void NoteRounding(Location at, Duration written, int periods)
+    {
+        // A bound model never changes; the binder has noted those that are constant.
+    }
 
     public Crop? FindCrop(string name) => cropsByName.TryGetValue(name, out var crop) ? crop : null;
 }

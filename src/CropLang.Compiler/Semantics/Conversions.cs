@@ -30,8 +30,13 @@ internal static class Conversions
         _ => null,
     };
 
-    public static int AsPeriods(this Value value, IFarm farm, int least, string what, Location at) =>
-        Whole(farm.Calendar.PeriodsIn(value.AsDuration() ?? throw value.IsNot("a duration", at), at), least, LongestDuration, what + " in periods", at);
+    public static int AsPeriods(this Value value, IFarm farm, int least, string what, Location at)
+    {
+        var duration = value.AsDuration() ?? throw value.IsNot("a duration", at);
+        var periods = Whole(farm.Calendar.PeriodsIn(duration, at), least, LongestDuration, what + " in periods", at);
+        farm.NoteRounding(at, duration, periods);
+        return periods;
+    }
 
     public static Crop AsCrop(this Value value, IFarm farm, Location at) => value.Kind switch
     {

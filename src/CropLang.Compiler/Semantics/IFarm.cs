@@ -9,4 +9,7 @@ internal interface IFarm
     IReadOnlyList<Crop> Crops { get; }
 
     Crop? FindCrop(string name);
+
+    /// <summary>Hears how many periods a duration was rounded up to.</summary>
+    void NoteRounding(Diagnostics.Location at, Duration written, int periods);
 }

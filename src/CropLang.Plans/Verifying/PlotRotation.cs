@@ -28,6 +28,10 @@ internal sealed record PlotRotation(string Name, Plot Plot, IReadOnlyList<Stand>
 
     public bool IsUsed => Tree is not null || Stands.Any(stand => !stand.Crop.IsFallow);
 
+    /// <summary>As <see cref="KeptPlot.Standing"/>.</summary>
+    public IReadOnlyList<(int Crop, int Start)> Standing() =>
+        [.. ByPeriod.Select((crop, t) => (crop.Index, (Stands.LastOrDefault(stand => stand.Start <= t + 1) ?? Stands[^1]).Start))];
+
     public Place PlaceOf(IFarm farm, int stand, int period, int[] states) =>
         new(farm) { Crop = Stands[stand].Crop, Previous = Stands[stand].Previous, Precrop = Stands[stand].Precrop, Plot = Plot, Period = period, States = states, Zones = Zones };
 }

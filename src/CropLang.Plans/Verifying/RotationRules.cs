@@ -24,6 +24,23 @@ internal sealed class RotationRules(BoundModel model, Findings findings)
         }
     }
 
+    public void CheckKept(IReadOnlyList<PlotRotation> rotations)
+    {
+        foreach (var rule in model.Rules.OfType<KeepRule>())
+        {
+            foreach (var rotation in rotations)
+            {
+                var (kept, standing) = (rule.For(rotation.Plot, rotation.Name), rotation.Standing());
+                if (kept is not null && rule.Periods.FirstOrDefault(t => kept.Tree != rotation.Tree || (kept.Tree is null && kept.Standing[t - 1] != standing[t - 1])) is > 0 and var period)
+                    findings.Broken(rule, rotation.Name, period, $"{rotation.Name} differs in period {period} from the plan that is kept");
+            }
+
+            var names = rotations.Select(rotation => rotation.Name).ToHashSet();
+            foreach (var kept in rule.Plots.Where(kept => kept.Name is not null && !names.Contains(kept.Name) && rule.Periods.Any(period => kept.Standing[period - 1].Crop != 0)))
+                findings.Broken(rule, kept.Name, null, $"{kept.Name} is kept, and the plan does not have it");
+        }
+    }
+
     public void CheckNeighbours(IReadOnlyList<PlotRotation> rotations)
     {
         var rotationOf = rotations.Where(rotation => !rotation.Plot.IsUnlimited && rotation.Tree is null).ToDictionary(rotation => rotation.Plot);

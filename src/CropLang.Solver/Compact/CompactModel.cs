@@ -2,12 +2,14 @@ using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
+using CropLang.Solver.Trees;
 
 namespace CropLang.Solver.Compact;
 
 /// <summary>
 /// The whole problem as one integer program: a flow on the graph of each plot, with the rows and conflicts over it
-/// (Alfandari et al., (1)-(4)). Equal plots share one flow of as many units.
+/// (Alfandari et al., (1)-(4)). Equal plots share one flow of as many units. Among trees, the layout says how many that
+/// is (the MIP of Maqrot et al.).
 /// </summary>
 internal sealed class CompactModel
 {
@@ -15,17 +17,20 @@ internal sealed class CompactModel
     private readonly List<FlowNetwork> networks = [];
     private readonly Dictionary<Column, int> idleColumns = [];
     private readonly Dictionary<int, int> conflictRows = [];
+    private readonly SoftRows soft;
 
-    public CompactModel(Problem problem, CancellationToken cancellation)
+    /// <summary><paramref name="isFolded"/> relaxes a layout as <see cref="LayoutProgram"/> says; such a model decodes to nothing.</summary>
+    public CompactModel(Problem problem, CancellationToken cancellation, bool isFolded = false)
     {
         this.problem = problem;
         Program.FixedCost = problem.Model.FixedCost;
         foreach (var row in problem.Model.Rows)
             Program.AddRow(row.Lower, row.Upper);
 
+        var countRows = new int?[problem.Classes.Length];
         foreach (var (c, plots) in problem.Classes.Index())
         {
-            int? countRow = plots.Count is { } count ? Program.AddRow(count, count) : null;
+            var countRow = countRows[c] = (plots.IsInLayout ? 0 : plots.Count) is { } count ? Program.AddRow(count, count) : null;
             foreach (var idle in problem.IdleRotations[c])
             {
                 var column = new Column(c, idle);
@@ -38,9 +43,15 @@ internal sealed class CompactModel
                 networks.Add(new FlowNetwork(Program, c, plots, entries, capacity, countRow, move => TermsOf(c, move)));
             }
         }
+
+        soft = new SoftRows(Program, problem);
+        if (problem.Model.Layout is { TreeClasses: var trees })
+            Layout = new LayoutProgram(Program, problem, k => k - countRows.Length is >= 0 and var t ? (trees[t].Cost, [.. trees[t].Terms]) : (0, [(countRows[k]!.Value, -1)]), isFolded);
     }
 
     public LinearProgram Program { get; } = new();
+
+    public LayoutProgram? Layout { get; }
 
     public IReadOnlyList<FlowNetwork> Networks => networks;
 
@@ -55,6 +66,7 @@ internal sealed class CompactModel
 
     public IReadOnlyList<Column> Decode(double[] values) =>
     [
+        .. Layout?.Decode(values).Select(Column.OfTree) ?? [],
         .. idleColumns.SelectMany(pair => Enumerable.Repeat(pair.Key, (int)Math.Round(values[pair.Value]))),
         .. networks.SelectMany(network => network.Decode(values).Select(rotation => new Column(network.Class, rotation))),
     ];
@@ -64,7 +76,8 @@ internal sealed class CompactModel
     {
         var values = new double[Program.Costs.Count];
         var networksOf = networks.ToLookup(network => network.Class);
-        foreach (var column in solution.Columns)
+        Layout?.Encode(solution.Trees, values);
+        foreach (var column in solution.Columns.Where(column => !column.IsTree))
         {
             if (idleColumns.TryGetValue(column, out var idle))
                 values[idle]++;
@@ -72,7 +85,7 @@ internal sealed class CompactModel
                 _ = networksOf[column.Class].Any(network => network.TryAdd(column.Rotation, values));
         }
 
-        return values;
+        return soft.Complete(values);
     }
 
     // Several units in one cyclic flow could join into a path of several laps, which is no rotation. So either each

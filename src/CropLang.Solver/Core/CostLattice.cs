@@ -19,7 +19,10 @@ internal sealed class CostLattice
     {
         fixedCost = problem.Model.FixedCost;
         var divisor = BigInteger.Zero;
-        foreach (var cost in problem.Classes.SelectMany(plots => plots.Costs).Where(cost => cost != 0 && double.IsFinite(cost)).Distinct())
+        if (problem.Model.Rows.Where((row, r) => problem.IsSoft(r) && row.Step == 0).Any())
+            return;
+        var others = problem.Model.Rows.Select(row => row.Weight).Concat(problem.Model.Layout?.TreeClasses.Select(trees => trees.Cost) ?? []);
+        foreach (var cost in problem.Classes.SelectMany(plots => plots.Costs).Concat(others).Where(cost => cost != 0 && double.IsFinite(cost)).Distinct())
         {
             var units = Math.Abs(cost) * Resolution;
             if (units is > 1e14 or < 0.5 || Math.Abs(units - Math.Round(units)) > 1e-14 * units)

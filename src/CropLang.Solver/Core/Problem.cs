@@ -1,4 +1,5 @@
 using CropLang.Compiler.Lowering;
+using CropLang.Solver.Trees;
 
 namespace CropLang.Solver.Core;
 
@@ -16,8 +17,10 @@ internal sealed class Problem
         Upper = [.. model.Rows.Select(row => row.Upper)];
         Conflicts = new ConflictIndex(model);
         IdleRotations = [.. Classes.Select(plots => plots.Start.IdleRotations.Select(moves => new Rotation([.. moves])).ToArray())];
-        Stakes = [.. Classes.Select(plots => plots.Costs.Where(double.IsFinite).Max(Math.Abs))];
-        CostsOnlyUse = Classes.All(plots => plots.Costs[plots.Use] >= 0 && plots.Costs.SkipLast(1).All(cost => cost is 0 or double.PositiveInfinity));
+        Slopes = [.. model.Rows.Select(row => row.Weight / Math.Max(1, row.Step))];
+        HasSoftRows = Slopes.Any(double.IsFinite);
+        Stakes = [.. Classes.Select(plots => plots.Costs.Concat(HasSoftRows ? plots.Terms.Rows.Zip(plots.Terms.Values, (row, value) => Slopes[row] * value) : []).Where(double.IsFinite).Max(Math.Abs))];
+        CostsOnlyUse = !HasSoftRows && model.Layout is null && Classes.All(plots => plots.Costs[plots.Use] >= 0 && plots.Costs.SkipLast(1).All(cost => cost is 0 or double.PositiveInfinity));
         Costs = new CostLattice(this);
 
         RowScales = new double[Lower.Length];
@@ -43,6 +46,12 @@ internal sealed class Problem
     /// <summary>By row: its largest coefficient.</summary>
     public double[] RowScales { get; }
 
+    /// <summary>By row: the least that each unit costs by which it is missed. Infinite for a row that must hold.</summary>
+    public double[] Slopes { get; }
+
+    /// <summary>Whether any row is a preference.</summary>
+    public bool HasSoftRows { get; }
+
     public ConflictIndex Conflicts { get; }
 
     /// <summary>By class.</summary>
@@ -59,6 +68,22 @@ internal sealed class Problem
     public bool HasUnlimitedClass => Classes.Any(plots => plots.Count is null);
 
     public double Violation(int row, double activity) => Math.Max(0, Math.Max(Lower[row] - activity, activity - Upper[row]));
+
+    public bool IsSoft(int row) => Slopes[row] != double.PositiveInfinity;
+
+    /// <summary>What a row costs at an activity: infinite if it must hold and does not.</summary>
+    public double Penalty(int row, double activity) => (Violation(row, activity), Model.Rows[row]) switch
+    {
+        var (missed, _) when missed <= Math.Max(Tolerance, 1e-13 * Math.Abs(activity)) => 0,
+        (var missed, { Step: > 0 } own) => own.Weight * Math.Ceiling((missed - Tolerance) / own.Step),
+        var (missed, own) => own.Weight * missed,
+    };
+
+    /// <summary>No row can be priced above what it costs to miss it.</summary>
+    public Multipliers Admissible(Multipliers multipliers, double costWeight) => !HasSoftRows ? multipliers : multipliers with
+    {
+        Rows = [.. multipliers.Rows.Select((price, row) => IsSoft(row) ? Math.Clamp(price, -costWeight * Slopes[row], costWeight * Slopes[row]) : price)],
+    };
 
     public double CostOf(Column column) => column.Rotation.Sum(Classes[column.Class].Costs);
 
@@ -100,7 +125,15 @@ internal sealed class Problem
     {
         var (activities, loads, counts) = (new double[Lower.Length], new double[Conflicts.RowCount], new int[Classes.Length]);
         var cost = Model.FixedCost;
-        foreach (var column in columns)
+        int[]? tally = null;
+        if (Model.Layout is not null)
+        {
+            if ((tally = this.TallyOf([.. columns.Where(column => column.IsTree).Select(column => column.Site)])) is null)
+                return null;
+            cost += this.AddTrees(tally, activities);
+        }
+
+        foreach (var column in columns.Where(column => !column.IsTree))
         {
             if (column.Rotation.Moves.Length == 0 && Classes[column.Class].Count is not null && !IdleRotations[column.Class].Contains(Rotation.None))
                 return null;
@@ -109,9 +142,9 @@ internal sealed class Problem
             cost += CostOf(column);
         }
 
+        cost += Enumerable.Range(0, Lower.Length).Sum(row => Penalty(row, activities[row]));
         var isValid = double.IsFinite(cost) && !loads.AsSpan().ContainsAnyExceptInRange(0, 1)
-            && Enumerable.Range(0, Classes.Length).All(c => (Classes[c].Count ?? counts[c]) == counts[c])
-            && Enumerable.Range(0, Lower.Length).All(row => Violation(row, activities[row]) <= Math.Max(Tolerance, 1e-13 * Math.Abs(activities[row])));
+            && Enumerable.Range(0, Classes.Length).All(c => (Classes[c].IsInLayout ? tally![c] : Classes[c].Count ?? counts[c]) == counts[c]);
         return isValid ? new Solution(columns, cost) : null;
     }
 }

@@ -45,8 +45,19 @@ internal sealed class Rotation : IEquatable<Rotation>
     }
 }
 
-/// <summary>A rotation on one plot of a class.</summary>
-internal readonly record struct Column(int Class, Rotation Rotation);
+/// <summary>A rotation on one plot of a class, or a tree on a site.</summary>
+internal readonly record struct Column(int Class, Rotation Rotation)
+{
+    public bool IsTree => Class < 0;
+
+    public int Site => ~Class;
+
+    public static Column OfTree(int site) => new(~site, Rotation.None);
+}
 
 /// <summary>A column for every plot, which together meet every row and conflict.</summary>
-internal sealed record Solution(IReadOnlyList<Column> Columns, double Cost);
+internal sealed record Solution(IReadOnlyList<Column> Columns, double Cost)
+{
+    /// <summary>The sites of its trees.</summary>
+    public IReadOnlyList<int> Trees { get; } = [.. Columns.Where(column => column.IsTree).Select(column => column.Site)];
+}

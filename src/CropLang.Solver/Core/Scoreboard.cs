@@ -36,6 +36,16 @@ internal sealed class Scoreboard(Problem problem, double gap, CancellationTokenS
         set => multipliers = value;
     }
 
+    /// <summary>Columns near a plan that the user gave, which need not be a solution.</summary>
+    public IReadOnlyList<Column> Hint { get; set; } = [];
+
+    /// <summary>Does something while no change is being reported.</summary>
+    public void Locked(Action action)
+    {
+        lock (gate)
+            action();
+    }
+
     /// <summary>Keeps the columns if they are a solution, and the best so far. True if they are a solution.</summary>
     public bool Offer(IReadOnlyList<Column> columns)
     {

@@ -101,6 +101,8 @@ internal sealed class BestResponse
         for (var row = 0; row < rows.Length; row++)
         {
             var (need, room, weight) = (problem.Lower[row] - draft.Activities[row], problem.Upper[row] - draft.Activities[row], draft.Weights.Rows[row]);
+            if (problem.IsSoft(row))
+                weight = CostWeight * problem.Model.Rows[row].Weight;
             var slope = SlackWorth * weight * ((double.IsFinite(room) ? 1 : 0) - (double.IsFinite(need) ? 1 : 0));
             rows[row] = new RowState(need, room, Math.Max(0, Math.Max(need, -room)), weight, slope);
         }

@@ -27,6 +27,7 @@ internal sealed class Draft
     /// <summary>What a unit of violation weighs in each row and conflict.</summary>
     public Multipliers Weights { get; }
 
+    /// <summary>With what the broken preferences cost.</summary>
     public double Cost { get; private set; }
 
     /// <summary>The rows that are broken, and the plantings too many in the conflicts.</summary>
@@ -39,7 +40,8 @@ internal sealed class Draft
         plots.Clear();
         Array.Clear(Activities);
         Array.Clear(Loads);
-        (Cost, Broken) = (problem.Model.FixedCost, Enumerable.Range(0, Activities.Length).Count(row => problem.Violation(row, 0) > Problem.Tolerance));
+        var penalties = Enumerable.Range(0, Activities.Length).Select(row => problem.Penalty(row, 0)).ToList();
+        (Cost, Broken) = (problem.Model.FixedCost + penalties.Where(double.IsFinite).Sum(), penalties.Count(double.IsInfinity));
         foreach (var (c, plotClass) in problem.Classes.Index())
             plots.AddRange(plotClass.Count is { } count ? given[c].Concat(Enumerable.Repeat(new Column(c, Rotation.None), count)).Take(count) : given[c]);
         foreach (var (c, rotation) in plots)
@@ -69,6 +71,12 @@ internal sealed class Draft
             for (var k = terms.Starts[move]; k < terms.Starts[move + 1]; k++)
             {
                 var row = terms.Rows[k];
+                if (problem.IsSoft(row))
+                {
+                    Cost -= problem.Penalty(row, Activities[row]) - problem.Penalty(row, Activities[row] += sign * terms.Values[k]);
+                    continue;
+                }
+
                 var (before, after) = (problem.Violation(row, Activities[row]), problem.Violation(row, Activities[row] += sign * terms.Values[k]));
                 change += Weights.Rows[row] * (after - before);
                 Broken += (after > Problem.Tolerance ? 1 : 0) - (before > Problem.Tolerance ? 1 : 0);

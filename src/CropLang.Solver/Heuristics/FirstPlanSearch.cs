@@ -17,6 +17,7 @@ internal sealed class FirstPlanSearch : IPlanSearch
         (this.job, draft) = (job, new Draft(job.Problem));
         repair = new Repair(job.Problem, draft, new BestResponse(job, draft, random), random);
         repair.ResetWeights();
+        draft.Load(job.Board.Hint);
     }
 
     public void Run(Deadline deadline) => Run(deadline, int.MaxValue);

@@ -53,7 +53,7 @@ internal sealed unsafe class HighsInstance : IDisposable
             Handle, columns, program.RowLower.Count, matrix.Rows.Length, format: 1, sense: Math.Sign(scale), (scale * program.FixedCost) + 0.0,
             [.. program.Costs.Select(cost => (scale * cost) + 0.0)], new double[columns], CollectionsMarshal.AsSpan(program.ColumnUpper),
             CollectionsMarshal.AsSpan(program.RowLower), CollectionsMarshal.AsSpan(program.RowUpper), matrix.Starts, matrix.Rows, matrix.Values,
-            [.. Enumerable.Repeat(isInteger ? 1 : 0, columns)]));
+            [.. Enumerable.Range(0, columns).Select(column => isInteger && !program.Continuous.Contains(column) ? 1 : 0)]));
     }
 
     /// <summary>Appends the columns of a program whose rows are this model's.</summary>

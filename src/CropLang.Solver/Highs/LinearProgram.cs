@@ -2,7 +2,7 @@ using CropLang.Compiler.Lowering;
 
 namespace CropLang.Solver.Highs;
 
-/// <summary>A minimisation over non-negative whole numbers, written down before HiGHS sees it.</summary>
+/// <summary>A minimisation over non-negative numbers, whole unless said otherwise, written down before HiGHS sees it.</summary>
 internal sealed class LinearProgram
 {
     public double FixedCost { get; set; }
@@ -17,6 +17,14 @@ internal sealed class LinearProgram
 
     /// <summary>At most one for each row and column.</summary>
     public List<MatrixEntry> Entries { get; } = [];
+
+    public HashSet<int> Continuous { get; } = [];
+
+    public int AddContinuous(double cost, double upper, List<(int Row, double Value)> terms)
+    {
+        Continuous.Add(Costs.Count);
+        return AddColumn(cost, upper, terms);
+    }
 
     public int AddRow(double lower, double upper)
     {

@@ -53,6 +53,9 @@ internal sealed class ColumnGeneration : IDisposable
     /// <summary>How many further rotations to look for in each class and iteration, beside the cheapest.</summary>
     public int ExtraColumns { get; init; }
 
+    /// <summary>The multipliers that last showed a relaxation to have no solution.</summary>
+    public Multipliers? Ray { get; private set; }
+
     /// <summary>Solves the relaxation of the whole problem to the end, and posts its bound and multipliers.</summary>
     public Relaxation SolveRoot(Deadline deadline)
     {
@@ -87,7 +90,11 @@ internal sealed class ColumnGeneration : IDisposable
                 // The duals of the first phase are a Farkas ray as soon as no rotation prices out against them.
                 var relaxed = Price(solution.Duals, costWeight: 0);
                 if (relaxed.Bound > 1e-7)
+                {
+                    Ray = solution.Duals.Model;
                     return new Relaxation(RelaxationOutcome.CutOff, double.PositiveInfinity, null);
+                }
+
                 if (AddImproving(relaxed, solution) == 0)
                     break;
                 continue;

@@ -9,6 +9,7 @@ internal sealed class IntegerMaster
     private readonly Job job;
     private readonly Column[] columns;
     private readonly LinearProgram program = new();
+    private readonly SoftRows soft;
 
     /// <summary>The columns of the best plan and the idle rotations are always among them.</summary>
     public IntegerMaster(Job job, IEnumerable<Column> chosen)
@@ -31,13 +32,15 @@ internal sealed class IntegerMaster
                 .. problem.Conflicts.RowsOf(column).Select(row => (conflictRows.TryGetValue(row, out var own) ? own : conflictRows[row] = program.AddRow(double.NegativeInfinity, 1), 1.0)),
             ]);
         }
+
+        soft = new SoftRows(program, problem);
     }
 
     /// <summary>By HiGHS's branch and cut.</summary>
     public void Solve(Deadline deadline)
     {
         var counts = job.Board.Best?.Columns.CountBy(column => column).ToDictionary();
-        var start = counts is not null && counts.Keys.All(columns.Contains) ? columns.Select(column => (double)counts.GetValueOrDefault(column)).ToArray() : null;
+        var start = counts is not null && counts.Keys.All(columns.Contains) ? soft.Complete([.. columns.Select(column => (double)counts.GetValueOrDefault(column))]) : null;
         new IntegerSolver(program, deadline, Offer, _ => { }) { Start = start, Seed = job.Seed }.Solve();
     }
 
@@ -51,15 +54,15 @@ internal sealed class IntegerMaster
         highs.Set("presolve", "off");
         highs.Load(program, scale, isInteger: false);
 
-        var (lower, upper) = (new double[columns.Length], program.ColumnUpper.ToArray());
+        var (lower, upper) = (new double[program.Costs.Count], program.ColumnUpper.ToArray());
         var path = new Stack<(int Column, double Lower, double Upper, bool IsSecond)>();
         while (!deadline.HasPassed)
         {
-            HighsInstance.Check(HighsApi.Highs_changeColsBoundsByRange(highs.Handle, 0, columns.Length - 1, lower, upper));
+            HighsInstance.Check(HighsApi.Highs_changeColsBoundsByRange(highs.Handle, 0, lower.Length - 1, lower, upper));
             if (highs.Run(deadline) == HighsOutcome.Optimal && !job.Board.CutsOff(highs.Objective / scale))
             {
                 var values = highs.Solution().Values;
-                var next = Enumerable.Range(0, values.Length).Where(j => Math.Abs(values[j] - Math.Round(values[j])) > 1e-6).DefaultIfEmpty(-1).MaxBy(j => j < 0 ? 0 : values[j] % 1);
+                var next = Enumerable.Range(0, columns.Length).Where(j => Math.Abs(values[j] - Math.Round(values[j])) > 1e-6).DefaultIfEmpty(-1).MaxBy(j => j < 0 ? 0 : values[j] % 1);
                 if (next >= 0)
                 {
                     path.Push((next, lower[next], upper[next], false));

@@ -32,7 +32,7 @@ internal sealed class RestrictedMaster : IDisposable
         highs.Set("presolve", "off");
         highs.Set("simplex_strategy", "0");
         for (var row = 0; row < problem.Lower.Length; row++)
-            AddRow(problem.Lower[row], problem.Upper[row], problem.RowScales[row], null);
+            AddRow(problem.Lower[row], problem.Upper[row], problem.RowScales[row], null, problem.Slopes[row]);
         countRows = [.. problem.Classes.Select(plots => plots.Count is { } count ? AddRow(count, count, 1, null) : -1)];
         added = new AddedRows(problem);
     }
@@ -160,9 +160,9 @@ internal sealed class RestrictedMaster : IDisposable
     private void UpdateBounds() =>
         HighsInstance.Check(Highs_changeColsBoundsByRange(highs.Handle, 0, variables.Count - 1, new double[variables.Count], [.. variables.Select(UpperInPhase)]));
 
-    private double CostInPhase(Variable variable) => variable.Column is null == isFirstPhase ? variable.Cost * (isFirstPhase ? 1 : scale) : 0;
+    private double CostInPhase(Variable variable) => variable.IsArtificial == isFirstPhase ? variable.Cost * (isFirstPhase ? 1 : scale) : 0;
 
-    private double UpperInPhase(Variable variable) => (variable.Column is null ? isFirstPhase : variable.IsAllowed) ? double.PositiveInfinity : 0;
+    private double UpperInPhase(Variable variable) => (variable.IsArtificial ? isFirstPhase : variable.IsAllowed) ? double.PositiveInfinity : 0;
 
     private void Add(MoveRow row, bool isCut)
     {
@@ -177,14 +177,14 @@ internal sealed class RestrictedMaster : IDisposable
         added.Add(row, AddRow(row.Lower, row.Upper, row.Terms.Select(term => Math.Abs(term.Value)).DefaultIfEmpty(1).Max(), terms), isCut);
     }
 
-    private int AddRow(double lower, double upper, double size, List<(int Variable, double Value)>? terms)
+    private int AddRow(double lower, double upper, double size, List<(int Variable, double Value)>? terms, double slope = double.PositiveInfinity)
     {
         terms ??= [];
         HighsInstance.Check(Highs_addRow(highs.Handle, lower, upper, terms.Count, [.. terms.Select(term => term.Variable)], [.. terms.Select(term => term.Value)]));
         var block = new LinearProgram();
         foreach (var sign in new[] { 1, -1 }.Where(sign => double.IsFinite(sign > 0 ? lower : upper)))
         {
-            variables.Add(new Variable(null, 1, rowCount));
+            variables.Add(double.IsFinite(slope) ? new Variable(null, slope * size, rowCount) : new Variable(null, 1, rowCount) { IsArtificial = true });
             block.AddColumn(CostInPhase(variables[^1]), UpperInPhase(variables[^1]), [(rowCount, sign * size)]);
         }
 
@@ -232,7 +232,7 @@ internal sealed class RestrictedMaster : IDisposable
         return terms;
     }
 
-    /// <summary>A column, or without one the artificial variable of a row.</summary>
+    /// <summary>A column, or without one what a row is missed by: at its weight in a preference, and otherwise artificially.</summary>
     private sealed class Variable(Column? column, double cost, int row)
     {
         public Column? Column { get; } = column;
@@ -240,6 +240,8 @@ internal sealed class RestrictedMaster : IDisposable
         public double Cost { get; } = cost;
 
         public int Row { get; set; } = row;
+
+        public bool IsArtificial { get; init; }
 
         public bool IsAllowed { get; set; } = true;
     }

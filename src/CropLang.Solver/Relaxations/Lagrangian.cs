@@ -32,23 +32,30 @@ internal sealed class Lagrangian(Problem problem, Pricer pricer)
     /// </summary>
     public Relaxed Evaluate(Multipliers multipliers, double costWeight = 1, MovePrices? adjust = null, double constant = 0)
     {
+        multipliers = problem.Admissible(multipliers, costWeight);
         var rotations = pricer.PriceAll((c, prices) =>
         {
             ReducedCosts(c, multipliers, costWeight, prices);
             adjust?.Invoke(c, prices);
         });
 
-        // The rows count as wide as the verifier takes them.
-        var bound = constant + (costWeight * problem.Model.FixedCost) - Sum(multipliers.Conflicts);
+        var bound = constant + Constant(multipliers, costWeight);
+        for (var c = 0; c < rotations.Length; c++)
+            bound += problem.Classes[c].Count is { } count ? count * rotations[c].Value : 0;
+        return new Relaxed(problem.HasUnlimitedClass ? WithUnlimited(bound, rotations, costWeight) : bound, rotations);
+    }
+
+    /// <summary>The part of the bound that no plot adds to, for admissible multipliers. The rows count as wide as the verifier takes them.</summary>
+    public double Constant(Multipliers multipliers, double costWeight)
+    {
+        var bound = (costWeight * problem.Model.FixedCost) - Sum(multipliers.Conflicts);
         for (var row = 0; row < multipliers.Rows.Length; row++)
         {
             if (multipliers.Rows[row] is var price and not 0)
                 bound += price * (price > 0 ? problem.Lower[row] - Numbers.RowTolerance : problem.Upper[row] + Numbers.RowTolerance);
         }
 
-        for (var c = 0; c < rotations.Length; c++)
-            bound += problem.Classes[c].Count is { } count ? count * rotations[c].Value : 0;
-        return new Relaxed(problem.HasUnlimitedClass ? WithUnlimited(bound, rotations, costWeight) : bound, rotations);
+        return bound;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
