@@ -35,6 +35,8 @@ public static class PlanJson
             json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));
             if (result.Breaches.Count > 0)
                 WriteBreaches(json, result.Breaches);
+            if (result.Contradiction is { } contradiction)
+                WriteContradiction(json, contradiction);
             json.WriteStartArray("plots");
             foreach (var plot in result.Plan?.Plots ?? [])
                 WritePlot(json, plot);
@@ -71,6 +73,35 @@ public static class PlanJson
         }
 
         json.WriteEndArray();
+    }
+
+    private static void WriteContradiction(Utf8JsonWriter json, Contradiction contradiction)
+    {
+        json.WriteStartObject("conflict");
+        json.WriteBoolean("minimal", contradiction.IsMinimal);
+        json.WriteStartArray("statements");
+        foreach (var (path, line, text, concession) in contradiction.Statements)
+        {
+            json.WriteStartObject();
+            json.WriteString("file", path);
+            json.WriteNumber("line", line);
+            json.WriteString("text", text);
+            if (concession is not null)
+            {
+                json.WriteNumber("give", concession.Amount);
+                json.WriteBoolean("least", concession.IsLeast);
+                json.WriteBoolean("enough", concession.IsEnough);
+                json.WriteStartArray("shortfalls");
+                foreach (var shortfall in concession.Shortfalls)
+                    json.WriteStringValue(shortfall);
+                json.WriteEndArray();
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
     }
 
     private static void WritePlot(Utf8JsonWriter json, PlotPlan plot)

@@ -22,7 +22,7 @@ public static class Replanning
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(plan);
-        var (bound, names) = (model.Bound, plots?.Select(name => name.Normalize()).ToHashSet());
+        var (bound, names) = (model.Bound, plots?.Select(name => name.Composed()).ToHashSet());
         int[] kept = [.. (periods ?? Enumerable.Range(1, model.Periods)).Distinct().Order()];
         if (kept is [< 1, ..] || (kept is [.., var last] && last > model.Periods))
             throw new ArgumentException($"periods count from 1 to {model.Periods}");
@@ -32,7 +32,7 @@ public static class Replanning
             throw new ArgumentException($"the model has no plot '{unknown}'; {Spelling.Hint(unknown, known, "crop explain lists them")}");
 
         var findings = new Findings();
-        var rotations = new PlanLayout(bound, findings).Lay(new Plan([.. plan.Plots.Where(plot => names?.Contains(plot.Name.Normalize()) ?? true)]));
+        var rotations = new PlanLayout(bound, findings).Lay(new Plan([.. plan.Plots.Where(plot => names?.Contains(plot.Name.Composed()) ?? true)]));
         if (findings.Any)
             throw new ModelException(findings.Violations[0].Diagnostic);
 

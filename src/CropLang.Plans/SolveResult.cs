@@ -32,6 +32,9 @@ public sealed record SolveResult(SolveStatus Status, Plan? Plan, double? Objecti
     /// <summary>The preferences that the plan breaks. Their costs are part of the objective.</summary>
     public IReadOnlyList<Breach> Breaches { get; init; } = [];
 
+    /// <summary>Why there is no plan, where the caller has asked and has put the answer here.</summary>
+    public Contradiction? Contradiction { get; init; }
+
     internal static double? GapOf(double? objective, double? bound) =>
         objective is not { } value || bound is not { } limit ? null : value == limit ? 0 : value == 0 ? null : Math.Abs((value - limit) / value);
 }

@@ -37,4 +37,15 @@ public static class CropSolver
         var outcome = model.Lowered.IsRelaxation ? SparePlots.Solve(run, deadline) : run.Solve(model.Lowered, deadline, run.Report);
         return outcome.IsUnbounded ? throw new ModelException(SizeErrors.Unbounded(model.Bound.Objective!.Location)) : run.Finish(outcome);
     }
+
+    /// <summary>
+    /// Says why a model that <see cref="Solve"/> has proven infeasible has no plan. When the time is up or it is cancelled,
+    /// the statements that it names still conflict, but some may be spare.
+    /// </summary>
+    public static Contradiction Diagnose(CropModel model, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        options ??= new SolveOptions();
+        return new Diagnosis(model, options, Deadline.After(options.TimeLimit.TotalSeconds, cancellation)).Run();
+    }
 }

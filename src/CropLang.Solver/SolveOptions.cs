@@ -13,6 +13,35 @@ public enum PricingMode
     Interpreted,
 }
 
+/// <summary>The variables of the compact model.</summary>
+public enum Formulation
+{
+    /// <summary>A flow on each plot's graph (Alfandari et al., (1)-(4)).</summary>
+    Flow,
+
+    /// <summary>A variable for each crop, start and plot (Mauri, (1)-(7)). Only for models that need no states.</summary>
+    Planting,
+}
+
+/// <summary>The rows that keep neighbours apart. All allow the same plans; they differ in their linear relaxations.</summary>
+public enum AdjacencyRows
+{
+    /// <summary>At most one plot of each maximal clique of neighbours. These are the strongest.</summary>
+    Cliques,
+
+    /// <summary>Mauri's (6): a plot against its later neighbours, weighted by the most of them that are not neighbours themselves.</summary>
+    IndependentSet,
+
+    /// <summary>As <see cref="IndependentSet"/>, against all its neighbours: without the condition u &gt; k.</summary>
+    IndependentSetBoth,
+
+    /// <summary>Mauri's (8) with the condition u &gt; k: a plot against its later neighbours, weighted by the number of plots.</summary>
+    BigM,
+
+    /// <summary>As <see cref="BigM"/>, against all its neighbours.</summary>
+    BigMBoth,
+}
+
 /// <summary>How to solve a model.</summary>
 public sealed record SolveOptions
 {
@@ -25,11 +54,23 @@ public sealed record SolveOptions
     /// <summary>One of <see cref="CropSolver.Methods"/>.</summary>
     public string Method { get; init; } = "auto";
 
+    /// <summary>The variables of the method <c>compact</c>.</summary>
+    public Formulation Formulation { get; init; }
+
+    /// <summary>The rows that <c>compact</c> keeps, and that Mauri's six methods relax.</summary>
+    public AdjacencyRows AdjacencyRows { get; init; }
+
+    /// <summary>The most plots in a cluster of <c>lc</c>, <c>ld</c>, <c>cglc</c> and <c>cgld</c>.</summary>
+    public int ClusterSize { get; init; } = 3;
+
     /// <summary>Which pricing kernel to use.</summary>
     public PricingMode Pricing { get; init; }
 
     /// <summary>How many threads search. By default one for each processor, and at most 8.</summary>
     public int Threads { get; init; } = Math.Min(8, Environment.ProcessorCount);
+
+    /// <summary>A plan to begin from. One that is not valid is mended as far as the search can.</summary>
+    public Plan? Start { get; init; }
 
     /// <summary>Seeds the random choices. Runs still differ in how far they get in their time.</summary>
     public int Seed { get; init; }

@@ -43,6 +43,7 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, Action<Job
             problem, new Scoreboard(problem, options.Gap, stop, board => onChange?.Invoke(Read(board))), kernels, deadline with { Token = stop.Token }, options.Threads, options.Seed)
         {
             Options = options,
+            Source = ReferenceEquals(lowered, model.Lowered) ? model : null,
         };
         try
         {

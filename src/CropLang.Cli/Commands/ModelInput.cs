@@ -44,7 +44,7 @@ internal sealed class ModelInput
 
     /// <summary>The last value given for a name counts.</summary>
     public static IEnumerable<(string Name, string Value)> Settings(IEnumerable<string> words) =>
-        words.Select(word => word.Split('=', 2)).GroupBy(pair => pair[0].Trim().Normalize()).Select(name => (name.Key, name.Last()[1].Trim()));
+        words.Select(word => word.Split('=', 2)).GroupBy(pair => pair[0].Trim().Composed()).Select(name => (name.Key, name.Last()[1].Trim()));
 
     public static CompileOptions OptionsFor(IEnumerable<string>? words) => new() { Parameters = Settings(words ?? []).ToDictionary() };
 

@@ -14,7 +14,7 @@ internal sealed class PlanChart
     private static readonly Color[] Palette = [.. new[] { 150, 222, 153, 217, 183, 116, 229, 216, 194, 147, 181, 158, 223, 189, 186, 225 }.Select(Color.FromInt32)];
 
     private readonly BoundModel model;
-    private readonly List<(string Label, IReadOnlyList<Planting> Plantings)> rows;
+    private readonly List<(string Label, IReadOnlyList<Planting> Plantings, string? Tree)> rows;
     private readonly int unused;
     private readonly bool hasSharedRows;
     private readonly Dictionary<string, string> shortNames;
@@ -26,9 +26,10 @@ internal sealed class PlanChart
     {
         this.model = model;
         var isCrowded = plan.Plots.Count > MostSeparateRows;
-        unused = isCrowded ? plan.Plots.Count(plot => plot.Plantings.Count == 0) : 0;
-        rows = [.. plan.Plots.Where(plot => !isCrowded || plot.Plantings.Count > 0).GroupBy(plot => isCrowded && IsNumbered(plot) ? string.Join(" ", plot.Plantings) : plot.Name)
-            .Select(same => (Diagnostic.Printable(same.First().Name) + (same.Count() > 1 ? $" +{same.Count() - 1}" : ""), same.First().Plantings))];
+        unused = isCrowded ? plan.Plots.Count(IsEmpty) : 0;
+        rows = [.. plan.Plots.Where(plot => !isCrowded || !IsEmpty(plot))
+            .GroupBy(plot => isCrowded && (IsNumbered(plot) || model.Trees.Count > 0) ? $"{plot.Tree} {string.Join(" ", plot.Plantings)}" : plot.Name)
+            .Select(same => (Diagnostic.Printable(same.First().Name) + (same.Count() > 1 ? $" +{same.Count() - 1}" : ""), same.First().Plantings, same.First().Tree))];
         hasSharedRows = rows.Count + unused < plan.Plots.Count;
         labelWidth = rows.Select(row => row.Label.GetCellWidth()).Append("period".Length).Max() + 1;
 
@@ -52,8 +53,16 @@ internal sealed class PlanChart
             var chart = new Paragraph();
             foreach (var (name, labelOf) in Headers())
                 chart.Append(Pad(name, labelWidth) + Header(first, last, labelOf) + "\n", new Style(decoration: Decoration.Bold));
-            foreach (var (label, plantings) in rows)
-                AppendRow(chart.Append(Pad(label, labelWidth)), plantings, first, last);
+            foreach (var (label, plantings, tree) in rows)
+            {
+                var width = ((last - first + 1) * cellWidth) - 1;
+                chart.Append(Pad(label, labelWidth));
+                if (tree is null)
+                    AppendRow(chart, plantings, first, last);
+                else
+                    chart.Append(Pad(Cut(tree, width), width, '═'), new Style(Color.White, Color.DarkGreen)).Append("\n");
+            }
+
             screen.Write(chart);
             screen.WriteLine();
         }
@@ -66,6 +75,8 @@ internal sealed class PlanChart
         screen.WriteLine(rows.Count > 0 ? string.Join(", ", notes) : "Nothing is planted.");
         screen.WriteLine();
     }
+
+    private static bool IsEmpty(PlotPlan plot) => plot is { Tree: null, Plantings: [] };
 
     private static string Pad(string text, int width, char filler = ' ') => text + new string(filler, Math.Max(0, width - text.GetCellWidth()));
 

@@ -14,9 +14,14 @@ internal static class PlanReport
             screen.Write(new Text(Diagnostic.Printable(title) + "\n\n", new Style(decoration: Decoration.Bold)));
         if (model is not null && result.Plan is { } plan)
         {
+            TreeMap.Write(console.Out, model.Bound, plan);
             new PlanChart(model.Bound, plan, console.Width).Write(screen);
             WriteDemands(screen, PlanVerifier.Verify(model, plan).Measurements.Where(measurement => measurement.Rule.IsDemand && measurement.Sides[1] > 0).ToList());
         }
+
+        RuleReport.WriteBreaches(console.Out, result.Breaches);
+        if (result.Contradiction is { } contradiction)
+            RuleReport.Write(console.Out, contradiction);
 
         var (verdict, colour) = result.Status switch
         {

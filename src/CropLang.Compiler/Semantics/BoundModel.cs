@@ -22,7 +22,7 @@ internal sealed record BoundModel(
 {
     private readonly Dictionary<string, Crop> cropsByName = Crops.ToDictionary(crop => crop.Name);
 
-    public IReadOnlyList<State> States { get; } = [.. Rules.OfType<State>()];
+    public IReadOnlyList<State> States { get; init; } = [.. Rules.OfType<State>()];
 
     /// <summary>The rules under <c>prefer</c>. A model with any has an objective.</summary>
     public IReadOnlyList<Rule> Preferences { get; init; } = [];

@@ -17,13 +17,19 @@ internal abstract record Rule(Location Location)
 internal sealed record State(Location Location, string Name, int Low, int High, IReadOnlyList<(Expression? Condition, Expression Value)> Transitions)
     : Rule(Location)
 {
+    /// <summary>Whether it stops at the ends of its range, and so bars no move.</summary>
+    public bool Saturates { get; init; }
+
     /// <summary>The value after the planting or fallow period at a place. It may lie outside the range.</summary>
     public int Next(Place place, int current)
     {
         foreach (var (condition, value) in Transitions)
         {
             if (condition is null || condition.Truth(place))
-                return Conversions.Whole(value.Number(place), -int.MaxValue, int.MaxValue, $"the state '{Name}'", value.Location);
+            {
+                var next = Conversions.Whole(value.Number(place), -int.MaxValue, int.MaxValue, $"the state '{Name}'", value.Location);
+                return Saturates ? Math.Max(Low, Math.Min(High, next)) : next;
+            }
         }
 
         return current;

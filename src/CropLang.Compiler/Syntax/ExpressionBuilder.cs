@@ -28,13 +28,13 @@ internal sealed class ExpressionBuilder(TokenLocator locator)
 
     public ExpressionSyntax Set(SetContext context) => context.name() is { } name ? Name(name) : List(context.list());
 
-    public NameSyntax Name(NameContext context) => new(locator.Of(context), context.Start.Text.Trim('`').Normalize());
+    public NameSyntax Name(NameContext context) => new(locator.Of(context), context.Start.Text.Trim('`').Composed());
 
     public TextSyntax Text(ITerminalNode node)
     {
         var quoted = node.GetText();
         var text = quoted.Substring(1, quoted.Length - 2);
-        return new TextSyntax(locator.Of(node.Symbol), (text.Contains('\\') ? Regex.Replace(text, @"\\([""\\])", "$1") : text).Normalize());
+        return new TextSyntax(locator.Of(node.Symbol), (text.Contains('\\') ? Regex.Replace(text, @"\\([""\\])", "$1") : text).Composed());
     }
 
     private ExpressionSyntax Convert(ExpressionContext context, Location at) => context switch

@@ -34,7 +34,7 @@ internal sealed class StatementBuilder(TokenLocator locator, DiagnosticBag diagn
         return statements;
     }
 
-    private static string Word(IToken token) => token.Text.Trim('`').Normalize();
+    private static string Word(IToken token) => token.Text.Trim('`').Composed();
 
     // Without recursion: the tree of a line that is too deep comes here.
     private static IEnumerable<IToken> Tokens(IParseTree root)

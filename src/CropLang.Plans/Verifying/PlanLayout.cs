@@ -15,7 +15,7 @@ internal sealed class PlanLayout(BoundModel model, Findings findings)
         var rotations = new Dictionary<string, PlotRotation>();
         foreach (var entry in plan.Plots)
         {
-            var (name, at) = (entry.Name.Normalize(), entry.Location ?? Location.Of("plan"));
+            var (name, at) = (entry.Name.Composed(), entry.Location ?? Location.Of("plan"));
             if ((named.GetValueOrDefault(name) ?? model.Plots.FirstOrDefault(plot => plot.Numbers(name))) is not { } plot)
                 findings.Add(NameErrors.UnknownMember(at, "plot", name, model.Plots.Select(plot => plot.IsUnlimited ? plot.Name + "1" : plot.Name)), name);
             else if (!rotations.TryAdd(name, entry.Tree is null ? Lay(name, plot, entry) : Plant(name, plot, entry, at)))
@@ -29,7 +29,7 @@ internal sealed class PlanLayout(BoundModel model, Findings findings)
 
     private PlotRotation Plant(string name, Plot plot, PlotPlan entry, Location at)
     {
-        var tree = model.Trees.FirstOrDefault(tree => tree.Name == entry.Tree!.Normalize());
+        var tree = model.Trees.FirstOrDefault(tree => tree.Name == entry.Tree!.Composed());
         if (tree is null)
             findings.Add(NameErrors.UnknownMember(at, "tree", entry.Tree!, model.Trees.Select(known => known.Name)), name);
         else if (entry.Plantings is [var planting, ..])
@@ -77,7 +77,7 @@ internal sealed class PlanLayout(BoundModel model, Findings findings)
 
     private Crop? Resolve(Planting planting, string plot, Location at)
     {
-        if (model.FindCrop(planting.Crop.Normalize()) is not { } crop)
+        if (model.FindCrop(planting.Crop.Composed()) is not { } crop)
         {
             findings.Add(NameErrors.UnknownMember(at, "crop", planting.Crop, model.Crops.Skip(1).Select(known => known.Name)), plot, planting.Start);
             return null;

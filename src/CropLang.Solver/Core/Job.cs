@@ -12,6 +12,9 @@ internal sealed record Job(Problem Problem, Scoreboard Board, KernelSet Kernels,
     /// <summary>What the user asked for. The deadline, threads and seed of this job stand above those.</summary>
     public SolveOptions Options { get; init; } = new();
 
+    /// <summary>The model, if the problem is the whole of it and no restriction or relaxation.</summary>
+    public CropModel? Source { get; init; }
+
     public Pricer NewPricer() => new(Problem, Kernels);
 
     /// <summary>Runs each worker on a thread of its own, until all end or the deadline passes.</summary>
@@ -38,7 +41,7 @@ internal sealed record Job(Problem Problem, Scoreboard Board, KernelSet Kernels,
         var stop = new CancellationTokenSource();
         using var link = deadline.Token.Register(stop.Cancel);
         var board = new Scoreboard(other, 0, stop, onChange);
-        method(this with { Problem = other, Board = board, Deadline = deadline with { Token = stop.Token } });
+        method(this with { Problem = other, Source = null, Board = board, Deadline = deadline with { Token = stop.Token } });
         return board;
     }
 }

@@ -10,7 +10,7 @@ internal static class StartPlan
 {
     public static IReadOnlyList<Column> Columns(Job job, BoundModel model, Plan plan)
     {
-        var (problem, pricer, given) = (job.Problem, job.NewPricer(), plan.Plots.DistinctBy(plot => plot.Name).ToDictionary(plot => plot.Name.Normalize()));
+        var (problem, pricer, given) = (job.Problem, job.NewPricer(), plan.Plots.DistinctBy(plot => plot.Name).ToDictionary(plot => plot.Name.Composed()));
         var trees = Trees(problem, given);
         var classOf = problem.Model.Layout?.Classify(trees)!.Index().ToLookup(cell => cell.Item, cell => problem.Model.Layout.Cells[cell.Index].Plot.Name);
         var unclaimed = given.Keys.Except(problem.Classes.Select(plots => plots.Name)).ToList();
@@ -43,7 +43,7 @@ internal static class StartPlan
 
     private static Rotation Nearest(BoundModel model, PlotClass plots, int plotClass, Pricer pricer, PlotPlan? plan)
     {
-        var sown = (plan?.Plantings ?? []).Select(planting => (Crop: model.FindCrop(planting.Crop.Normalize())?.Index ?? 0, planting.Start)).ToHashSet();
+        var sown = (plan?.Plantings ?? []).Select(planting => (Crop: model.FindCrop(planting.Crop.Composed())?.Index ?? 0, planting.Start)).ToHashSet();
         var first = Enumerable.Range(1, model.Calendar.Periods).First(period => !sown.Any(planting =>
             model.Calendar.IsCyclic && planting.Start <= model.Calendar.Periods && period + model.Calendar.Periods < planting.Start + model.Crops[planting.Crop].Duration) || period == model.Calendar.Periods);
         return pricer.Price(plotClass, (_, prices) =>

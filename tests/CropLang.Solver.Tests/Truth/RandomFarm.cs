@@ -1,0 +1,141 @@
+using System.Text;
+using CsCheck;
+using static System.FormattableString;
+
+namespace CropLang.Solver.Tests.Truth;
+
+/// <summary>Which parts of the language a drawn model may use beside the core.</summary>
+[Flags]
+internal enum Extras
+{
+    None = 0,
+    Trees = 1,
+    Preferences = 2,
+    CountAny = 4,
+}
+
+/// <summary>Draws the text of a model that mixes the features, and is small enough to list every plan.</summary>
+internal sealed class RandomFarm(Random random, Extras extras)
+{
+    private static readonly string[] Crops = ["oat", "pea"];
+
+    private readonly StringBuilder text = new();
+    private readonly List<string> factors = ["quality", "(if previous is fallow then 1.5 else 1)", "(if precrop is crop then 0.5 else 1)", "{ wet: 1, dry: 0.75 }[season]", "(1 + year)"];
+    private readonly List<string> conditions = ["previous is crop", "precrop.family is \"grass\"", "season is dry and quality < 1", "period is 1"];
+
+    public static Gen<string> Models(Extras extras) => Gen.Int.Uniform.Select(seed => new RandomFarm(new Random(seed), extras).Draw());
+
+    private bool HasTrees => extras.HasFlag(Extras.Trees);
+
+    private bool IsUnlimited => extras.HasFlag(Extras.CountAny);
+
+    private string Draw()
+    {
+        Line($"calendar {{ periods {(HasTrees || IsUnlimited ? 3 : Pick(3, 4))}; step 6 months; seasons [wet, dry]{Pick("", "; open", "; cyclic")} }}");
+        if (Chance(0.4))
+            State();
+        Plots();
+        if (HasTrees)
+            Trees();
+        foreach (var crop in Crops)
+        {
+            Line($"crop {crop} {{ family \"{Pick("grass", "grass", "legume")}\"; duration {(HasTrees && crop == "oat" ? 2 : Pick(1, 1, 2))}; {Pick("", "", "sow wet; ", "sow 2..3; ")}pause {random.Next(3)}");
+            Line($"  price {random.Next(1, 9)}; yield {random.Next(1, 5)} * {Pick([.. factors])} * {(HasTrees ? "(if shade then 0.5 else 1)" : Pick([.. factors]))} }}");
+        }
+
+        Line($"fallow {{ price 1 }}");
+        for (var count = random.Next(1, 4); count > 0; count--)
+        {
+            var rule = Chance(0.6) ? RotationRule() : Requirement();
+            if (extras.HasFlag(Extras.Preferences) && Chance(0.7))
+                Line($"prefer {rule} weight {Pick(0.5, 2, 7, 30)}");
+            else
+                Line($"{rule}");
+        }
+
+        Line($"{Objective()}");
+        return text.ToString();
+    }
+
+    private void State()
+    {
+        Line($"state soil in 0..2 {{ start {random.Next(3)}");
+        Line($"  {Pick("when crop is fallow -> 0; otherwise -> soil + 1", "when crop is pea -> min(soil + 1, 2); when crop is oat -> soil - 1", "when crop is oat -> 2 - soil")} }}");
+        factors.AddRange(["(1 + soil)", "[2, 1, 0.5][soil + 1]"]);
+        conditions.Add("soil is 2");
+    }
+
+    private void Plots()
+    {
+        var history = Pick("", "; history [oat]", "; history [pea, fallow]");
+        if (IsUnlimited)
+        {
+            Line($"plots p {{ count any; area 1; quality 1{history} }}");
+            Line($"require land <= 3");
+            return;
+        }
+
+        var count = HasTrees ? Pick(3, 4) : Pick(2, 3);
+        string Values(params double[] choices) => Chance(0.5) ? Invariant($"{choices[0]}") : $"[{string.Join(", ", Enumerable.Range(0, count).Select(_ => Invariant($"{Pick(choices)}")))}]";
+        var shape = count == 4 ? "grid 2 by 2" : HasTrees || Chance(0.6) ? $"grid 1 by {count}" : $"count {count}";
+        Line($"plots p {{ {shape}; area {Values(1, 1.5, 2)}; quality {Values(1, 0.5)}{history} }}");
+        if (count == 3 && Chance(0.3))
+            Line($"adjacent p1: p3");
+    }
+
+    private void Trees()
+    {
+        string Pattern() => Pick("[\"xTx\"]", "[\"Tx\"]", "[\"xx\", \"T.\"]", "[\"x\", \"T\", \"x\"]", "[\"xxT\"]");
+        Line($"tree plum {{ worth {random.Next(2, 25)}; {Pick("", "where column > 1; ")}{Pick("", $"clearance {Pattern()}; ")}zone shade{Pick("", " in 2..3", " in dry")}: {Pattern()} }}");
+        if (Chance(0.4))
+        {
+            Line($"tree alder {{ worth {random.Next(2, 25)}; where row is 1 and column < 3; zone shade in 1: {Pattern()}; zone roots: {Pattern()} }}");
+            conditions.Add("roots");
+        }
+
+        conditions.AddRange(["shade", "not shade"]);
+    }
+
+    private string Set() => Pick("oat", "pea", "crops", "[oat, fallow]");
+
+    private string RotationRule() => random.Next(9) switch
+    {
+        0 => $"forbid {Set()} when {Pick([.. conditions])}",
+        1 => $"wait {Pick("1", "2", "pause", "1 year")} between same {Pick("family", "crop")}",
+        2 => $"wait {Pick("1", "3", "pause + 1")} from {Pick("oat", "pea", "crops")} to {Set()}",
+        3 => $"wait 1 between {Pick("oat", "crops", "[pea, fallow]")}",
+        4 => $"include {Set()}",
+        5 => $"include fallow for {Pick(1, 2)}",
+        6 => $"separate same {Pick("family", "crop")}",
+        7 => $"separate {Set()} from {Set()}",
+        _ => $"forbid {Pick(Crops)} when {Pick([.. conditions])}",
+    };
+
+    private string Requirement() => random.Next(HasTrees ? 11 : 8) switch
+    {
+        0 => $"demand {Pick(Crops)} in {Pick("2", "3", "[2, 3]", "dry")}: {random.Next(1, 7)}",
+        1 => $"require each period{Pick("", " in wet")}: standing(area) <= {Pick("1", "2", "2.5")}",
+        2 => $"require each plot: 1 <= total(1) <= {Pick(1, 2)}",
+        3 => $"require each year, {Pick("family", "crop")}: harvested(area * yield) <= {random.Next(2, 9)}",
+        4 => $"require total(1 of {Pick(Crops)}) = {random.Next(1, 4)}",
+        5 => $"require harvested(area * yield * price) >= {random.Next(5, 40)}",
+        6 => "require each plot: standing(1 of fallow) + land >= 3",
+        7 => "require each crop in [oat, fallow]: standing(area) >= 2",
+        8 => "require 1 <= trees(1) <= 2",
+        9 => "require each plot: standing(1) + 2 * trees(1) >= 2",
+        _ => "require each period: standing(area) + trees(area of plum) >= 2",
+    };
+
+    private string Objective() => Pick(
+        "maximize total(area * yield * price) - 3 * land",
+        "maximize harvested(area * yield * price)",
+        "maximize standing(area * price of [crops, fallow]) + standing(yield)",
+        HasTrees ? "maximize total(yield)" : "minimize land",
+        "minimize 4 + total(price) - harvested(area * yield)") + (HasTrees ? Pick(" + trees(worth * area)", " + trees(worth)", "") : "");
+
+    private bool Chance(double share) => random.NextDouble() < share;
+
+    private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
+
+    private void Line(FormattableString line) => text.AppendLine(Invariant(line));
+}
