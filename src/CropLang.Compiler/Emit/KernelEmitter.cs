@@ -14,9 +14,6 @@ internal sealed class KernelEmitter
     /// <summary>The most terms to unroll. More would cost seconds to compile, and would no longer fit the processor's caches.</summary>
     public const int DefaultBudget = 12_000;
 
-    // The JIT stops optimising a method that is much longer.
-    private const int TermsInMethod = 400;
-
     private const string Optimised = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
 
     private readonly CodeWriter code = new();
@@ -80,6 +77,7 @@ internal sealed class KernelEmitter
     private void Class(int graph, SweepProgram program, IReadOnlyList<int> unrolled)
     {
         var isCyclic = program.Graph.IsCyclic;
+        var steps = unrolled.Select(shape => (shape, new UnrolledStep(program.Shapes[shape], isCyclic))).ToList();
         var cost = isCyclic ? "double" : "Lanes";
         code.Line(isCyclic ? "// Lanes are the ways to cut the cycle, and share their costs." : "// Lanes are plots, each with its own costs.");
         code.Block($"internal static unsafe class {ClassName(graph)}", () =>
@@ -93,89 +91,61 @@ internal sealed class KernelEmitter
                     code.Line($"{cost}* c = ({cost}*)costs + step[1];");
                     code.Block("switch (step[2])", () =>
                     {
-                        foreach (var shape in unrolled)
-                            code.Line(Invariant($"case {shape}: ") + string.Concat(Parts(program.Shapes[shape]).Select((_, part) => $"{Name(shape, part)}(v, c); ")) + "break;");
+                        foreach (var (shape, step) in steps)
+                            code.Line(Invariant($"case {shape}: ") + string.Concat(Enumerable.Range(0, step.PartCount).Select(part => $"{Name(shape, part)}(v, c); ")) + "break;");
                         code.Line(unrolled.Count < program.Shapes.Count ? "default: Loop(v, c, table + step[3]); break;" : "default: break;");
                     });
                 }));
 
-            foreach (var shape in unrolled)
+            foreach (var (shape, step) in steps)
             {
-                foreach (var (part, slots) in Parts(program.Shapes[shape]).Select((slots, part) => (part, slots)))
+                foreach (var part in Enumerable.Range(0, step.PartCount))
                 {
                     code.Line();
                     code.Line(Optimised);
-                    code.Block($"private static void {Name(shape, part)}(Lanes* v, {cost}* c)", () => Body(program.Shapes[shape], slots.First, slots.End, isCyclic));
+                    code.Block($"private static void {Name(shape, part)}(Lanes* v, {cost}* c)", () => code.Line(string.Join("\n", step.Statements(part))));
                 }
             }
 
             if (unrolled.Count < program.Shapes.Count)
-                Loop(cost, isCyclic ? "Create(c[code[1]])" : "c[code[1]]");
+                Loop(cost, isCyclic);
         });
     }
 
     private static string Name(int shape, int part) => part == 0 ? Invariant($"Step{shape}") : Invariant($"Step{shape}Part{part + 1}");
 
-    private static IEnumerable<(int First, int End)> Parts(SweepShape shape)
-    {
-        var (first, terms) = (0, 0);
-        for (var slot = 0; slot < shape.Slots.Length; slot++)
-        {
-            terms += shape.Slots[slot].Length;
-            if (terms < TermsInMethod && slot + 1 < shape.Slots.Length)
-                continue;
-            yield return (first, slot + 1);
-            (first, terms) = (slot + 1, 0);
-        }
-    }
+    private void Loop(string cost, bool sharesCosts) => code.Line($$"""
 
-    // Junctions live in locals, and reach memory only if something outside this method reads them.
-    private void Body(SweepShape shape, int first, int end, bool sharesCosts)
-    {
-        var readByLaterParts = new HashSet<int>(shape.Slots.Skip(end).SelectMany(terms => terms).Select(term => term.Slot));
-        var readHere = new HashSet<int>(shape.Slots.Take(end).Skip(first).SelectMany(terms => terms).Select(term => term.Slot));
-        string Term(SweepTerm term) => (term.Slot >= first ? Invariant($"j{term.Slot}") : Invariant($"v[{term.Slot}]"))
-            + (term.Move < 0 ? "" : sharesCosts ? Invariant($" + Create(c[{term.Move}])") : Invariant($" + c[{term.Move}]"));
-
-        for (var slot = first; slot < end; slot++)
-        {
-            var value = Minimum([.. shape.Slots[slot].Select(Term)]);
-            var store = shape.IsReadLater[slot] || readByLaterParts.Contains(slot) ? Invariant($"v[{slot}] = ") : "";
-            code.Line((readHere.Contains(slot) ? Invariant($"Lanes j{slot} = ") : "") + store + value + ";");
-        }
-    }
-
-    // A balanced tree, so that the minima do not wait for each other.
-    private static string Minimum(string[] terms) => terms.Length switch
-    {
-        0 => "Create(double.PositiveInfinity)",
-        1 => terms[0],
-        _ => $"MinNative({Minimum([.. terms.Take(terms.Length / 2)])}, {Minimum([.. terms.Skip(terms.Length / 2)])})",
-    };
-
-    private void Loop(string cost, string moveCost) => code.Line($$"""
-
-        // For the steps that are too large to unroll.
+        // For the steps that are too large to unroll. The table gives slots and moves as eight times their number.
         {{Optimised}}
         private static void Loop(Lanes* v, {{cost}}* c, int* code)
         {
-            Lanes none = Create(double.PositiveInfinity);
-            int junctions = *code++, slots = junctions + *code++;
+            int junctions = *code++, singles = *code++, others = *code++;
             for (int slot = 0; slot < junctions; slot++)
             {
-                Lanes best = none;
-                for (int terms = *code++; terms > 0; terms--, code++)
-                    best = MinNative(best, v[code[0]]);
+                Lanes best = At(v, code[1]);
+                int* next = code + 1 + code[0];
+                for (code += 2; code < next; code++)
+                    best = MinNative(best, At(v, *code));
                 v[slot] = best;
             }
 
-            for (int slot = junctions; slot < slots; slot++)
+            for (; singles > 0; singles--, code += 3)
+                At(v, code[0]) = At(v, code[1]) + {{MoveCost(2, sharesCosts)}};
+
+            for (; others > 0; others--)
             {
-                Lanes best = none;
+                int slot = *code++;
+                Lanes best = Create(double.PositiveInfinity);
                 for (int terms = *code++; terms > 0; terms--, code += 2)
-                    best = MinNative(best, v[code[0]] + {{moveCost}});
-                v[slot] = best;
+                    best = MinNative(best, At(v, code[0]) + {{MoveCost(1, sharesCosts)}});
+                At(v, slot) = best;
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static ref Lanes At(Lanes* first, nint offset) => ref *(Lanes*)((byte*)first + offset * Lanes.Count);
         """);
+
+    private static string MoveCost(int at, bool sharesCosts) => sharesCosts ? Invariant($"Create(*(double*)((byte*)c + code[{at}]))") : Invariant($"At(c, code[{at}])");
 }

@@ -77,14 +77,35 @@ internal sealed class SweepProgram
     public int[] ShapeOf { get; }
 
     /// <summary>
-    /// The steps, then the code of each shape: the numbers of junctions and of nodes; for each junction, its number of
-    /// terms and their slots; for each node, its number of terms and a slot and a move for each.
+    /// The steps, then the code of each shape: the numbers of junctions, of nodes with one term, and of other nodes. A
+    /// junction is its number of terms and their slots. A node is its slot, its number of terms unless that is one, and
+    /// a slot and a move for each. Slots and moves are offsets in bytes for one lane, which an address can scale for free.
     /// </summary>
     public int[] Table { get; }
 
     /// <summary>All that generated code depends on. A longer horizon often only repeats the same shapes.</summary>
     public IEnumerable<int> Structure =>
         [Graph.IsCyclic ? 1 : 0, Shapes.Count, .. Table.Skip(StepSize * ShapeOf.Length), .. Shapes.SelectMany(shape => shape.IsReadLater).Select(isRead => isRead ? 1 : 0)];
+
+    private static List<int> CodeOf(SweepShape shape)
+    {
+        var nodes = Enumerable.Range(shape.Junctions, shape.Slots.Length - shape.Junctions).ToLookup(slot => shape.Slots[slot].Length == 1);
+        List<int> code = [shape.Junctions, nodes[true].Count(), nodes[false].Count()];
+        foreach (var terms in shape.Slots.Take(shape.Junctions))
+            code.AddRange([terms.Length, .. terms.Select(term => sizeof(double) * term.Slot)]);
+
+        // In the order of their lengths, so that the processor foresees where each loop ends.
+        foreach (var slot in nodes[true].Concat(nodes[false].OrderBy(slot => shape.Slots[slot].Length)))
+        {
+            code.Add(sizeof(double) * slot);
+            if (shape.Slots[slot].Length != 1)
+                code.Add(shape.Slots[slot].Length);
+            foreach (var term in shape.Slots[slot])
+                code.AddRange([sizeof(double) * term.Slot, sizeof(double) * term.Move]);
+        }
+
+        return code;
+    }
 
     private int NodesIn(int layer) => Graph.FirstNode[layer + 1] - Graph.FirstNode[layer];
 
@@ -115,10 +136,7 @@ internal sealed class SweepProgram
         {
             var slots = steps[step];
             var shape = new SweepShape(slots.Length - NodesIn(step), slots, [.. new ArraySegment<bool>(isReadLater, FirstSlot[step], slots.Length)]);
-            List<int> code = [shape.Junctions, NodesIn(step)];
-            foreach (var terms in slots)
-                code.AddRange([terms.Length, .. terms.SelectMany(term => term.Move < 0 ? [term.Slot] : new[] { term.Slot, term.Move })]);
-
+            var code = CodeOf(shape);
             shapeOf[step] = keys.Add([.. code, .. shape.IsReadLater.Select(isRead => isRead ? 1 : 0)]);
             if (shapeOf[step] == shapes.Count)
             {

@@ -6,7 +6,10 @@ namespace CropLang.Solver.Pricing;
 /// <summary>A graph as pricing needs it: its program, its current kernel, and its arcs by head for walking a path back.</summary>
 internal sealed class PricedGraph
 {
-    private readonly int[]?[] readAfter;
+    private readonly (int, int)[]?[] readAfter;
+
+    // The most slots by which a label that is read lies before the step or node that reads it.
+    private readonly int reach;
     private volatile IPricingKernel kernel;
 
     public PricedGraph(SweepProgram program, IPricingKernel kernel)
@@ -18,7 +21,8 @@ internal sealed class PricedGraph
         var next = (int[])FirstArrival.Clone();
         foreach (var arc in graph.Arcs)
             Arrivals[next[arc.Head]++] = new Arrival(arc.Tail, arc.Move, program.SlotOf[arc.Tail] - program.SlotOf[arc.Head] - (graph.Wraps(arc) ? program.SlotCount : 0));
-        readAfter = new int[graph.LayerCount][];
+        readAfter = new (int, int)[graph.LayerCount][];
+        reach = Math.Max(program.Reach, Arrivals.Length == 0 ? 0 : -Arrivals.Min(arrival => arrival.SlotOffset));
     }
 
     public SweepProgram Program { get; }
@@ -34,32 +38,45 @@ internal sealed class PricedGraph
     /// <summary>By node, and one more.</summary>
     public int[] FirstArrival { get; }
 
-    /// <summary>The slots up to a step of a cyclic graph that later steps read. A sweep that begins after it must clear just these.</summary>
-    public int[] SlotsReadAfter(int step) => readAfter[step] ??= FindSlotsReadAfter(step);
+    /// <summary>The runs of slots up to a step of a cyclic graph that later steps read. A sweep that begins after it must clear just these.</summary>
+    public (int First, int Count)[] SlotsReadAfter(int step) => readAfter[step] ??= FindSlotsReadAfter(step);
 
-    private int[] FindSlotsReadAfter(int step)
+    private (int, int)[] FindSlotsReadAfter(int step)
     {
-        var (layers, end) = (Program.Graph.LayerCount, Program.FirstSlot[step + 1]);
-        var slots = new SortedSet<int>();
-        for (var later = step + 1; later <= step + layers; later++)
+        var (graph, end) = (Program.Graph, Program.FirstSlot[step + 1]);
+
+        // By how far a slot lies before the end.
+        var isRead = new bool[reach + 1];
+        void Read(int slot) => isRead[Math.Max(0, end - slot)] = true;
+        for (var later = step + 1; later <= step + graph.LayerCount; later++)
         {
-            var first = Program.FirstSlot[later % layers] + (later >= layers ? Program.SlotCount : 0);
-            if (first - Program.Reach >= end)
+            var (layer, lap) = (later % graph.LayerCount, later / graph.LayerCount * Program.SlotCount);
+            if (lap + Program.FirstSlot[layer] - reach >= end)
                 break;
-            slots.UnionWith(Program.Shapes[Program.ShapeOf[later % layers]].Slots.SelectMany(terms => terms).Select(term => first + term.Slot).Where(slot => slot < end));
+            foreach (var terms in Program.Shapes[Program.ShapeOf[layer]].Slots)
+            {
+                foreach (var term in terms)
+                    Read(lap + Program.FirstSlot[layer] + term.Slot);
+            }
+
+            // Walking back reads the nodes behind each junction, too.
+            for (var node = graph.FirstNode[layer]; node < graph.FirstNode[layer + 1]; node++)
+            {
+                for (var a = FirstArrival[node]; a < FirstArrival[node + 1]; a++)
+                    Read(lap + Program.SlotOf[node] + Arrivals[a].SlotOffset);
+            }
         }
 
-        // Walking back reads the nodes behind each junction, too.
-        foreach (var arc in Program.Graph.Arcs)
+        var runs = new List<(int First, int Count)>();
+        foreach (var slot in Enumerable.Range(end - reach, reach).Where(slot => isRead[end - slot]))
         {
-            var (tail, wraps) = (Program.SlotOf[arc.Tail], Program.Graph.Wraps(arc));
-            if (tail < end && (wraps || Program.SlotOf[arc.Head] >= end))
-                slots.Add(tail);
-            else if (wraps && Program.SlotOf[arc.Head] >= end)
-                slots.Add(tail - Program.SlotCount);
+            if (runs is [.., var last] && last.First + last.Count == slot)
+                runs[^1] = (last.First, last.Count + 1);
+            else
+                runs.Add((slot, 1));
         }
 
-        return [.. slots];
+        return [.. runs];
     }
 
     /// <summary>An arc seen from its head. <paramref name="SlotOffset"/> leads from the head's label to the tail's.</summary>

@@ -58,12 +58,11 @@ internal sealed class Pricer
         for (var lane = 0; lane < classes.Length; lane++)
         {
             var plots = problem.Classes[classes[lane]];
-            var own = prices[lane].AsSpan(0, plots.Costs.Length);
-            fill(classes[lane], own);
-            finder.SetCosts(lane, own);
+            fill(classes[lane], prices[lane].AsSpan(0, plots.Costs.Length));
             entries[lane] = plots.Start.Entries;
         }
 
+        finder.SetCosts(prices.AsSpan(0, classes.Length));
         finder.Solve(entries.AsSpan(0, classes.Length), paths);
     }
 

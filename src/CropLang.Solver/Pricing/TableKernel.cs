@@ -20,17 +20,24 @@ internal static unsafe class TableKernel
     /// <summary>How many doubles the widest vectors of this machine hold.</summary>
     public static int NativeLanes => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
 
-    public static IPricingKernel Create(int lanes, bool sharesCosts) => lanes switch
-    {
-        8 => new Interpreter<Vector512<double>, Eight>(sharesCosts),
-        4 => new Interpreter<Vector256<double>, Four>(sharesCosts),
-        _ => new Interpreter<Vector128<double>, Two>(sharesCosts),
-    };
+    public static IPricingKernel Create(int lanes, bool sharesCosts) => sharesCosts ? Create<SharedCosts>(lanes) : Create<CostsByLane>(lanes);
 
-    private sealed class Interpreter<T, TLanes>(bool sharesCosts) : IPricingKernel
+    private static IPricingKernel Create<TCosts>(int lanes)
+        where TCosts : struct => lanes switch
+        {
+            8 => new Interpreter<Vector512<double>, Eight, TCosts>(),
+            4 => new Interpreter<Vector256<double>, Four, TCosts>(),
+            _ => new Interpreter<Vector128<double>, Two, TCosts>(),
+        };
+
+    // The JIT makes a copy for each width and each kind of cost, in which none of these choices is left.
+    private sealed class Interpreter<T, TLanes, TCosts> : IPricingKernel
         where T : unmanaged
         where TLanes : struct, ILanes<T>
+        where TCosts : struct
     {
+        private static bool SharesCosts => typeof(TCosts) == typeof(SharedCosts);
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Sweep(double* labels, double* costs, int* table, int first, int last)
         {
@@ -38,45 +45,47 @@ internal static unsafe class TableKernel
             for (var step = table + (SweepProgram.StepSize * first); first <= last; first++, step += SweepProgram.StepSize)
             {
                 var v = (T*)labels + step[0];
+                var c = SharesCosts ? (byte*)(costs + step[1]) : (byte*)((T*)costs + step[1]);
                 var code = table + step[3];
-                var slot = v;
-                var nodes = v + code[0];
-                var end = nodes + code[1];
-                code += 2;
+                var (singles, others) = (code[1], code[2]);
+                var junctionsEnd = v + code[0];
+                code += 3;
 
                 // A junction has at least two terms.
-                for (; slot < nodes; slot++)
+                for (var slot = v; slot < junctionsEnd; slot++)
                 {
                     var next = code + 1 + code[0];
-                    var best = TLanes.Min(v[code[1]], v[code[2]]);
+                    var best = TLanes.Min(*At(v, code[1]), *At(v, code[2]));
                     for (code += 3; code < next; code++)
-                        best = TLanes.Min(best, v[*code]);
+                        best = TLanes.Min(best, *At(v, *code));
                     *slot = best;
                 }
 
-                if (sharesCosts)
+                for (var end = code + (3 * singles); code < end; code += 3)
+                    *At(v, code[0]) = TLanes.Add(*At(v, code[1]), Cost(c, code[2]));
+
+                for (; others > 0; others--)
                 {
-                    for (var c = costs + step[1]; slot < end; slot++)
-                    {
-                        var best = none;
-                        for (var terms = *code++; terms > 0; terms--, code += 2)
-                            best = TLanes.Min(best, TLanes.Add(v[code[0]], TLanes.Fill(c[code[1]])));
-                        *slot = best;
-                    }
-                }
-                else
-                {
-                    for (var c = (T*)costs + step[1]; slot < end; slot++)
-                    {
-                        var best = none;
-                        for (var terms = *code++; terms > 0; terms--, code += 2)
-                            best = TLanes.Min(best, TLanes.Add(v[code[0]], c[code[1]]));
-                        *slot = best;
-                    }
+                    var slot = At(v, code[0]);
+                    var end = code + 2 + (2 * code[1]);
+                    var best = none;
+                    for (code += 2; code < end; code += 2)
+                        best = TLanes.Min(best, TLanes.Add(*At(v, code[0]), Cost(c, code[1])));
+                    *slot = best;
                 }
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static T* At(void* first, nint offset) => (T*)((byte*)first + (offset * (sizeof(T) / sizeof(double))));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static T Cost(byte* first, nint offset) => SharesCosts ? TLanes.Fill(*(double*)(first + offset)) : *At(first, offset);
     }
+
+    private readonly struct SharedCosts;
+
+    private readonly struct CostsByLane;
 
     private readonly struct Eight : ILanes<Vector512<double>>
     {

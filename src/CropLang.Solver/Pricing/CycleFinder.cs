@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using CropLang.Compiler.Emit;
+using CropLang.Compiler.Lowering.Graphs;
+
+namespace CropLang.Solver.Pricing;
+
+/// <summary>
+/// The cheapest cycle of a graph. Each way to cut it is a path problem, and a lap of the kernel solves a group of
+/// them, one in each lane. Where there are many groups, one lap first bounds them all, and most are never solved.
+/// </summary>
+internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
+{
+    // Bounding costs about four laps, and on a short cycle leaves half of the groups open.
+    private const int LeastGroupsToBound = 12;
+
+    // More than the rounding of a lap's sums can lift a bound.
+    private const double Rounding = 1e-12;
+
+    private readonly SweepProgram program = priced.Program;
+    private readonly int lanes = sheet.Lanes;
+    private Headstarts? headstarts;
+    private double[] bounds = [];
+
+    /// <summary>Entries come in the order of their layers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[]? Solve(ReadOnlySpan<Entry> entries)
+    {
+        var groups = (entries.Length + lanes - 1) / lanes;
+        bounds = bounds.Length == groups ? bounds : new double[groups];
+        Array.Fill(bounds, double.NegativeInfinity);
+        if (groups >= LeastGroupsToBound)
+            Bound(entries);
+
+        var best = double.PositiveInfinity;
+        while (MostPromising(best) is >= 0 and var next)
+        {
+            bounds[next] = double.PositiveInfinity;
+            var group = entries[(next * lanes)..Math.Min(entries.Length, (next + 1) * lanes)];
+            RunLap(group, entriesInLane: 1, null);
+
+            var winner = -1;
+            for (var lane = 0; lane < group.Length; lane++)
+            {
+                if (*sheet.Label(SinkSlot(group[lane]), lane) is var value && value < best)
+                    (best, winner) = (value, lane);
+            }
+
+            if (winner >= 0)
+                sheet.WalkBack(group[winner], SinkSlot(group[winner]), winner);
+        }
+
+        return double.IsFinite(best) ? sheet.Path() : null;
+    }
+
+    private int SinkSlot(Entry entry) => program.SlotCount + program.SlotOf[entry.Sink];
+
+    private int MostPromising(double best)
+    {
+        var found = -1;
+        for (var group = 0; group < bounds.Length; group++)
+        {
+            if (bounds[group] < best)
+                (best, found) = (bounds[group], group);
+        }
+
+        return found;
+    }
+
+    // Many sources share a lane, each starting from minus its headstart. A sink's label is then at most its own cycle's
+    // cost less that headstart, whatever the headstarts are; good ones make it equal.
+    private void Bound(ReadOnlySpan<Entry> entries)
+    {
+        headstarts ??= new Headstarts(program);
+        headstarts.Compute(sheet.Costs, program.Graph.LayerOf[entries[^1].Source]);
+        RunLap(entries, bounds.Length, headstarts);
+        Array.Fill(bounds, double.PositiveInfinity);
+        for (var e = 0; e < entries.Length; e++)
+        {
+            var (label, headstart) = (*sheet.Label(SinkSlot(entries[e]), e / bounds.Length), headstarts.Of(entries[e].Source));
+            if (double.IsFinite(label))
+                bounds[e / lanes] = Math.Min(bounds[e / lanes], label + headstart - (Rounding * (Math.Abs(label) + Math.Abs(headstart))));
+        }
+    }
+
+    // Each entry joins the sweep at its source, and its sink is reached one lap later.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunLap(ReadOnlySpan<Entry> entries, int entriesInLane, Headstarts? starts)
+    {
+        var layerOf = program.Graph.LayerOf;
+        var step = layerOf[entries[0].Source];
+        foreach (var (first, count) in priced.SlotsReadAfter(step))
+            new Span<double>(sheet.Label(first, 0), count * lanes).Fill(double.PositiveInfinity);
+
+        for (var e = 0; e < entries.Length; e++)
+        {
+            var source = entries[e].Source;
+            sheet.Sweep(lap: 0, step + 1, layerOf[source]);
+            var label = sheet.Label(program.SlotOf[source], e / entriesInLane);
+            *label = starts is null ? 0 : Math.Min(*label, -starts.Of(source));
+            step = layerOf[source];
+        }
+
+        sheet.Sweep(lap: 0, step + 1, program.Graph.Periods - 1);
+        sheet.Sweep(lap: 1, 0, step);
+    }
+}
