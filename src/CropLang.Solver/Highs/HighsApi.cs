@@ -30,7 +30,7 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_getSizeofHighsInt(HighsHandle highs);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Highs_setOptionValue(HighsHandle highs, string option, string value);
+    public static partial int Highs_setStringOptionValue(HighsHandle highs, string option, string value);
 
     [LibraryImport(Library)]
     public static partial int Highs_passMip(

@@ -40,7 +40,7 @@ internal sealed unsafe class HighsInstance : IDisposable
             throw new InvalidOperationException("HiGHS refused a call.");
     }
 
-    public void Set(string option, string value) => Check(Highs_setOptionValue(Handle, option, value));
+    public void Set(string option, string value) => Check(Highs_setStringOptionValue(Handle, option, value));
 
     public void Set(string option, double value) => Set(option, value.ToString("R", CultureInfo.InvariantCulture));
 

@@ -36,7 +36,8 @@ internal static class TreeMethods
 
     private static bool FitsProgram(Problem problem) => CompactModel.Size(problem) + problem.Layout.Cells.Sum(cell => 2L * cell.CoveredBy.Length) <= LargestProgram;
 
-    private static bool PrefersProgram(Problem problem) => problem.TallySize > LargestSharedTally && FitsProgram(problem);
+    private static bool PrefersProgram(Problem problem) =>
+        problem.TallySize > Math.Min(LargestSharedTally, problem.Layout.Cells.Count / 2) && FitsProgram(problem);
 
     private static void Auto(Job job)
     {

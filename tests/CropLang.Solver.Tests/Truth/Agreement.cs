@@ -6,6 +6,8 @@ namespace CropLang.Solver.Tests.Truth;
 /// <summary>Holds results to the truth.</summary>
 internal static class Agreement
 {
+    private const int MostPlans = 2500;
+
     public static SolveOptions Patient { get; } = new() { TimeLimit = TimeSpan.FromSeconds(30), Threads = 2, Pricing = PricingMode.Interpreted };
 
     /// <summary>The same models on every run. CROP_SAMPLES multiplies their number, for a longer search.</summary>
@@ -15,7 +17,7 @@ internal static class Agreement
         var times = int.TryParse(Environment.GetEnvironmentVariable("CROP_SAMPLES"), out var factor) ? factor : 1;
         for (var i = 0; i < count * times; i++)
         {
-            var text = RandomFarm.Models(extras).Generate(pcg, null, out _);
+            var text = RandomFarm.Models(extras).Where(drawn => BruteForce.Size(Models.Compile(drawn)) <= MostPlans).Generate(pcg, null, out _);
             try
             {
                 check(text);

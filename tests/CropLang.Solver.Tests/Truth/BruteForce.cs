@@ -17,23 +17,23 @@ internal static class BruteForce
 
     public static IEnumerable<(Plan Plan, double Objective)> ValidPlans(CropModel model)
     {
-        var bound = model.Bound;
         IEnumerable<PlotPlan[]> plans = [[]];
-        foreach (var plot in bound.Plots)
-        {
-            foreach (var name in plot.IsUnlimited ? Enumerable.Range(1, MostOfASeries).Select(number => $"{plot.Name}{number}") : [plot.Name])
-            {
-                var choices = Choices(bound, plot, name).ToList();
-                plans = plans.SelectMany(earlier => choices.Select(choice => (PlotPlan[])[.. earlier, choice]));
-            }
-        }
-
+        foreach (var choices in Choices(model.Bound))
+            plans = plans.SelectMany(earlier => choices.Select(choice => (PlotPlan[])[.. earlier, choice]));
         return from plots in plans
                let plan = new Plan(plots)
                let objective = PlanVerifier.Verify(model, plan).Objective
                where objective is not null
                select (plan, objective.Value);
     }
+
+    /// <summary>About how many plans there are to ask about.</summary>
+    public static double Size(CropModel model) => Math.Pow(Choices(model.Bound).First().Count, model.Bound.Plots.Sum(plot => plot.IsUnlimited ? MostOfASeries : 1));
+
+    private static IEnumerable<List<PlotPlan>> Choices(BoundModel model) =>
+        from plot in model.Plots
+        from name in plot.IsUnlimited ? Enumerable.Range(1, MostOfASeries).Select(number => $"{plot.Name}{number}") : [plot.Name]
+        select Choices(model, plot, name).ToList();
 
     private static IEnumerable<PlotPlan> Choices(BoundModel model, Plot plot, string name)
     {

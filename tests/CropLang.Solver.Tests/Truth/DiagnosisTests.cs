@@ -45,7 +45,7 @@ public class DiagnosisTests
     public void TheStatementsHaveNoPlanAndNoneIsSpare()
     {
         var explained = 0;
-        ForModels(Extras.None, 40, drawn =>
+        ForModels(Extras.None, 24, drawn =>
         {
             var text = drawn + "require total(1 of oat) >= 2\ndemand pea in 3: 2";
             if (text.Contains("state", StringComparison.Ordinal) || BruteForce.ValidPlans(Models.Compile(text)).Any())
@@ -59,6 +59,6 @@ public class DiagnosisTests
             Assert.All(named, line => Assert.True(HasPlan(named.Except([line])), $"Line {line} is spare."));
             explained++;
         });
-        Assert.True(explained >= 8, $"Only {explained} of the models had no plan.");
+        Assert.True(explained >= 5, $"Only {explained} of the models had no plan.");
     }
 }

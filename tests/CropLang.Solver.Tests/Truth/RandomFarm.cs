@@ -39,7 +39,7 @@ internal sealed class RandomFarm(Random random, Extras extras)
             Trees();
         foreach (var crop in Crops)
         {
-            Line($"crop {crop} {{ family \"{Pick("grass", "grass", "legume")}\"; duration {(HasTrees && crop == "oat" ? 2 : Pick(1, 1, 2))}; {Pick("", "", "sow wet; ", "sow 2..3; ")}pause {random.Next(3)}");
+            Line($"crop {crop} {{ family \"{Pick("grass", "grass", "legume")}\"; duration {(HasTrees && crop == "oat" ? 2 : Pick(1, 1, 2))}; {Pick(HasTrees ? "sow 2; " : "", "", "sow wet; ", "sow 2..3; ")}pause {random.Next(3)}");
             Line($"  price {random.Next(1, 9)}; yield {random.Next(1, 5)} * {Pick([.. factors])} * {(HasTrees ? "(if shade then 0.5 else 1)" : Pick([.. factors]))} }}");
         }
 
