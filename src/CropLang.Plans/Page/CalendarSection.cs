@@ -16,6 +16,7 @@ internal sealed class CalendarSection
     private readonly List<List<ShownPlot>> rows;
     private readonly int unshown;
     private readonly HashSet<(string?, int?)> broken;
+    private readonly bool showsAreas;
     private readonly int labelWidth;
     private readonly double periodWidth;
 
@@ -28,9 +29,10 @@ internal sealed class CalendarSection
             : plan.Plots.GroupBy(plot => plot.Plot.IsUnlimited && plan.Plots.Count > 20 ? $"{plot.Plot.Index} {plot.Rotation}" : plot.Name).AsEnumerable();
         rows = [.. alike.Take(Math.Clamp(MostCells / plan.Calendar.Periods, 1, MostRows)).Select(group => group.ToList())];
         unshown = plan.Plots.Count - rows.Sum(row => row.Count);
-        labelWidth = Math.Min(WidestLabel, rows.Select(row => Label(row).Length + AreaOf(row).Length + 2).Append(9).Max());
-        periodWidth = plan.Crops.Select(crop => (Math.Min(crop.Length, WidestLabel) + 2.0) / plan.Model.FindCrop(crop)!.Duration)
-            .Concat(plan.Calendar.Seasons.Select(season => Math.Min(season.Length, WidestLabel) + 1.0)).Append(3.5).Max();
+        showsAreas = plan.Plots.Any(plot => plan.AreaOf(plot) != 1);
+        labelWidth = Math.Min(WidestLabel, rows.Select(row => Label(row).Length + AreaOf(row).Length + 1).Append(9).Max());
+        periodWidth = plan.Crops.Select(crop => (Math.Min(crop.Length, WidestLabel) + 1.0) / plan.Model.FindCrop(crop)!.Duration)
+            .Concat(plan.Calendar.Seasons.Select(season => Math.Min(season.Length, WidestLabel) + 1.0)).Append(3.2).Max();
     }
 
     public void Write(Markup page)
@@ -43,7 +45,8 @@ internal sealed class CalendarSection
 
         string?[] notes =
         [
-            "A plot's area follows its name. An empty cell is fallow.",
+            "An empty cell is fallow.",
+            showsAreas ? "Areas are in brackets." : null,
             plan.Calendar.IsCyclic ? $"After period {periods} the plan begins again." : null,
             rows.Exists(row => row.Count > 1) ? "A row with + stands for so many more plots that are planted alike." : null,
             broken.Any(place => place is (not null, not null)) ? "A dashed border and ! mark a planting that goes against a preference." : null,
@@ -75,7 +78,7 @@ internal sealed class CalendarSection
         page.Add($"</tr>");
     }
 
-    private string AreaOf(List<ShownPlot> row) => Markup.Amount(row.Sum(plan.AreaOf));
+    private string AreaOf(List<ShownPlot> row) => showsAreas ? $"({Markup.Amount(row.Sum(plan.AreaOf))})" : "";
 
     private void WriteBand(Markup page, int[] band)
     {

@@ -10,6 +10,9 @@ internal static class RuleSections
     private const int RowsInView = 5;
     private const int MostRows = 200;
 
+    // Plots are planted whole, so a limit that shapes the plan is seldom met exactly.
+    private const double TightShare = 0.02;
+
     public static void WriteBreaches(Markup page, IReadOnlyList<Breach> breaches)
     {
         if (breaches.Count == 0)
@@ -31,13 +34,13 @@ internal static class RuleSections
             .Select(rule => (At: rule.Key, Margins: rule.OrderBy(margin => margin.Share).ToList())).ToList();
         if (rules.Count == 0)
             return;
-        page.Add($"""<section id="limits"><h2>Limits <small>tightest first; one binds if it leaves no room</small></h2><div class="cards">""");
+        page.Add($"""<section id="limits"><h2>Limits <small>tightest first; one binds if it leaves no room, and is tight if it leaves under 2%</small></h2><div class="cards">""");
         foreach (var (at, margins) in rules.OrderBy(rule => rule.Margins[0].Share))
         {
-            var (broken, binding) = (margins.Count(margin => margin.Room < 0), margins.Count(margin => margin.Room == 0));
-            OpenCard(page, at, broken > 0 ? $"broken in {broken} of {margins.Count}" : binding > 0 ? $"binds in {binding} of {margins.Count}" : "does not bind");
+            var counts = margins.Where(margin => margin.State is not null).CountBy(margin => margin.State!);
+            OpenCard(page, at, counts.Any() ? $"{string.Join(", ", counts.Select(count => $"{count.Key} in {count.Value}"))} of {margins.Count}" : "has room");
             WriteRows(page, margins, $"""<th>For<th class="number">Plan and limit<th class="number">Room""", margin =>
-                $"""<tr class="{(margin.Room < 0 ? "alert" : margin.Room == 0 ? "binds" : "")}"><td>{margin.Label}<td class="number">{margin.Comparison}<td class="number">{(margin.Room == 0 ? "binds" : Markup.Amount(margin.Room))}""");
+                $"""<tr class="{(margin.Room < 0 ? "alert" : margin.State is null ? "" : "binds")}"><td>{margin.Label}<td class="number">{margin.Comparison}<td class="number">{(margin.Room == 0 ? "binds" : Markup.Amount(margin.Room))}""");
         }
 
         page.Add($"</div></section>");
@@ -90,5 +93,8 @@ internal static class RuleSections
     }).MinBy(margin => margin.Share)!;
 
     /// <summary><paramref name="Room"/> is negative where a preference is missed; <paramref name="Share"/> relates it to the larger side.</summary>
-    private sealed record Margin(string Label, string Comparison, double Room, double Share);
+    private sealed record Margin(string Label, string Comparison, double Room, double Share)
+    {
+        public string? State => Share switch { < 0 => "broken", 0 => "binds", < TightShare => "tight", _ => null };
+    }
 }

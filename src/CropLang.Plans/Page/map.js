@@ -101,7 +101,7 @@
     return add(button, 'small');
   }
 
-  const areaOf = plots => (plots.length ? plots.reduce((sum, plot) => sum + plot.area, 0).toLocaleString('en', { maximumSignificantDigits: 4 }) : '');
+  const areaOf = plots => (plots.length ? plots.reduce((sum, plot) => sum + plot.area, 0).toLocaleString('en', { maximumFractionDigits: plots[0].area < .1 ? 4 : 2 }) : '');
   const amounts = [
     ...[...data.crops.keys(), FALLOW].map(crop => [
       legendEntry(`crop${crop}`, cropName(crop), null, cropStyle(crop)), period => data.plots.filter(plot => plot.tree < 0 && cropOf(plot, period) === crop)]),
