@@ -10,6 +10,8 @@ namespace CropLang.Compiler.Binding;
 internal sealed class ConstantBinder(
     IReadOnlyDictionary<string, string> overrides, SourceSet sources, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
 {
+    private const int MaxItems = 1_000_000;
+
     private readonly List<Deferred<Value>> constants = [];
     private readonly List<string> parameters = [];
 
@@ -18,7 +20,7 @@ internal sealed class ConstantBinder(
         if (syntax.IsParameter)
             parameters.Add(syntax.Name.Text);
         Declare(syntax.Name, syntax.IsParameter ? "param" : "let", () =>
-            syntax.IsParameter && overrides.TryGetValue(syntax.Name.Text, out var text) ? Value.Parse(text.Composed()) : binder.Evaluate(syntax.Value));
+            syntax.IsParameter && overrides.TryGetValue(syntax.Name.Text, out var text) ? Value.Parse(text.Composed()) : Bounded(binder.Evaluate(syntax.Value), syntax.Value.Location));
     }
 
     public void Declare(TableSyntax syntax) => Declare(syntax.Name, "table", () => Lookup(syntax));
@@ -36,6 +38,24 @@ internal sealed class ConstantBinder(
             diagnostics.Try(() => _ = constant.Value);
         if (overrides.Keys.FirstOrDefault(name => !parameters.Contains(name) && !symbols.IsExcused(name)) is { } unknown)
             diagnostics.Add(NameErrors.UnknownParameter(model, unknown, parameters));
+    }
+
+    // Lists share their items, so thirty lines that each double the one before would make a billion.
+    private static Value Bounded(Value value, Location at)
+    {
+        var pending = new Stack<(Value Value, int Depth)>([(value, 0)]);
+        for (var count = 0; pending.Count > 0; count++)
+        {
+            var (next, depth) = pending.Pop();
+            if (count > MaxItems)
+                throw new ModelException(SizeErrors.TooLarge(at, "items in one list", MaxItems, "list each thing once"));
+            if (depth > SourceParser.MaxDepth)
+                throw new ModelException(SyntaxErrors.TooDeep(at, SourceParser.MaxDepth));
+            foreach (var item in next.Kind == ValueKind.List ? next.Items : [])
+                pending.Push((item, depth + 1));
+        }
+
+        return value;
     }
 
     private void Declare(NameSyntax name, string kind, Func<Value> compute)

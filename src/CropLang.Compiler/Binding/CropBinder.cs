@@ -8,6 +8,8 @@ namespace CropLang.Compiler.Binding;
 /// <summary>Declares fallow and the crops, from blocks and from tables.</summary>
 internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
 {
+    private const int MaxCrops = 5_000;
+
     private readonly List<Crop> crops = [];
 
     public IReadOnlyList<Crop> Crops => crops;
@@ -25,7 +27,7 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
 
     public void Declare(CropFileSyntax syntax)
     {
-        if (sources.ReadDeclarations(syntax.Path, ["crop"], ["duration", "sow", "yield"]) is not { } table)
+        if (sources.ReadDeclarations(syntax.Path, ["crop"], ["duration", "sow", "yield"], MaxCrops) is not { } table)
             return;
         symbols.CropAttributes.UnionWith(table.Columns.Select(column => column.Text));
         var unit = table.UnitOf("duration");
@@ -54,6 +56,14 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
 
     private void Declare(NameSyntax name, Settings settings, string kind)
     {
+        if (crops.Count > MaxCrops)
+        {
+            if (!diagnostics.HasErrors)
+                diagnostics.Add(SizeErrors.TooLarge(name.Location, "crops", MaxCrops, "leave out those that the farm does not grow"));
+            symbols.Excuse([name.Text]);
+            return;
+        }
+
         Crop? crop = null;
         if (!symbols.DeclareConstant(name, kind, () => Value.Of(crop!)))
             return;

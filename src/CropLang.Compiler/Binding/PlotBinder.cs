@@ -56,8 +56,7 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
         symbols.PlotAttributes.UnionWith(file.Columns);
         Later(syntax.Path.Location, () =>
         {
-            if (plots.Count + file.Count > MaxPlots)
-                throw new ModelException(SizeErrors.TooLarge(syntax.Path.Location, "plots", MaxPlots, "use fewer, larger plots"));
+            CheckRoomFor(file.Count, syntax.Path.Location);
             var made = new List<Plot?>();
             foreach (var (name, settings, outline) in file.Plots(binder.Farm))
             {
@@ -68,6 +67,12 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
             if (!made.Contains(null))
                 mapEdges.AddRange(file.Borders.Select(pair => (made[pair.Item1]!, made[pair.Item2]!)));
         });
+    }
+
+    private void CheckRoomFor(long more, Location at)
+    {
+        if (plots.Count + more > MaxPlots)
+            throw new ModelException(SizeErrors.TooLarge(at, "plots", MaxPlots, "use fewer, larger plots"));
     }
 
     private void Later(Location at, Action declaration)
@@ -85,10 +90,10 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
             throw new ModelException(NameErrors.Malformed(at, $"the plots '{syntax.Name.Text}' need either a count or a grid", "write one of: count 4, count any, grid 2 by 3"));
 
         var isUnlimited = count?.Value is NameSyntax { Text: "any" };
-        var columns = grid is null ? 1 : binder.Whole(grid.By!, 1, MaxPlots, "the number of columns");
-        var size = isUnlimited ? 1 : columns * binder.Whole((grid ?? count)!.Value!, grid is null ? 0 : 1, MaxPlots / columns, grid is null ? "the count" : "the number of rows");
-        if (plots.Count + size > MaxPlots)
-            throw new ModelException(SizeErrors.TooLarge(at, "plots", MaxPlots, "use fewer, larger plots"));
+        var columns = grid is null ? 1 : binder.Whole(grid.By!, 1, int.MaxValue, "the number of columns");
+        var rows = isUnlimited ? 1 : binder.Whole((grid ?? count)!.Value!, grid is null ? 0 : 1, int.MaxValue, grid is null ? "the count" : "the number of rows");
+        CheckRoomFor((long)rows * columns, (grid ?? count)!.Name.Location.Through(grid?.By!.Location ?? count!.Value!.Location));
+        var size = rows * columns;
 
         var spread = given.ToDictionary(setting => setting.Name.Text, setting => Spread(setting, isUnlimited ? null : size));
         for (var i = 0; i < size; i++)

@@ -8,6 +8,8 @@ namespace CropLang.Compiler.Binding;
 /// <summary>Works out what is constant about each plot: its area, history, start states and neighbours.</summary>
 internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm farm, DiagnosticBag diagnostics)
 {
+    private const int MaxPlotPeriods = 5_000_000;
+
     private double? farmArea;
 
     public double FarmArea(Location at) => farmArea ??= plots.Plots.Any(plot => plot.IsUnlimited)
@@ -16,6 +18,11 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
 
     public IReadOnlyList<PlotFacts> Bind(IEnumerable<AdjacentSyntax> adjacencies, IReadOnlyList<(State State, Expression? Start)> states)
     {
+        var most = int.MaxValue;
+        diagnostics.Try(() => most = MaxPlotPeriods / farm.Calendar.Periods);
+        if (plots.Plots.Count > most)
+            throw new ModelException(SizeErrors.TooLarge(plots.Plots[most].Location, "plots times periods", MaxPlotPeriods, "use fewer, larger plots, or longer periods"));
+
         foreach (var attribute in plots.Plots.SelectMany(plot => plot.Attributes.Values))
             diagnostics.Try(() => _ = attribute.Value);
         foreach (var series in plots.Plots.Where(plot => plot.IsUnlimited))

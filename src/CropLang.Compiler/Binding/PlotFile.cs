@@ -24,14 +24,14 @@ internal sealed class PlotFile(Declarations table, FieldMap? map, Vocabulary voc
         string[] builtIn = ["area", "history", "neighbours", .. states];
         var (map, table) = path.Value.EndsWith("json", StringComparison.OrdinalIgnoreCase)
             ? sources.ReadMap(path, builtIn) is { } read ? (read.Item1, read.Item2) : (null, null)
-            : ((FieldMap?)null, sources.ReadDeclarations(path, ["plot", "field"], builtIn));
+            : ((FieldMap?)null, sources.ReadDeclarations(path, ["plot", "field"], builtIn, PlotBinder.MaxPlots));
         return table is null ? null : new PlotFile(table, map, sources.Vocabulary, diagnostics);
     }
 
     public IEnumerable<(NameSyntax Name, IEnumerable<SettingSyntax> Settings, FieldOutline? Outline)> Plots(IFarm farm)
     {
-        var (names, hasAreas) = (new HashSet<string>(table.Rows.Select(row => row[0].Text)), Columns.Contains("area"));
-        if (map is null && !hasAreas && table.Columns.FirstOrDefault(LooksLikeArea) is { } unread)
+        var (names, areaColumn) = (new HashSet<string>(table.Rows.Select(row => row[0].Text)), Columns.ToList().IndexOf("area") + 1);
+        if (map is null && areaColumn == 0 && table.Columns.FirstOrDefault(LooksLikeArea) is { } unread)
             diagnostics.Add(FileErrors.Doubtful(unread.Location, $"the column '{unread.Text}' is not read as the area, so every plot has area 1", "head it 'area'"));
 
         for (var i = 0; i < Count; i++)
@@ -43,7 +43,7 @@ internal sealed class PlotFile(Declarations table, FieldMap? map, Vocabulary voc
                 "neighbours" => ListCell(cell, names.Contains),
                 _ => null,
             });
-            if (outline is null && hasAreas && table.Rows[i].Skip(1).Where((_, column) => Columns.ElementAt(column) == "area").First().IsEmpty)
+            if (outline is null && areaColumn > 0 && table.Rows[i][areaColumn].IsEmpty)
                 diagnostics.Add(FileErrors.Doubtful(name.Location, $"{name.Text} has no area, and so has area 1", "fill in its area; begin a note with #"));
             yield return (name, outline is null ? settings.All : Measured(name, settings, outline.Hectares), outline);
         }

@@ -48,7 +48,7 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
     public Table ReadTable(TextSyntax path, string name) => Table.In(ReadSheet(path, name), new TableShape(), diagnostics);
 
     /// <summary>Reads a table whose rows declare things of a kind, which has several names. Null if that failed.</summary>
-    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn) => Declaring(() =>
+    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn, int limit) => Declaring(() =>
     {
         var shape = new TableShape
         {
@@ -57,6 +57,8 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
             IsValueHeading = heading => builtIn.Contains(heading, LooseNames.Comparer) || Vocabulary.Attributes(heading).Any(),
         };
         var table = Table.In(ReadSheet(path, [.. kind.Select(word => word + "s"), .. kind]), shape, diagnostics);
+        if (table.Rows.Count > limit)
+            throw new ModelException(SizeErrors.TooLarge(path.Location, kind[0] + "s", limit, "leave out the rows that the plan does not need"));
         return table.Header.Count > 1 && table.Header.Skip(1).All(CellNumbers.CouldBeNumber)
             ? throw Table.Malformed(table.Header[1].Location, "this table has no header: its first row holds numbers", "add a row that names the columns")
             : new Declarations(table, builtIn, Vocabulary, diagnostics);

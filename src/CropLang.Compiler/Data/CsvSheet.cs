@@ -62,12 +62,13 @@ internal static class CsvSheet
 
     private static void CheckSize(SourceText source, char separator)
     {
-        var (text, cells) = (source.Text, 0);
+        var (text, rows, cells) = (source.Text, 0, 0);
         for (var i = 0; i < text.Length; i++)
         {
-            var endsCell = text[i] == separator || text[i] == '\r' || (text[i] == '\n' && (i == 0 || text[i - 1] != '\r'));
-            if (endsCell && ++cells > Sheet.MaxCells)
-                throw Sheet.TooLarge(new Location(source, i, 1));
+            if (text[i] == '\r' || (text[i] == '\n' && (i == 0 || text[i - 1] != '\r')))
+                Sheet.CheckSize(new Location(source, i, 1), ++rows, ++cells);
+            else if (text[i] == separator)
+                Sheet.CheckSize(new Location(source, i, 1), rows, ++cells);
         }
     }
 

@@ -43,8 +43,7 @@ internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Ou
         if (!isWhole)
             throw new AlreadyReportedException();
         var columns = fields.SelectMany(field => field.Cells).GroupBy(pair => pair.Key, (name, cells) => new Cell(name, cells.First().Value.Location)).ToList();
-        if ((long)columns.Count * fields.Count > Sheet.MaxCells)
-            throw Sheet.TooLarge(root.Location);
+        Sheet.CheckSize(root.Location, fields.Count, (long)columns.Count * fields.Count);
         var rows = fields.Select(field => columns.Select(column => field.Cells.TryGetValue(column.Text, out var cell) ? cell : new Cell("", field.Name.Location)).Prepend(field.Name).ToList());
         return new FieldMap(new Table([new Cell("name", root.Location), .. columns], [.. rows]), geometry.Outlines, geometry.Borders());
     }

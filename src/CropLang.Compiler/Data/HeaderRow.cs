@@ -19,18 +19,18 @@ internal static class HeaderRow
 
         // More than a title is passed over only for a row of words that names every column and shows itself to be the header.
         var headings = new HashSet<string>([.. shape.NameHeadings, .. shape.Headings], LooseNames.Comparer);
-        bool HasHeading(int i) => rows[i].Any(cell => headings.Contains(cell.Text));
+        int Headings(int i) => rows[i].Count(cell => headings.Contains(cell.Text));
         bool IsWords(int i) => !rows[i].Skip(1).Any(CellNumbers.CouldBeNumber);
-        if (HasHeading(untitled[0]) && NamesAll(untitled[0]))
+        if (Headings(untitled[0]) > 0 && NamesAll(untitled[0]))
             return untitled[0];
         var full = untitled.FindAll(NamesAll);
-        var marked = full.FindIndex(i => HasHeading(i) && IsWords(i));
-        if (marked >= 0 && full.Take(marked).All(i => Filled(rows[i]) <= 2) && (!HasHeading(untitled[0]) || full[marked] > untitled[0] + 1))
+        var marked = full.FindIndex(i => Headings(i) > 0 && IsWords(i));
+        if (marked >= 0 && full.Take(marked).All(i => Filled(rows[i]) <= 2) && Headings(full[marked]) > Headings(untitled[0]))
             return full[marked];
         var standsApart = full is [> 0 and var first, ..] && (IsWords(first)
             ? Filled(rows[first - 1]) == 0 || untitled.Exists(i => i > first && !IsWords(i))
             : Filled(rows[first - 1]) == 0 && untitled.TakeWhile(i => i < first).All(i => 2 * Filled(rows[i]) <= columns.Count));
-        return standsApart && !HasHeading(untitled[0]) ? full[0] : untitled[0];
+        return standsApart && Headings(untitled[0]) == 0 ? full[0] : untitled[0];
     }
 
     /// <summary>The columns in which any row has something.</summary>

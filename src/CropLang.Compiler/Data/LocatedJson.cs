@@ -7,7 +7,7 @@ namespace CropLang.Compiler.Data;
 /// <summary>A JSON value that knows where it stands, so that a fault in a plan or a map is shown at its line.</summary>
 internal sealed record LocatedJson(Location Location, object? Content, Func<Location, string, Diagnostic> Fault)
 {
-    private const int MaxValues = 4_000_000;
+    private const int MaxValues = 3_000_000;
 
     /// <summary><paramref name="fault"/> words a problem for the kind of file at hand.</summary>
     public static LocatedJson Parse(SourceText source, Func<Location, string, Diagnostic> fault)

@@ -20,7 +20,9 @@ internal sealed record Cell(string Text, Location Location, double? Number = nul
 /// <param name="Separator">Null for a worksheet.</param>
 internal sealed record Sheet(SourceText Source, IReadOnlyList<IReadOnlyList<Cell>> Rows, char? Separator)
 {
-    public const int MaxCells = 3_000_000;
+    public const int MaxCells = 2_000_000;
+
+    public const int MaxRows = 260_000;
 
     /// <summary>
     /// Reads a CSV file or a workbook. <c>farm.xlsx#Crops</c> names a sheet; otherwise it is the only one, or the one called by one of <paramref name="usualNames"/>.
@@ -37,5 +39,12 @@ internal sealed record Sheet(SourceText Source, IReadOnlyList<IReadOnlyList<Cell
         };
     }
 
-    public static ModelException TooLarge(Location at) => new(SizeErrors.TooLarge(at, "cells", MaxCells, "leave out the rows and columns that the model does not read"));
+    public static void CheckSize(Location at, long rows, long cells)
+    {
+        if (rows > MaxRows || cells > MaxCells)
+        {
+            var (what, limit) = rows > MaxRows ? ("rows", MaxRows) : ("cells", MaxCells);
+            throw new ModelException(SizeErrors.TooLarge(at, what + " in one table", limit, "leave out the rows and columns that the model does not read"));
+        }
+    }
 }

@@ -19,6 +19,7 @@ internal sealed record Table(IReadOnlyList<Cell> Header, IReadOnlyList<IReadOnly
 
         // A table need not begin in the first column, and may have empty ones for looks.
         var columns = HeaderRow.FilledColumns([header, .. body]);
+        Sheet.CheckSize(header[0].Location, body.Count, (long)body.Count * columns.Count);
         CheckNames(header, columns, body);
         if (shape.NameColumn([.. columns.Select(i => header[i].Text)], body.Select(row => columns[0] < row.Count ? row[columns[0]].Text : "")) is > 0 and var named)
             columns = [columns[named], .. columns.Where(column => column != columns[named])];

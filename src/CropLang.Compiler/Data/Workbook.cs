@@ -68,8 +68,8 @@ internal sealed class Workbook(string path, Location namedAt)
             // Formatting can stretch a sheet far beyond its data. Such cells cost time, but no memory.
             var values = Enumerable.Range(0, reader.FieldCount).Select(column => lost.TryGetValue((rows.Count, column), out var error) ? error : reader.GetValue(column)).ToList();
             var width = values.FindLastIndex(value => value is not null) + 1;
-            if ((kept += width) > Sheet.MaxCells || (visited += values.Count + 1) > 10L * Sheet.MaxCells)
-                throw Sheet.TooLarge(namedAt);
+            (kept, visited) = (kept + width, visited + values.Count + 1);
+            Sheet.CheckSize(namedAt, width > 0 ? rows.Count + 1 : 0, Math.Max(kept, visited / 16));
 
             var row = new List<(string, int, double?)>();
             foreach (var value in values.Take(width))
