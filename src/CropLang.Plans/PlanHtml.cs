@@ -35,6 +35,8 @@ public static class PlanHtml
             <h1>{title}</h1>
             """);
         WriteVerdict(page, model.Bound, result, verdict);
+        if (result.Contradiction is { } contradiction)
+            ConflictSection.Write(page, contradiction);
         if (result.Plan is { } plan && verdict is not null)
         {
             var shown = new ShownPlan(model.Bound, plan);

@@ -15,9 +15,11 @@ internal static class SolveCommand
         var outputs = OutputFile.Option<string[]>("Saves the plan as data, as a sheet to edit, or as a page; may repeat", ".json", ".csv", ".html");
         command.Add(json);
         command.Add(outputs);
+        var replan = new ReplanFlags(command);
         command.SetAction(parsed =>
         {
             var (interrupt, files) = (console.CatchInterrupt(), new PlanFiles(parsed.GetValue(outputs) ?? [], console));
+            Plan? start = null;
             CropModel Compile(CancellationToken cancellation)
             {
                 var options = ModelInput.OptionsFor(input.SettingsIn(parsed)) with { ReadFile = files.ReadInput };
@@ -25,10 +27,13 @@ internal static class SolveCommand
                 foreach (var diagnostic in diagnostics)
                     console.Error.WriteLine(diagnostic);
                 files.CheckThatInputsAreSpared();
-                return compiled ?? throw new ExitException(ExitCode.BadInput);
+                (compiled, start) = replan.Apply(parsed, compiled ?? throw new ExitException(ExitCode.BadInput), console, cancellation);
+                return compiled;
             }
 
-            var (model, result) = TimedSolve.Run(Compile, flags.In(parsed), console, label: "", interrupt, files.Record);
+            var (model, result) = TimedSolve.Run(Compile, flags.In(parsed), console, label: "", interrupt, new SolveHooks(() => start, files.Record));
+            if (result.Status == SolveStatus.Infeasible)
+                result = Diagnosed(model!, result, flags.In(parsed), console, interrupt);
             if (interrupt.IsCancellationRequested)
                 console.Error.WriteLine(result.Plan is null ? "crop: interrupted" : "crop: interrupted; this is the best plan so far");
 
@@ -41,5 +46,13 @@ internal static class SolveCommand
             return areSaved ? ExitCode.Of(result.Status) : ExitCode.BadInput;
         });
         return command;
+    }
+
+    // Finding the conflict takes a solve for each statement, so it gets some multiple of the first one's time.
+    private static SolveResult Diagnosed(CropModel model, SolveResult result, SolveOptions options, CommandConsole console, CancellationToken interrupt)
+    {
+        console.Error.WriteLine("crop: there is no plan; looking for the statements that conflict");
+        var seconds = Math.Min((options.TimeLimit - result.Elapsed).TotalSeconds, Math.Max(10, 10 * result.Elapsed.TotalSeconds));
+        return result with { Contradiction = CropSolver.Diagnose(model, options with { TimeLimit = TimeSpan.FromSeconds(Math.Max(0, seconds)) }, interrupt) };
     }
 }

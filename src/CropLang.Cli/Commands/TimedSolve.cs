@@ -3,12 +3,17 @@ using CropLang.Cli.Terminal;
 
 namespace CropLang.Cli.Commands;
 
+/// <summary>What <c>solve</c> adds to a run.</summary>
+/// <param name="Start">The plan to begin from, asked for once the model is compiled.</param>
+/// <param name="Observe">Is told of each improvement.</param>
+internal sealed record SolveHooks(Func<Plan?> Start, Action<SolveProgress> Observe);
+
 /// <summary>Compiles and solves within one time limit, and shows the progress.</summary>
 internal static class TimedSolve
 {
-    /// <summary>The model is null if even compiling did not end in time. <paramref name="observe"/> is told of each improvement.</summary>
+    /// <summary>The model is null if even compiling did not end in time.</summary>
     public static (CropModel? Model, SolveResult Result) Run(
-        Func<CancellationToken, CropModel> compile, SolveOptions options, CommandConsole console, string label, CancellationToken interrupt, Action<SolveProgress>? observe = null)
+        Func<CancellationToken, CropModel> compile, SolveOptions options, CommandConsole console, string label, CancellationToken interrupt, SolveHooks? hooks = null)
     {
         var clock = Stopwatch.StartNew();
         TimeSpan Elapsed() => console.Startup + clock.Elapsed;
@@ -32,11 +37,11 @@ internal static class TimedSolve
         var progress = new Relay(report =>
         {
             line.Report(report);
-            observe?.Invoke(report with { Elapsed = Elapsed() });
+            hooks?.Observe(report with { Elapsed = Elapsed() });
         });
         try
         {
-            return (model, CropSolver.Solve(model, options with { TimeLimit = Left() }, progress, interrupt) with { Elapsed = Elapsed() });
+            return (model, CropSolver.Solve(model, options with { TimeLimit = Left(), Start = hooks?.Start() ?? options.Start }, progress, interrupt) with { Elapsed = Elapsed() });
         }
         catch (UnfitMethodException error)
         {

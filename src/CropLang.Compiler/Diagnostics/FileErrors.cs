@@ -18,9 +18,6 @@ internal static class FileErrors
         new(105, at, problem,
             "a plan looks like { \"plots\": [ { \"name\": \"p1\", \"plantings\": [ { \"crop\": \"beet\", \"start\": 7 } ] } ] }");
 
-    public static Diagnostic NotSupported(Location at, string feature, string hint) =>
-        new(106, at, $"{feature} are not supported yet", hint);
-
     public static Diagnostic Doubtful(Location at, string problem, string hint) => new(107, at, problem, hint, Severity.Warning);
 
     public static Diagnostic AmbiguousNumber(Location at, string text, string column, string one, string other) =>

@@ -116,7 +116,7 @@ internal sealed class CalendarSection
                 continue;
             }
 
-            var isBroken = broken.Count > 0 && row.Exists(alike => Enumerable.Range(first, length).Any(period => broken.Contains((alike.Name, period))));
+            var isBroken = broken.Count > 0 && row.Exists(alike => Enumerable.Range(first, length).Append(planting.Start).Any(period => broken.Contains((alike.Name, period))));
             var text = (isBroken ? "! " : "") + (first == planting.Start ? "" : "…") + planting.Crop;
             page.Add($"""<td class="{(isBroken ? "broken" : "")}" colspan="{length}" style="background:{plan.ColourOf(planting.Crop)}" title="{planting.Crop}, sown in period {key.Item1}">{text}</td>""");
         }
