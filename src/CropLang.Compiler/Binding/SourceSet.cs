@@ -48,7 +48,7 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
     public Table ReadTable(TextSyntax path, string name) => Table.In(ReadSheet(path, name), new TableShape(), diagnostics);
 
     /// <summary>Reads a table whose rows declare things of a kind, which has several names. Null if that failed.</summary>
-    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn, int limit) => Declaring(() =>
+    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn, int limit = Sheet.MaxRows) => Declaring(() =>
     {
         var shape = new TableShape
         {

@@ -7,7 +7,7 @@ internal static class ConflictSection
     {
         var note = contradiction switch
         {
-            { Statements.Count: 0 } => "the plots, crops and calendar alone allow no plan",
+            { Statements.Count: 0 } => "no rotation brings the states back to where they began",
             { IsMinimal: true } => "these cannot all hold, and without any one of them the others can",
             _ => "these cannot all hold; time ran out before each was shown to matter",
         };
