@@ -10,6 +10,7 @@ public class HoverTests(SharedEditor shared) : IClassFixture<SharedEditor>
     [InlineData("3 * ne§ed", "param need = 2", "tonnes a season", "Value: 2")]
     [InlineData("forbid leg§umes", "crops where family", @"Value: \[bean\]")]
     [InlineData("demand ri§ce", "crop rice {", "Yields are in t/ha.", "1 period (180 days)", "sown in periods 1, 3")]
+    [InlineData("[be§an]", "Yields are in t/ha.")]
     [InlineData("area * yi§eld", "crop attribute", "rice: 3 - age", "for each unit of `area`", "t/ha")]
     [InlineData("in we§t:", "season wet", "periods 1, 3")]
     [InlineData("[bed§1]", "plots bed", "Area 1. Beside north.")]

@@ -16,10 +16,10 @@ const folder = temporaryFolder();
 const filled = (body: string[]) => body.join("\n").replace(/\$\{\d+:([^}]*)\}|\$0/g, "$1");
 const farm = filled(snippets["A farm that repeats its plan"].body);
 
-function solveText(text: string) {
+function solveText(text: string, onLine: (line: string) => void = () => undefined) {
   const model = path.join(folder, "-my farm.crop");
   writeFileSync(model, text);
-  return solve(program, model, 30, (line) => { assert.doesNotMatch(line, /warning/); }, new AbortController().signal);
+  return solve(program, model, 30, onLine, new AbortController().signal);
 }
 
 test("crop lsp serves every feature over its standard streams", { timeout: 60_000 }, async (t) => {
@@ -69,7 +69,9 @@ test("crop lsp serves every feature over its standard streams", { timeout: 60_00
 for (const [name, snippet] of Object.entries(snippets)) {
   test(`the snippet "${name}" solves to a page, without warnings`, async () => {
     const base = "calendar { periods 4 }\ncrop a { feeds -1 }\ncrop b { feeds -2 }\nplots p { count 3 }\nmaximize total(area * -feeds)\n";
-    const outcome = await solveText(("isFileTemplate" in snippet ? "" : base) + filled(snippet.body));
+    const progress: string[] = [];
+    const outcome = await solveText(("isFileTemplate" in snippet ? "" : base) + filled(snippet.body), (line) => progress.push(line));
+    assert.doesNotMatch(progress.join("\n"), /warning/);
     assert.match("page" in outcome ? outcome.page : outcome.failure, /Content-Security-Policy" content="default-src 'none'/);
   });
 }

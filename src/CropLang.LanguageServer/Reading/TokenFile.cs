@@ -40,18 +40,18 @@ internal sealed class TokenFile
 
     public Statement? StatementAt(int offset) => Statements.FirstOrDefault(statement => statement.Location.Touches(offset));
 
-    /// <summary>What the author says of a line: the comment at its end, or else the comment lines right above it.</summary>
+    /// <summary>What the author says of a line: the comment at its end, or else those above it or above the run of like statements that it stands in.</summary>
     public string? CommentOn(int line)
     {
-        bool IsAlone(Token comment) => Source.Line(comment.Location.Line - 1).TrimStart().StartsWith('#');
-        var byLine = Comments.ToDictionary(comment => comment.Location.Line);
-        var found = new List<Token>();
+        var byLine = Comments.Where(comment => !comment.Text.Contains("ignore CROP", StringComparison.Ordinal)).ToDictionary(comment => comment.Location.Line, comment => comment.Text.TrimStart('#').Trim());
         if (byLine.TryGetValue(line, out var trailing))
-            found.Add(trailing);
-        while (trailing is null && byLine.TryGetValue(--line, out var above) && IsAlone(above))
-            found.Insert(0, above);
-        found.RemoveAll(comment => comment.Text.Contains("ignore CROP", StringComparison.Ordinal));
-        return found.Count == 0 ? null : string.Join('\n', found.Select(comment => comment.Text.TrimStart('#').Trim()));
+            return trailing;
+
+        var keywords = Statements.ToLookup(statement => statement.Location.Line, statement => statement.Head[0].Type);
+        while (keywords[line].Intersect(keywords[line - 1]).Any())
+            line--;
+        var above = Enumerable.Range(1, Math.Max(0, line - 1)).Reverse().TakeWhile(each => Source.Line(each - 1).TrimStart().StartsWith('#')).Reverse().Where(byLine.ContainsKey).ToList();
+        return above.Count == 0 ? null : string.Join('\n', above.Select(each => byLine[each]));
     }
 
     private static IEnumerable<Statement> Split(IEnumerable<Token> tokens)
