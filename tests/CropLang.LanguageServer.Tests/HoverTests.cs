@@ -62,6 +62,15 @@ public class HoverTests(SharedEditor shared) : IClassFixture<SharedEditor>
     }
 
     [Fact]
+    public async Task A_column_has_the_unit_of_its_heading()
+    {
+        shared.Editor.Write("crops.csv", "Crop,Labour (h/ha)\nrice,3\n");
+        await shared.Editor.Send("crops from \"crops.csv\"\nminimize total(lab§our)");
+
+        Assert.Contains("In h/ha.", await Hover(shared.Editor));
+    }
+
+    [Fact]
     public void Every_keyword_of_the_grammar_is_explained() => Assert.Equal(
         Enumerable.Range(CropLexer.AND, CropLexer.UNIT - CropLexer.AND).Select(type => CropLexer.DefaultVocabulary.GetLiteralName(type).Trim('\'')).Order(),
         Glossary.Keywords.Keys.Order());

@@ -96,6 +96,17 @@ public class RenameTests(SharedEditor shared) : IClassFixture<SharedEditor>
     }
 
     [Fact]
+    public async Task A_table_that_the_editor_has_decoded_wrongly_is_read_from_disk_and_left_alone()
+    {
+        using var editor = await Editor.Start();
+        await File.WriteAllTextAsync(editor.PathOf("c.csv"), "name,yield\nmaïs,1\npea,2\n", Encoding.Latin1);
+        await editor.Send(editor.TextOf("c.csv"), "c.csv");
+
+        Assert.Empty(await editor.Type("calendar { periods 1 }\nplot p\ncrops from \"c.csv\"\nmaximize total(yield of [maïs, p§ea])"));
+        Assert.Contains("also stands in c.csv", await Refusal(editor, "bean"));
+    }
+
+    [Fact]
     public async Task Headings_and_keys_follow_however_they_are_spelt()
     {
         using var editor = await Editor.Start(("crops.csv", "Crop;Hand work (h/ha)\nsweet_pea;2,5\n"), ("t.csv", "Crop,a\nSweet pea,1\n"));

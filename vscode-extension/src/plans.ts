@@ -8,6 +8,7 @@ export class Plans {
   private readonly pages = new Map<string, string>();
   private readonly panels = new Map<string, vscode.WebviewPanel>();
   private readonly running = new Map<string, AbortController>();
+  private edits = 0;
 
   constructor(private readonly log: vscode.OutputChannel) {}
 
@@ -19,9 +20,10 @@ export class Plans {
     const stop = new AbortController();
     this.running.get(model)?.abort();
     this.running.set(model, stop);
+    const editsBefore = this.edits;
     const timeLimit = vscode.workspace.getConfiguration("crop", vscode.Uri.file(model)).get("timeLimit", 60);
-    const title = `Solving ${path.basename(model)}`;
-    this.log.appendLine(title);
+    const title = `Solving ${path.basename(model)}${process.platform === "win32" ? "" : " (Cancel keeps the best plan so far)"}`;
+    this.log.appendLine(`Solving ${model}`);
     const outcome = await vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title, cancellable: true }, (progress, cancel) => {
       cancel.onCancellationRequested(() => {
         stop.abort();
@@ -40,6 +42,7 @@ export class Plans {
     if ("page" in outcome) {
       this.pages.set(model, outcome.page);
       this.reveal(model, outcome.page);
+      if (this.edits !== editsBefore) this.outdate();
       return;
     }
 
@@ -60,6 +63,7 @@ export class Plans {
 
   /** Forgets the plans after an edit. An open panel stays, and says that it is out of date. */
   outdate(): void {
+    this.edits++;
     this.pages.clear();
     for (const [model, panel] of this.panels) panel.title = `${titleOf(model)} (before your changes)`;
   }

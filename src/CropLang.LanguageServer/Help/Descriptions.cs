@@ -5,7 +5,7 @@ using CropLang.LanguageServer.Workspaces;
 
 namespace CropLang.LanguageServer.Help;
 
-/// <summary>What a name means, as far as the text tells. Units are the author's, so the comment on a declaration is shown with it.</summary>
+/// <summary>What a name means, as far as the text tells. Units are the author's, so they come from headings and comments.</summary>
 internal static class Descriptions
 {
     private const int MostLines = 12;
@@ -26,8 +26,9 @@ internal static class Descriptions
         var declarations = model.Names.Of(symbol).Where(occurrence => occurrence.IsDeclaration).ToList();
         var file = declarations.Count == 0 ? null : model.Files.TokensOf((declarations[0].ReadAt ?? declarations[0].Location).Source.Path);
         var comment = declarations.Count == 0 || file is null ? null : Comment(declarations[0], file);
+        var unit = declarations.Select(declaration => declaration.Unit).FirstOrDefault(given => given is not null);
         if (symbol.Kind == Kind.Attribute)
-            return [Markdown.Code(Attribute(symbol.Name, model.Names)), meaning, comment];
+            return [Markdown.Code(Attribute(symbol.Name, model.Names)), unit is null ? null : $"In {Markdown.Escape(unit)}.", meaning, comment];
         if (declarations.Count == 0)
             return [];
         if (declarations[0].IsCell)

@@ -65,6 +65,9 @@ internal sealed record Occurrence(Location Location, string Word, Symbol Symbol)
 
     /// <summary>For a name that a table declares, the path in the statement that reads the table.</summary>
     public Location? ReadAt { get; init; }
+
+    /// <summary>For a column, the unit that its heading gives in brackets.</summary>
+    public string? Unit { get; init; }
 }
 
 /// <summary>One value that a crop, plot or tree gives to an attribute.</summary>

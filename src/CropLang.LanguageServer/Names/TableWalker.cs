@@ -26,8 +26,9 @@ internal sealed class TableWalker(NameIndex index, ExpressionWalker expressions,
             return;
         Symbol Declare(Cell cell, Kind what)
         {
-            index.Add(new Occurrence(NameIn(cell).Location, cell.Text, new Symbol(what, cell.Text)) { IsDeclaration = true, IsCell = true, ReadAt = path.Location });
-            return new Symbol(what, cell.Text);
+            var (symbol, unit) = (new Symbol(what, cell.Text), what == Kind.Attribute ? table.UnitOf(cell.Text) : null);
+            index.Add(new Occurrence(NameIn(cell).Location, cell.Text, symbol) { IsDeclaration = true, IsCell = true, ReadAt = path.Location, Unit = unit });
+            return symbol;
         }
 
         foreach (var column in table.Columns)

@@ -21,7 +21,8 @@ internal sealed record FileView(ImmutableDictionary<string, Document> Open)
 
     public byte[] Read(string path)
     {
-        if (Open.TryGetValue(Paths.Full(path), out var document))
+        // Where the editor has taken a table for UTF-8 and failed, the compiler's own decoding of the disk is better.
+        if (Open.TryGetValue(Paths.Full(path), out var document) && !(Paths.IsData(path) && document.Source.Text.Contains('\uFFFD')))
             return document.Bytes;
 
         // A pipe or a device has no length, and reading one might never end.
