@@ -21,6 +21,8 @@ internal static class SparePlots
         var spares = Math.Clamp(relaxed.IsUnbounded ? 0 : relaxed.Best?.Columns.Count ?? 0, 2, MostSpares);
         try
         {
+            if (run.Options.Start is { } start)
+                outcome = run.Solve(run.Model.Relower(Math.Clamp(start.Plots.Count, 1, MostSpares), 0, deadline.Token), deadline.Within(0), null) with { Bound = outcome.Bound };
             for (; spares <= MostSpares && !IsSettled(); spares *= 2)
             {
                 var more = run.Solve(run.Model.Relower(null, spares + 1, deadline.Token), deadline.Share(0.1), null);

@@ -14,8 +14,11 @@ public class ReplanningTests
         if (BruteForce.ValidPlans(model).ToList() is not [_, ..] plans)
             return;
         var saved = plans[random.Next(plans.Count)].Plan;
-        string[]? plots = random.Next(2) == 0 ? null : ["p2"];
-        int[]? periods = plots is not null && random.Next(2) == 0 ? null : [random.Next(1, model.Periods + 1)];
+
+        // In a series, a name that is kept empty would only send the plot to a name that brute force does not try.
+        var isSeries = model.Bound.Plots[0].IsUnlimited;
+        string[]? plots = random.Next(2) == 0 || (isSeries && saved.Plots[1].Plantings.Count == 0) ? null : ["p2"];
+        int[]? periods = plots is not null && (isSeries || random.Next(2) == 0) ? null : [random.Next(1, model.Periods + 1)];
 
         // Worked out here, so that the test does not rest on the verifier's own idea of what is kept.
         bool Stands(Planting planting, int period) =>
