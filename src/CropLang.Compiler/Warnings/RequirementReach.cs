@@ -9,17 +9,16 @@ internal static class RequirementReach
 {
     public static IEnumerable<Diagnostic> Find(BoundModel model, LoweredModel lowered, Wording wording)
     {
-        if (model.Trees.Count > 0)
-            yield break;
+        var mustBeFeasible = model.Expectations.All(expectation => expectation.Kind != ExpectationKind.Infeasible);
         var reach = RowReach.Of(lowered);
         var rowsOf = Enumerable.Range(0, lowered.Rows.Count).ToLookup(r => lowered.Rows[r].Rule?.Location, r => (Row: lowered.Rows[r], reach[r].Least, reach[r].Most));
-        foreach (var rule in model.Rules.OfType<Requirement>())
+        foreach (var rule in model.RulesAndPreferences.OfType<Requirement>())
         {
             var rows = rowsOf[rule.Location];
             var unmet = rows.Where(row => Exceeds(row.Row.Lower, row.Most) || Exceeds(row.Least, row.Row.Upper)).ToList();
-            if (unmet.Count > 0)
+            if (unmet.Count > 0 && mustBeFeasible && !rule.IsSoft)
             {
-                yield return OutOfReach(rule, unmet[0].Row, unmet[0].Least, unmet[0].Most, unmet.Count - 1);
+                yield return OutOfReach(model, rule, unmet[0], unmet.Count - 1);
             }
             else if (!lowered.IsRelaxation && wording.IsOwn(rule.Location) && !wording.ReadsParameter(rule.Location)
                 && rows.All(row => row.Row.Lower <= row.Least + Numbers.Epsilon && row.Most - Numbers.Epsilon <= row.Row.Upper))
@@ -33,17 +32,21 @@ internal static class RequirementReach
 
     private static bool Exceeds(double a, double b) => a - b > Numbers.RowTolerance && Numbers.Compare(a, b) > 0;
 
-    private static Diagnostic OutOfReach(Requirement rule, Row row, double least, double most, int others)
+    private static Diagnostic OutOfReach(BoundModel model, Requirement rule, (Row Row, double Least, double Most) first, int others)
     {
+        var (row, least, most) = first;
         var where = row.Label.Length == 0 ? "" : $" ({row.Label}{(others > 0 ? $", and {others} more" : "")})";
-        if (!rule.IsDemand)
+        if (!rule.IsDemand || rule.Sides[1].DependsOnPlan)
         {
-            var miss = Exceeds(row.Lower, most) ? row.Lower - most : least - row.Upper;
-            return LikelySlips.OutOfReach(rule.Location, $"every plan misses this by {Numbers.Plain(miss)} or more{where}", "check its numbers and their units, or add land");
+            var limit = Exceeds(row.Lower, most) ? "at most " + Numbers.Plain(most) : "at least " + Numbers.Plain(least);
+            return LikelySlips.OutOfReach(rule.Location, $"no plan can meet this: its sums come to {limit}{where}", "check its numbers and their units, or add land");
         }
 
+        // The row's own side may have been rounded up.
+        var slice = rule.Slices.First(slice => slice.Describe() == row.Label);
+        var demand = Numbers.Plain(rule.Sides[1].Number(slice.ToPlace(model)));
         return most > 0
-            ? LikelySlips.OutOfReach(rule.Location, $"this demands {Numbers.Plain(row.Lower)}, but all plots together yield at most {Numbers.Plain(most)}{where}", "check the units of the demand, the yield and the areas, or add land")
-            : LikelySlips.OutOfReach(rule.Location, $"this demands {Numbers.Plain(row.Lower)}, but nothing can be harvested then{where}", "a crop is harvested in its last period; name the periods of harvest with 'in'");
+            ? LikelySlips.OutOfReach(rule.Location, $"this demands {demand}, but all plots together yield at most {Numbers.Plain(most)}{where}", "check the units of the demand, the yield and the areas, or add land")
+            : LikelySlips.OutOfReach(rule.Location, $"this demands {demand}, but nothing can be harvested then{where}", "a crop is harvested in its last period; name the periods of harvest with 'in'");
     }
 }

@@ -11,7 +11,7 @@ internal static class RoundedDurations
     public static IEnumerable<Diagnostic> Find(BoundModel model)
     {
         var calendar = model.Calendar;
-        foreach (var (at, written) in Waits(model))
+        foreach (var (at, written) in model.Roundings.Select(rounding => (rounding.At, rounding.Written)).Concat(Waits(model)))
         {
             var exact = written.Periods + (written.InDays(calendar.DaysInYear) / (calendar.DaysInPeriod ?? 1));
             var periods = calendar.PeriodsIn(written, at);

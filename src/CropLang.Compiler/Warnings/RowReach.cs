@@ -10,14 +10,14 @@ internal static class RowReach
         var reach = new (double Least, double Most)[lowered.Rows.Count];
         var tallies = new Tally?[lowered.Rows.Count];
         var touched = new List<int>();
+        void Add(int row, double amount, int? times)
+        {
+            var total = amount * (times ?? double.PositiveInfinity);
+            reach[row] = (reach[row].Least + (amount < 0 ? total : 0), reach[row].Most + (amount > 0 ? total : 0));
+        }
+
         foreach (var plots in lowered.Classes)
         {
-            void Add(int row, double amount)
-            {
-                var total = amount * (plots.Count ?? double.PositiveInfinity);
-                reach[row] = (reach[row].Least + (amount < 0 ? total : 0), reach[row].Most + (amount > 0 ? total : 0));
-            }
-
             var (terms, moves) = (plots.Terms, plots.Graph.Moves);
             for (var column = 0; column < terms.Starts.Length - 1; column++)
             {
@@ -26,7 +26,7 @@ internal static class RowReach
                     var row = terms.Rows[k];
                     if (column >= moves.Length)
                     {
-                        Add(row, terms.Values[k]);
+                        Add(row, terms.Values[k], plots.Count);
                         continue;
                     }
 
@@ -38,12 +38,18 @@ internal static class RowReach
 
             foreach (var row in touched)
             {
-                Add(row, tallies[row]!.MostMoves * tallies[row]!.Lowest);
-                Add(row, tallies[row]!.MostMoves * tallies[row]!.Highest);
+                Add(row, tallies[row]!.MostMoves * tallies[row]!.Lowest, plots.Count);
+                Add(row, tallies[row]!.MostMoves * tallies[row]!.Highest, plots.Count);
                 tallies[row] = null;
             }
 
             touched.Clear();
+        }
+
+        foreach (var trees in lowered.Layout?.TreeClasses ?? [])
+        {
+            foreach (var (row, value) in trees.Terms)
+                Add(row, value, trees.Count);
         }
 
         return reach;

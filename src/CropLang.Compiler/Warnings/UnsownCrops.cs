@@ -34,7 +34,7 @@ internal static class UnsownCrops
             {
                 yield return LikelySlips.NeverSown(crop.SowingLocation, crop.Name, $"sown in period {first}, it would end after the last period", "lengthen the calendar, or make it 'open' or 'cyclic'");
             }
-            else if (isSown.Contains(true) && model.Zones.Count == 0)
+            else if (isSown.Contains(true))
             {
                 // Where no plot has any rotation, this crop is not what is wrong.
                 yield return LikelySlips.NeverSown(crop.Location, crop.Name, "the rules leave it no place in any rotation", $"look at the forbid, wait and include rules and the states; if this is meant, write: forbid {crop.Name}");
