@@ -40,6 +40,9 @@ internal sealed class Place(IFarm farm)
     /// <summary>The evaluations under way, one inside the other.</summary>
     public int Depth { get; set; }
 
+    /// <summary>The attributes that have been read for the outermost one.</summary>
+    public int Reads { get; set; }
+
     /// <summary>Adds to an error where it happened.</summary>
     public ModelException Explain(ModelException error)
     {

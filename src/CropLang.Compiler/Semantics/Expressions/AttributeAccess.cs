@@ -6,6 +6,8 @@ namespace CropLang.Compiler.Semantics.Expressions;
 /// <summary>An attribute of a crop, plot or tree, evaluated at the place of its use with its owner as the one at hand.</summary>
 internal sealed class AttributeAccess(Location location, Expression owner, string name) : Expression(location, owner)
 {
+    private const int MostReads = 100_000;
+
     public Expression Owner { get; } = owner;
 
     public string Name { get; } = name;
@@ -24,6 +26,11 @@ internal sealed class AttributeAccess(Location location, Expression owner, strin
         var body = attribute.Value;
         if (body is Constant constant)
             return constant.Value;
+
+        // Attributes that each read the last one twice would take for ever.
+        place.Reads = place.Depth == 0 ? 0 : place.Reads + 1;
+        if (place.Reads > MostReads)
+            throw new ModelException(SizeErrors.TooLarge(attribute.Location, "readings of attributes for one value", MostReads, "work out constants with let"));
         if (place.Depth > 3 * SourceParser.MaxDepth)
             throw new ModelException(NameErrors.Circular(attribute.Location, $"the attribute '{Name}'"));
 
