@@ -19,12 +19,12 @@ single.Hidden = true;
 
 kernels.SetAction(parsed => KernelReport.Run(parsed.GetValue(write)));
 scaling.SetAction(parsed => ScalingReport.Run(parsed.GetValue(write)));
-solves.SetAction(parsed => SolveReport.Run([.. parsed.GetRequiredValue(names).Select(Case.Named)], parsed.GetValue(limit), parsed.GetValue(write)));
+solves.SetAction(parsed => SolveReport.RunAsync([.. parsed.GetRequiredValue(names).Select(Case.Named)], parsed.GetValue(limit), parsed.GetValue(write)));
 single.SetAction(parsed => SolveProcess.Serve(parsed.GetValue(solver), Case.Named(parsed.GetRequiredValue(name)), parsed.GetValue(limit)));
 root.SetAction(parsed =>
 {
     KernelReport.Run(parsed.GetValue(write));
     ScalingReport.Run(parsed.GetValue(write));
-    SolveReport.Run([], 60, parsed.GetValue(write));
+    return SolveReport.RunAsync([], 60, parsed.GetValue(write));
 });
-return root.Parse(args).Invoke();
+return await root.Parse(args).InvokeAsync();

@@ -12,9 +12,9 @@ internal static class SolveProcess
     // A peer's library may print too.
     private const string Prefix = "@";
 
-    public static async Task<SolveTrace> Run(Contestant solver, Case model, double limit)
+    public static async Task<SolveTrace> RunAsync(Contestant solver, Case model, double limit)
     {
-        Console.Error.WriteLine($"{model.Name}: {solver}");
+        await Console.Error.WriteLineAsync($"{model.Name}: {solver}");
         var scratch = Directory.CreateTempSubdirectory("crop-benchmark");
         var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "CropLang.Benchmarks"), [Command, $"{solver}", model.Name, "--time-limit", $"{limit}"])
         {
@@ -26,7 +26,7 @@ internal static class SolveProcess
         using var child = Process.Start(start)!;
         try
         {
-            var (sign, steps) = await Listen(child, limit);
+            var (sign, steps) = await ListenAsync(child, limit);
             return new SolveTrace(solver, sign, steps, child.PeakWorkingSet64);
         }
         finally
@@ -58,7 +58,7 @@ internal static class SolveProcess
         Console.In.ReadLine();
     }
 
-    private static async Task<(int Sign, List<Standing> Steps)> Listen(Process child, double limit)
+    private static async Task<(int Sign, List<Standing> Steps)> ListenAsync(Process child, double limit)
     {
         var (sign, steps) = (1, new List<Standing>());
         using var overdue = new CancellationTokenSource();

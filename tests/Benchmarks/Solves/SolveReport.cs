@@ -6,10 +6,18 @@ namespace CropLang.Benchmarks.Solves;
 internal static class SolveReport
 {
     /// <summary>No cases means all. The large ones are ours alone, and get a third of the time.</summary>
-    public static void Run(IReadOnlyList<Case> cases, double limit, bool intoDocs)
+    public static async Task RunAsync(IReadOnlyList<Case> cases, double limit, bool intoDocs)
     {
         cases = cases.Count > 0 ? cases : [.. Case.Reference, .. Case.Large];
-        List<Race> races = [.. cases.Except(Case.Large).Chunk(2).SelectMany(pair => RunRaces(pair, limit))];
+        var (races, alone) = (new List<Race>(), new List<Race>());
+
+        // HiGHS searches on one thread, so two of its solves share the machine.
+        foreach (var pair in cases.Except(Case.Large).Chunk(2))
+        {
+            foreach (var (model, highs) in pair.Zip(await Task.WhenAll(pair.Select(model => SolveProcess.RunAsync(Contestant.HiGHS, model, limit)))))
+                races.Add(new Race(model, limit, await SolveProcess.RunAsync(Contestant.CropLang, model, limit), [highs, await SolveProcess.RunAsync(Contestant.CpSat, model, limit)]));
+        }
+
         if (races.Count > 0)
         {
             var plot = Repository.PathOf(intoDocs ? "docs/performance.svg" : "out/performance.svg");
@@ -18,16 +26,10 @@ internal static class SolveReport
             Console.WriteLine($"The plot is {plot}");
         }
 
-        List<Race> alone = [.. cases.Intersect(Case.Large).Select(large => new Race(large, limit / 3, SolveProcess.Run(Contestant.CropLang, large, limit / 3).Result, []))];
+        foreach (var model in cases.Intersect(Case.Large))
+            alone.Add(new Race(model, limit / 3, await SolveProcess.RunAsync(Contestant.CropLang, model, limit / 3), []));
         if (alone.Count > 0)
             Publish("large", Standings(alone, limit / 3), intoDocs);
-    }
-
-    // HiGHS searches on one thread, so two of its solves share the machine.
-    private static List<Race> RunRaces(Case[] pair, double limit)
-    {
-        var highs = Task.WhenAll(pair.Select(model => SolveProcess.Run(Contestant.HiGHS, model, limit))).Result;
-        return [.. pair.Select((model, i) => new Race(model, limit, SolveProcess.Run(Contestant.CropLang, model, limit).Result, [highs[i], SolveProcess.Run(Contestant.CpSat, model, limit).Result]))];
     }
 
     private static string Standings(List<Race> races, double limit)
