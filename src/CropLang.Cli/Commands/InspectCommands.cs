@@ -30,7 +30,7 @@ internal static class InspectCommands
         command.SetAction(parsed =>
         {
             var model = input.Compile(parsed, console);
-            var name = parsed.GetValue(plotName)?.Normalize() ?? model.Bound.Plots[0].Name;
+            var name = parsed.GetValue(plotName)?.Composed() ?? model.Bound.Plots[0].Name;
             var plot = model.Bound.Plots.FirstOrDefault(plot => plot.Name == name || plot.Numbers(name)) ?? throw new ExitException(
                 ExitCode.WrongUsage, $"--plot: the model has no plot '{name}'; {Spelling.Hint(name, model.Bound.Plots.Select(plot => plot.Name), "crop explain lists them")}");
             return Print(parsed.GetValue(output), console, text => DotWriter.Write(text, model.Bound, model.Lowered.Classes.First(plots => plots.Plots.Contains(plot)), name));
@@ -59,10 +59,11 @@ internal static class InspectCommands
         var output = OutputFile.Option<string>("The file to write", ".mps", ".lp");
         output.Required = true;
         command.Add(output);
+        var flags = new FormulationFlags(command);
         command.SetAction(parsed =>
         {
             var (model, path, size) = (input.Compile(parsed, console), parsed.GetRequiredValue(output), (Variables: 0, Rows: 0));
-            if (!OutputFile.TryReplace(path, temporary => size = CompactExport.Write(model, temporary, CancellationToken.None), console))
+            if (!OutputFile.TryReplace(path, temporary => size = CompactExport.Write(model, temporary, flags.FormulationIn(parsed), flags.RowsIn(parsed), CancellationToken.None), console))
                 return ExitCode.BadInput;
             console.Out.WriteLine($"Wrote {path}: {Figures.Count(size.Variables, "variable")}, {Figures.Count(size.Rows, "row")}.");
             return ExitCode.Success;

@@ -10,6 +10,8 @@ internal sealed class SolverFlags
 
     private readonly Option<double> timeLimit;
 
+    private readonly FormulationFlags formulation;
+
     private readonly Option<double> gap = Number("--gap", "G", "Stops at this gap, such as 0.01 or 1%", Defaults.Gap, "a fraction or percentage, 0 or more", value => value >= 0);
 
     private readonly Option<double> threads = Number(
@@ -18,6 +20,9 @@ internal sealed class SolverFlags
     private readonly Option<double> seed = Number(
         "--seed", "N", "Seeds the random choices", Defaults.Seed, "a whole number of at most 32 bits", value => value is >= int.MinValue and <= uint.MaxValue && double.IsInteger(value));
 
+    private readonly Option<double> clusterSize = Number(
+        "--cluster-size", "N", "The most plots in a cluster of lc, ld, cglc and cgld", Defaults.ClusterSize, "a whole number from 1 to 1000", value => value is >= 1 and <= 1000 && double.IsInteger(value));
+
     private readonly Option<string> method = Choice.Option("--method", "How to solve", Defaults.Method, [.. CropSolver.Methods]);
 
     private readonly Option<string> pricing = Choice.Option("--pricing", "Which pricing kernel to use", "auto", "auto", "generated", "interpreted");
@@ -25,8 +30,9 @@ internal sealed class SolverFlags
     public SolverFlags(Command command, string limited)
     {
         timeLimit = Number("--time-limit", "SECONDS", $"Wall-clock limit for {limited}", Defaults.TimeLimit.TotalSeconds, "a number of seconds above 0", value => value is > 0 and < 1e9);
-        foreach (var option in new Option[] { timeLimit, gap, method, pricing, threads, seed })
+        foreach (var option in new Option[] { timeLimit, gap, method, pricing, threads, seed, clusterSize })
             command.Add(option);
+        formulation = new FormulationFlags(command);
     }
 
     public SolveOptions In(ParseResult parsed) => new()
@@ -35,6 +41,9 @@ internal sealed class SolverFlags
         Gap = parsed.GetValue(gap),
         Method = parsed.GetRequiredValue(method),
         Pricing = Enum.Parse<PricingMode>(parsed.GetRequiredValue(pricing), ignoreCase: true),
+        Formulation = formulation.FormulationIn(parsed),
+        AdjacencyRows = formulation.RowsIn(parsed),
+        ClusterSize = (int)parsed.GetValue(clusterSize),
         Threads = (int)parsed.GetValue(threads),
         Seed = unchecked((int)(long)parsed.GetValue(seed)),
     };

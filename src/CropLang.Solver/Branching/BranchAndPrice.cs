@@ -9,21 +9,21 @@ namespace CropLang.Solver.Branching;
 internal sealed class BranchAndPrice
 {
     private const int RootRounds = 30;
+    private const int NodeRounds = 1;
 
     private readonly Job job;
     private readonly Problem problem;
     private readonly ColumnGeneration generation;
     private readonly IBranchingRule rule;
-    private readonly CutSeparator separator;
     private readonly OpenNodes open = new();
     private Node? diving;
 
     // The least bound of the nodes that are done with.
     private double closedBound = double.PositiveInfinity;
 
-    public BranchAndPrice(Job job, ColumnGeneration generation, IBranchingRule rule, CutFamilies cuts)
+    public BranchAndPrice(Job job, ColumnGeneration generation, IBranchingRule rule)
     {
-        (this.job, problem, this.generation, this.rule, separator) = (job, job.Problem, generation, rule, new CutSeparator(job.Problem, cuts));
+        (this.job, problem, this.generation, this.rule) = (job, job.Problem, generation, rule);
         open.Push(new Node(job.Board.Bound));
     }
 
@@ -32,6 +32,9 @@ internal sealed class BranchAndPrice
 
     /// <summary>For costs that depend only on which plots are used: settles the nodes at which that is decided.</summary>
     public PeriodSearch? PeriodSearch { get; init; }
+
+    /// <summary>Null for no cuts.</summary>
+    public CutSeparator? Cuts { get; init; }
 
     public bool IsFinished => diving is null && open.Count == 0;
 
@@ -73,7 +76,7 @@ internal sealed class BranchAndPrice
         {
             OnSolution?.Invoke(solution);
             job.Board.Offer(solution.Rounded(problem));
-            if (!job.Board.CutsOff(node.Bound) && rule.Choose(solution.Flows(), restrictions) is { } branch)
+            if (!job.Board.CutsOff(node.Bound) && rule.Choose(solution, restrictions) is { } branch)
             {
                 Split(node, branch);
                 return;
@@ -99,8 +102,8 @@ internal sealed class BranchAndPrice
                 job.Board.Raise(node.Bound);
 
             // At the root, cuts go on while they raise the cost.
-            var hasStalled = node.Parent is null ? round >= RootRounds || (round > 3 && node.Cost - before < 1e-5 * Math.Abs(node.Cost)) : round >= Heuristics.Tuning.Get("ROUNDS", 0);
-            if (relaxation.Outcome != RelaxationOutcome.Solved || hasStalled || separator.Separate(relaxation.Solution!.Flows(), node.Parent is null ? 0.01 : Heuristics.Tuning.Get("VIOL", 0.1)) is not [_, ..] cuts)
+            var hasStalled = node.Parent is null ? round >= RootRounds || (round > 3 && node.Cost - before < 1e-5 * Math.Abs(node.Cost)) : round >= NodeRounds;
+            if (relaxation.Outcome != RelaxationOutcome.Solved || hasStalled || Cuts?.Separate(relaxation.Solution!.Flows(), node.Parent is null ? 0.01 : 0.1) is not [_, ..] cuts)
                 return relaxation;
             before = node.Cost;
             foreach (var cut in cuts)

@@ -11,7 +11,9 @@ internal sealed class EarliestArcRule(Problem problem) : IBranchingRule
 {
     public static double Fractionality(double flow) => Math.Abs(flow - Math.Round(flow)) is > 1e-6 and var distance ? distance : 0;
 
-    public Branch? Choose(Dictionary<(int Class, int Move), double> flows, Restrictions restrictions) => flows
+    public Branch? Choose(MasterSolution solution, Restrictions restrictions) => Choose(solution.Flows());
+
+    public Branch? Choose(Dictionary<(int Class, int Move), double> flows) => flows
         .Where(pair => Fractionality(pair.Value) > 0)
         .OrderBy(pair => problem.Classes[pair.Key.Class].Graph.Moves.ElementAtOrDefault(pair.Key.Move).Start is > 0 and var start ? start : int.MaxValue)
         .ThenByDescending(pair => Fractionality(pair.Value))

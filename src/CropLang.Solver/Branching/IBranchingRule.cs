@@ -5,7 +5,7 @@ namespace CropLang.Solver.Branching;
 internal interface IBranchingRule
 {
     /// <summary>Null if every move has a whole-numbered flow.</summary>
-    Branch? Choose(Dictionary<(int Class, int Move), double> flows, Restrictions restrictions);
+    Branch? Choose(MasterSolution solution, Restrictions restrictions);
 
     /// <summary>Hears how much a decision raised the master's cost.</summary>
     void Learn(Node node, double rise)

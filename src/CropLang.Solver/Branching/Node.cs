@@ -3,14 +3,20 @@ using CropLang.Solver.Master;
 
 namespace CropLang.Solver.Branching;
 
-/// <summary>Moves of one class that begin in the same period, or its use alone: a plot makes at most one of them.</summary>
+/// <summary>Moves of one class that stand in one period, or its use alone: a plot makes at most one of them.</summary>
 /// <param name="Class">The class.</param>
 /// <param name="Moves">The moves.</param>
 /// <param name="Flow">How many plots make one in the master's solution.</param>
 /// <param name="Split">One branch has at most this many, the other more.</param>
 internal sealed record Branch(int Class, int[] Moves, double Flow, int Split)
 {
+    /// <summary>What the moves have in common, if they do not all begin in one period.</summary>
+    public Occupation? Occupation { get; init; }
+
     public (int, int, int) Key => (Class, Moves[0], Moves.Length);
+
+    /// <summary>How far a branch moves the flow.</summary>
+    public double Distance(bool isUp) => isUp ? Split + 1 - Flow : Flow - Split;
 }
 
 /// <summary>A part of the search: its parent's, with one more decision.</summary>
@@ -63,18 +69,18 @@ internal sealed class Node
             else if (moves[0] == plots.Use)
                 restrictions.MustUse[c] = true;
             else
-                Require(problem, restrictions, c, moves);
+                Require(problem, restrictions, c, moves, node.Branch.Occupation?.Period);
         }
 
         return restrictions;
     }
 
-    private static void Require(Problem problem, Restrictions restrictions, int plotClass, int[] moves)
+    private static void Require(Problem problem, Restrictions restrictions, int plotClass, int[] moves, int? period)
     {
         var graph = problem.Classes[plotClass].Graph;
         var first = graph.Moves[moves[0]];
-        restrictions.MustUse[plotClass] |= !first.IsFallow || problem.IdleRotations[plotClass].Contains(Rotation.None);
-        foreach (var move in graph.MovesStandingIn(first.Start))
+        restrictions.MustUse[plotClass] |= !Array.Exists(moves, move => graph.Moves[move].IsFallow) || problem.IdleRotations[plotClass].Contains(Rotation.None);
+        foreach (var move in graph.MovesStandingIn(period ?? first.Start))
         {
             if (Array.IndexOf(moves, move) < 0)
                 restrictions.Bar(plotClass, move);

@@ -4,31 +4,40 @@ using CropLang.Solver.Master;
 namespace CropLang.Solver.Branching;
 
 /// <summary>
-/// Decides first which plots are used, where that costs anything, and then on plantings by their pseudo-costs. Where
-/// only the use costs anything there is nothing to learn from, and the earliest arc is the better choice.
+/// Decides first which plots are used, where that costs anything, then what neighbours take up, and then on plantings by
+/// their pseudo-costs. Where only the use costs anything there is nothing to learn from,
+/// and the earliest arc is the better choice.
 /// </summary>
 internal sealed class PlotsFirstRule(Problem problem) : IBranchingRule
 {
     private readonly EarliestArcRule earliest = new(problem);
+    private readonly OccupancyRule occupancy = new(problem);
     private readonly Dictionary<((int, int, int), bool), (double Sum, int Count)> rises = [];
     private readonly Dictionary<(Compiler.Lowering.Graphs.CropSequenceGraph, int Crop, int Start), int[]> plantings = [];
 
     // The rise for each unit of flow and of stake, over all branches so far.
     private (double Sum, int Count) typical = (1e-3, 1);
 
-    public Branch? Choose(Dictionary<(int Class, int Move), double> flows, Restrictions restrictions) =>
-        OnUse(flows, restrictions) ?? (problem.CostsOnlyUse ? null : OnPlanting(flows)) ?? earliest.Choose(flows, restrictions);
+    public Branch? Choose(MasterSolution solution, Restrictions restrictions)
+    {
+        var flows = solution.Flows();
+        return OnUse(flows, restrictions) ?? occupancy.Choose(flows, solution.Duals.Model) ?? (problem.CostsOnlyUse ? null : OnPlanting(flows)) ?? earliest.Choose(flows);
+    }
 
     public void Learn(Node node, double rise)
     {
         var branch = node.Branch!;
-        var perUnit = Math.Max(0, rise) / Math.Max(1e-3, Distance(branch, node.IsUp));
+        if (branch.Occupation is not null)
+        {
+            occupancy.Learn(node, rise);
+            return;
+        }
+
+        var perUnit = Math.Max(0, rise) / Math.Max(1e-3, branch.Distance(node.IsUp));
         var (sum, count) = rises.GetValueOrDefault((branch.Key, node.IsUp));
         rises[(branch.Key, node.IsUp)] = (sum + perUnit, count + 1);
         typical = (typical.Sum + (perUnit / Math.Max(1e-12, problem.Stakes[branch.Class])), typical.Count + 1);
     }
-
-    private static double Distance(Branch branch, bool isUp) => isUp ? branch.Split + 1 - branch.Flow : branch.Flow - branch.Split;
 
     private Branch? OnUse(Dictionary<(int Class, int Move), double> flows, Restrictions restrictions)
     {
@@ -58,7 +67,7 @@ internal sealed class PlotsFirstRule(Problem problem) : IBranchingRule
         // The typical rise counts as one observation.
         var (sum, count) = rises.GetValueOrDefault((branch.Key, isUp));
         var prior = (problem.Stakes[branch.Class] + 1e-12) * typical.Sum / typical.Count;
-        return Distance(branch, isUp) * (sum + prior) / (count + 1);
+        return branch.Distance(isUp) * (sum + prior) / (count + 1);
     }
 
     // The moves that sow the same crop in the same period, whatever they find there.

@@ -1,5 +1,7 @@
 using System.Text;
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Lowering;
+using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
 using static CropLang.Solver.Highs.HighsApi;
@@ -10,36 +12,53 @@ namespace CropLang.Solver.Compact;
 internal static class CompactExport
 {
     /// <summary>The path's extension, <c>.mps</c> or <c>.lp</c>, chooses the format.</summary>
-    public static (int Variables, int Rows) Write(CropModel model, string path, CancellationToken cancellation)
+    /// <exception cref="UnfitMethodException">The model has no program in this formulation.</exception>
+    public static (int Variables, int Rows) Write(CropModel model, string path, Formulation formulation, AdjacencyRows rows, CancellationToken cancellation)
     {
-        var lowered = model.Lowered;
-        if (lowered.IsRelaxation)
+        if (model.Lowered.IsRelaxation)
             throw new ModelException(SizeErrors.NoSingleProgram(model.Bound.Plots.First(plot => plot.IsUnlimited).Location));
+        string Words(string plot, Move move) => $"{plot} {model.Bound.Crops[move.Crop].Name} {move.Start}";
 
-        var compact = new CompactModel(new Problem(lowered), cancellation);
-        using var highs = new HighsInstance();
-        highs.Load(compact.Program, model.Bound.Objective is { Maximize: true } ? -1 : 1);
-
-        string Plot(int plotClass) => lowered.Classes[plotClass].Plots[0].Name;
-        var columns = compact.IdleColumns.Select(pair => (pair.Value, Name("idle", pair.Value, Plot(pair.Key.Class)))).Concat(compact.Networks.SelectMany(network =>
-            network.EntryColumns.Select(column => (column, Name("use", column, Plot(network.Class)))).Concat(network.MoveColumns.Select(variable => (
-                variable.Column,
-                Name(variable.IsArc ? "x" : "y", variable.Column, $"{Plot(network.Class)} {model.Bound.Crops[variable.Move.Crop].Name} {variable.Move.Start}"))))));
-        foreach (var (column, name) in columns)
-            HighsInstance.Check(Highs_passColName(highs.Handle, column, name));
-
-        var conflictOf = compact.ConflictRows.ToDictionary(pair => pair.Value, pair => pair.Key);
-        for (var row = 0; row < compact.Program.RowLower.Count; row++)
+        var problem = new Problem(model.Lowered);
+        if (formulation == Formulation.Planting)
         {
-            var name = row < lowered.Rows.Count ? Name("row", row, $"line {lowered.Rows[row].Rule?.Location.Line} {lowered.Rows[row].Label}")
-                : conflictOf.TryGetValue(row, out var at) ? Name("conflict", row, $"line {lowered.Conflicts[at / lowered.Periods].Rule.Location.Line} period {(at % lowered.Periods) + 1}")
-                : Name("flow", row, "");
-            HighsInstance.Check(Highs_passRowName(highs.Handle, row, name));
+            var planting = new PlantingModel(model, problem, rows, cancellation);
+            var variables = planting.Plots.SelectMany(plot => plot.MoveColumns.Select(variable => (variable.Column, "x", Words(plot.Plot.Name, variable.Move)))
+                .Concat(plot.UseColumn is { } use ? [(use, "use", plot.Plot.Name)] : []));
+            return Write(model, path, planting.Program, variables, RowNames(planting.Lowered, planting.ConflictRows, "plot"));
         }
+
+        problem = NeighbourRow.Impose(problem, rows);
+        var flow = new CompactModel(problem, cancellation);
+        string Plot(int plotClass) => problem.Classes[plotClass].Plots[0].Name;
+        var columns = flow.IdleColumns.Select(pair => (pair.Value, "idle", Plot(pair.Key.Class))).Concat(flow.Networks.SelectMany(network =>
+            network.EntryColumns.Select(column => (column, "use", Plot(network.Class)))
+                .Concat(network.MoveColumns.Select(variable => (variable.Column, variable.IsArc ? "x" : "y", Words(Plot(network.Class), variable.Move))))))
+            .Concat(flow.Layout?.SiteColumns.Select((column, site) => (column, "tree", $"site {site + 1}")) ?? []);
+        return Write(model, path, flow.Program, columns, RowNames(problem.Model, flow.ConflictRows, "flow"));
+    }
+
+    private static (int Variables, int Rows) Write(CropModel model, string path, LinearProgram program, IEnumerable<(int Column, string Kind, string Words)> columns, Func<int, string> rowName)
+    {
+        using var highs = new HighsInstance();
+        highs.Load(program, model.Bound.Objective is { Maximize: true } ? -1 : 1);
+        var named = columns.DistinctBy(variable => variable.Column).ToDictionary(variable => variable.Column, variable => Name(variable.Kind, variable.Column, variable.Words));
+        for (var column = 0; column < program.Costs.Count; column++)
+            HighsInstance.Check(Highs_passColName(highs.Handle, column, named.GetValueOrDefault(column) ?? Name("aux", column, "")));
+        for (var row = 0; row < program.RowLower.Count; row++)
+            HighsInstance.Check(Highs_passRowName(highs.Handle, row, rowName(row)));
 
         if (Highs_writeModel(highs.Handle, path) < 0)
             throw new IOException("HiGHS could not write it");
-        return (compact.Program.Costs.Count, compact.Program.RowLower.Count);
+        return (program.Costs.Count, program.RowLower.Count);
+    }
+
+    private static Func<int, string> RowNames(LoweredModel lowered, IReadOnlyDictionary<int, int> conflictRows, string otherKind)
+    {
+        var conflictOf = conflictRows.ToDictionary(pair => pair.Value, pair => pair.Key);
+        return row => row < lowered.Rows.Count ? Name("row", row, $"line {lowered.Rows[row].Rule?.Location.Line} {lowered.Rows[row].Label}")
+            : conflictOf.TryGetValue(row, out var at) ? Name("conflict", row, $"line {lowered.Conflicts[at / lowered.Periods].Rule.Location.Line} period {(at % lowered.Periods) + 1}")
+            : Name(otherKind, row, "");
     }
 
     // The number makes a name unique. Of the user's words only ASCII letters and digits survive, which every reader takes.

@@ -15,14 +15,15 @@ internal sealed record Choice(int Class, int? Count, Level[] Levels);
 /// <summary>One side of a row, written as: the choices add up to at least <paramref name="Demand"/>.</summary>
 internal sealed record CoveringRow(IReadOnlyList<Choice> Choices, double Demand)
 {
-    /// <summary>Every finite side of every row. The demand gives way as far as the verifier does.</summary>
+    /// <summary>Every finite side of every row that must hold. The demand gives way as far as the verifier does.</summary>
     public static IReadOnlyList<CoveringRow> Of(Problem problem)
     {
         var choices = problem.Classes.SelectMany((plots, c) => Enumerable.Range(0, plots.Use + 1).SelectMany(plots.Terms.Column).GroupBy(entry => entry.Row).SelectMany(row =>
             (plots.AreExclusive([.. row.Select(entry => entry.Column)]) ? [row] : row.GroupBy(entry => entry.Column == plots.Use ? 0 : plots.Graph.Moves[entry.Column].Start))
                 .Select(exclusive => (Row: row.Key, Class: c, Entries: exclusive.ToList())))).ToLookup(choice => choice.Row);
 
-        var sides = Enumerable.Range(0, problem.Lower.Length).SelectMany(row => new[] { (Row: row, Sign: 1, Demand: problem.Lower[row]), (Row: row, Sign: -1, Demand: -problem.Upper[row]) });
+        var sides = Enumerable.Range(0, problem.Lower.Length).Where(row => !problem.IsSoft(row))
+            .SelectMany(row => new[] { (Row: row, Sign: 1, Demand: problem.Lower[row]), (Row: row, Sign: -1, Demand: -problem.Upper[row]) });
         return [.. sides.Where(side => double.IsFinite(side.Demand)).Select(side => new CoveringRow(
             [.. choices[side.Row].Select(choice => new Choice(choice.Class, problem.Classes[choice.Class].Count, [
                 .. choice.Entries.GroupBy(entry => side.Sign * entry.Value, entry => entry.Column).OrderBy(level => level.Key).Select(level => new Level(level.Key, [.. level]))]))],

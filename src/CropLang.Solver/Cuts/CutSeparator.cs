@@ -3,24 +3,12 @@ using CropLang.Solver.Master;
 
 namespace CropLang.Solver.Cuts;
 
-[Flags]
-internal enum CutFamilies
-{
-    None = 0,
-
-    /// <summary>See <see cref="KnapsackCuts"/>.</summary>
-    Knapsack = 1,
-
-    /// <summary>See <see cref="ThresholdCuts"/>.</summary>
-    Threshold = 2,
-}
-
-/// <summary>Finds inequalities that every plan meets and a solution of the master does not.</summary>
-internal sealed class CutSeparator(Problem problem, CutFamilies families)
+/// <summary>Finds <see cref="KnapsackCuts"/> that every plan meets and a solution of the master does not.</summary>
+internal sealed class CutSeparator(Problem problem)
 {
     private const int MostInRound = 100;
 
-    private readonly IReadOnlyList<CoveringRow> rows = families == CutFamilies.None ? [] : CoveringRow.Of(problem);
+    private readonly IReadOnlyList<CoveringRow> rows = CoveringRow.Of(problem);
 
     /// <summary>The most violated first, and only those missed by more than <paramref name="leastViolation"/>.</summary>
     public IReadOnlyList<MoveRow> Separate(Dictionary<(int Class, int Move), double> flows, double leastViolation)
@@ -29,12 +17,8 @@ internal sealed class CutSeparator(Problem problem, CutFamilies families)
         foreach (var row in rows)
         {
             var weights = row.Weigh(flows);
-            if (weights.All(levels => levels.All(weight => Math.Abs(weight - Math.Round(weight)) < 1e-6)))
-                continue;
-            if (families.HasFlag(CutFamilies.Knapsack))
+            if (weights.Any(levels => levels.Any(weight => Math.Abs(weight - Math.Round(weight)) >= 1e-6)))
                 cuts.AddRange(KnapsackCuts.Separate(row, weights));
-            if (families.HasFlag(CutFamilies.Threshold) && new ThresholdCuts(row, weights).Separate() is { } cut)
-                cuts.Add(cut);
         }
 
         double Violation(MoveRow cut) => cut.Lower - cut.Terms.Sum(term => term.Value * flows.GetValueOrDefault((term.Class, term.Move)));

@@ -1,5 +1,6 @@
 using CropLang.Compiler.Lowering;
 using CropLang.Solver.Core;
+using CropLang.Solver.Relaxations;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -29,6 +30,24 @@ internal sealed class ColourQuotient
     }
 
     public Problem Problem { get; }
+
+    /// <summary>Offers the plans that a short search of the restriction finds, if it is much smaller than the problem.</summary>
+    public static void Search(Job job, Deadline deadline)
+    {
+        var quotient = new ColourQuotient(job.Problem);
+        if (quotient.Problem.Classes.Length > job.Problem.Classes.Length / 2 || job.Problem.HasUnlimitedClass)
+            return;
+        job.Solve(
+            quotient.Problem, deadline,
+            small =>
+            {
+                var patterns = new SearchPortfolio(small);
+                patterns.Run(small.Deadline.Share(0.05));
+                new VolumeAlgorithm(small).Run(small.Deadline.Share(0.3));
+                patterns.Run(small.Deadline);
+            },
+            board => _ = board.Best is { } best && job.Board.Offer(quotient.Expand(best)));
+    }
 
     public IReadOnlyList<Column> Expand(Solution solution) => [.. solution.Columns.SelectMany(column => members[column.Class].Select(c => column with { Class = c }))];
 

@@ -9,6 +9,12 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class LandSearch : IPlanSearch
 {
+    private const int ShortPasses = 30;
+    private const int LongPasses = 100;
+
+    // How much chance changes the worth of a plot, at first.
+    private const double Noise = 0.05;
+
     private readonly Job job;
     private readonly Problem problem;
     private readonly Random random;
@@ -38,7 +44,7 @@ internal sealed class LandSearch : IPlanSearch
             repair.ResetWeights();
 
             // Mostly short attempts, and now and then a long one (Luby's sequence).
-            var passes = ambition > 0.02 ? 30 : (int)Tuning.Get("PASSES", 100) << int.TrailingZeroCount(Math.Max(1, failures) | 32);
+            var passes = ambition > 0.02 ? ShortPasses : LongPasses << int.TrailingZeroCount(Math.Max(1, failures) | 32);
             if (repair.Run(open, passes, deadline) && job.Board.Offer(draft.Columns()) && job.Board.BestCost < best.Cost)
                 failures = 0;
             else
@@ -54,7 +60,7 @@ internal sealed class LandSearch : IPlanSearch
             Rows = [.. problem.RowScales.Select((scale, row) => (double.IsFinite(problem.Lower[row]) ? 1 : 0) / scale)],
         };
         var gains = pricer.PriceAll((c, moves) => lagrangian.ReducedCosts(c, prices, 0, moves));
-        var noise = Tuning.Get("NOISE", 0.05) * random.NextDouble() * Math.Min(1 + (failures / 20.0), 10);
+        var noise = Noise * random.NextDouble() * Math.Min(1 + (failures / 20.0), 10);
 
         var counts = new int[problem.Classes.Length];
         var items = new List<(int Class, int Count, double Cost, double Worth)>();

@@ -8,6 +8,12 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class Repair(Problem problem, Draft draft, BestResponse response, Random random)
 {
+    // After a pass, the weight of a broken row rises by about this much, and that of another falls this share of the way back.
+    private const double Up = 0.3;
+    private const double Down = 0.01;
+
+    private const double SlackWorth = 0.05;
+
     /// <summary>Makes a unit of the largest coefficient weigh 1 in every row.</summary>
     public void ResetWeights()
     {
@@ -20,7 +26,7 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
     public bool Run(int[] plots, int passes, Deadline deadline)
     {
         (response.CostWeight, response.Guide) = (0, null);
-        (response.Thrift, response.SlackWorth) = (problem.Conflicts.RowCount > 0 ? 1e-4 : 0, Tuning.Get("SLACK", 0.05));
+        (response.Thrift, response.SlackWorth) = (problem.Conflicts.RowCount > 0 ? 1e-4 : 0, SlackWorth);
         foreach (var plot in plots.Where(plot => draft.Plots[plot].Rotation.Moves.Length == 0).TakeWhile(_ => !deadline.HasPassed))
             response.Improve(plot);
 
@@ -47,9 +53,6 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
         for (var row = 0; row < conflicts.Length; row++)
             conflicts[row] += draft.Loads[row] > 1 ? 0.5 + random.NextDouble() : Down * (1 - conflicts[row]);
     }
-
-    private static readonly double Up = Tuning.Get("UP", 0.3);
-    private static readonly double Down = Tuning.Get("DOWN", 0.01);
 }
 
 internal static class Tuning

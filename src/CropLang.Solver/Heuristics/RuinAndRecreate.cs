@@ -9,6 +9,20 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class RuinAndRecreate : IPlanSearch
 {
+    private const int LargestCluster = 6;
+
+    // A sweep is as many rebuilds as there are plots.
+    private const int FewestSweeps = 10;
+    private const int MostSweeps = 320;
+    private const int SweepsBetweenDeals = 10;
+
+    // The temperature as a share of a plot's stake at the start of the longest cycle, and the share of that left at its end.
+    private const double Hot = 0.4;
+    private const double Cooling = 0.05;
+
+    // The multipliers are scaled by a random factor up to this.
+    private const double MostTrust = 1.3;
+
     private readonly Job job;
     private readonly Problem problem;
     private readonly Random random;
@@ -18,8 +32,9 @@ internal sealed class RuinAndRecreate : IPlanSearch
     private int[] plotOf = [];
     private Multipliers? guide;
     private double trust;
-    private double loadedCost = double.PositiveInfinity;
-    private int stalled;
+    private double heat;
+    private int sweeps;
+    private int step;
 
     public RuinAndRecreate(Job job, Random random)
     {
@@ -34,20 +49,39 @@ internal sealed class RuinAndRecreate : IPlanSearch
             draft.Weights.Rows[row] = heavy / problem.RowScales[row];
     }
 
+    /// <summary>Now and then deals out the rotations that have turned up.</summary>
+    public PoolDealer? Dealer { get; init; }
+
+    /// <summary>Anneals in cycles of growing length, each from the best plan.</summary>
     public void Run(Deadline deadline)
     {
         int[] centres = [.. Enumerable.Range(0, isEmpty.Length).Where(c => problem.Conflicts.Neighbours[c].Length > 0)];
-        while (!deadline.HasPassed && job.Board.Best is { } best)
+        while (!deadline.HasPassed && centres.Length > 0 && job.Board.Best is { } best)
         {
-            if (best.Cost < loadedCost || stalled > Tuning.Get("STALL", 200) * centres.Length)
+            if (step == sweeps * centres.Length)
+            {
                 Load(best);
-            guide = job.Board.Multipliers;
-            var size = random.Next(50) == 0 ? Math.Min(centres.Length, 40) : 1 + random.Next((int)Tuning.Get("SIZE", 6));
-            Rebuild(Cluster(centres[random.Next(centres.Length)], size));
-            stalled++;
-            if (draft.Cost <= problem.Costs.Below(loadedCost) + (1e-9 * Math.Abs(draft.Cost)) && job.Board.Offer(draft.Columns()))
-                (loadedCost, stalled) = (Math.Min(draft.Cost, loadedCost) - (1e-9 * Math.Abs(draft.Cost)), 0);
+                (step, sweeps) = (0, Math.Clamp(sweeps * 2, FewestSweeps, MostSweeps));
+            }
+
+            // The first cycles only descend.
+            var hot = Hot * sweeps / MostSweeps;
+            (guide, heat) = (job.Board.Multipliers, hot * Math.Pow(Cooling, (double)++step / (sweeps * centres.Length)));
+            Rebuild(Cluster(centres[random.Next(centres.Length)], random.Next(50) == 0 ? Math.Min(centres.Length, 40) : 1 + random.Next(LargestCluster)));
+            if (step % (SweepsBetweenDeals * centres.Length) == 0 && Dealer?.Deal(draft.Plots, deadline) is { } dealt)
+                Try(dealt);
+            if (draft.Cost <= problem.Costs.Below(job.Board.BestCost) + (1e-9 * Math.Abs(draft.Cost)))
+                job.Board.Offer(draft.Columns());
         }
+    }
+
+    // The dealer knows nothing of the rows.
+    private void Try(Column[] columns)
+    {
+        var (costBefore, before) = (draft.Cost, Array.ConvertAll(columns, column => draft.Plots[plotOf[column.Class]]));
+        Array.ForEach(columns, column => draft.Set(plotOf[column.Class], column.Rotation));
+        if (draft.Broken > 0 || draft.Cost > costBefore)
+            Array.ForEach(before, column => draft.Set(plotOf[column.Class], column.Rotation));
     }
 
     private void Load(Solution solution)
@@ -56,7 +90,6 @@ internal sealed class RuinAndRecreate : IPlanSearch
         plotOf = new int[isEmpty.Length];
         foreach (var (plot, column) in draft.Plots.Index())
             plotOf[column.Class] = plot;
-        (loadedCost, stalled) = (solution.Cost, 0);
     }
 
     private List<int> Cluster(int centre, int size)
@@ -82,7 +115,7 @@ internal sealed class RuinAndRecreate : IPlanSearch
             isEmpty[c] = true;
         }
 
-        trust = Tuning.Get("TRUST", 1.3) * random.NextDouble();
+        trust = MostTrust * random.NextDouble();
         int[] order = [.. cluster.OrderByDescending(c => Math.Log(problem.Stakes[c] + 1e-9) + (disorder * 2 * random.NextDouble()))];
         foreach (var c in order)
         {
@@ -94,7 +127,7 @@ internal sealed class RuinAndRecreate : IPlanSearch
         foreach (var c in order.SkipLast(1))
             response.Improve(plotOf[c]);
 
-        var temperature = Tuning.Get("TEMP", 0.02) * cluster.Average(c => problem.Stakes[c]);
+        var temperature = heat * cluster.Average(c => problem.Stakes[c]);
         if (draft.Broken == 0 && draft.Cost <= costBefore - (temperature * Math.Log(1 - random.NextDouble())))
             return;
         foreach (var (c, rotation) in cluster.Zip(before))
@@ -113,11 +146,9 @@ internal sealed class RuinAndRecreate : IPlanSearch
                 continue;
 
             var target = occupancy.Of(channel);
-            var (factor, jitter, turn) = (trust * (0.7 + (0.6 * random.NextDouble())), Jitter * waiting * random.NextDouble() / periods, random.Next(periods));
+            var (factor, jitter, turn) = (trust * (0.7 + (0.6 * random.NextDouble())), waiting * random.NextDouble() / periods, random.Next(periods));
             for (var t = 0; t < periods; t++)
                 target[t] += (guide is null ? 0 : factor * guide.Conflicts[(conflict * periods) + t]) + (jitter * Math.Abs(t - turn) / periods);
         }
     }
-
-    private static readonly double Jitter = Tuning.Get("JITTER", 1);
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CropLang.Solver.Core;
 
 namespace CropLang.Solver.Heuristics;
@@ -11,7 +12,7 @@ internal sealed class SearchPortfolio : IPlanSearch
     private readonly Lazy<FirstPlanSearch> first;
     private readonly List<(Lazy<IPlanSearch> Search, double Credit)> searches = [];
 
-    public SearchPortfolio(Job job)
+    public SearchPortfolio(Job job, ConcurrentQueue<Column>? suggestions = null)
     {
         this.job = job;
         var (problem, random) = (job.Problem, new Random(job.Seed));
@@ -22,9 +23,8 @@ internal sealed class SearchPortfolio : IPlanSearch
             return;
         }
 
-        if (problem.Conflicts.Neighbours.Any(beside => beside.Length > 0) && Tuning.Get("NORUIN", 0) == 0)
-            searches.Add((new(() => new RuinAndRecreate(job, random)), 1));
-        if (Tuning.Get("NOWEIGHT", 0) == 0)
+        if (problem.Conflicts.Neighbours.Any(beside => beside.Length > 0))
+            searches.Add((new(() => new RuinAndRecreate(job, random) { Dealer = new PoolDealer(job, random, suggestions) }), 1));
         searches.Add((new(() => new WeightedSearch(job, random)), 1));
     }
 

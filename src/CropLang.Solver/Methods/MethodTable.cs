@@ -12,5 +12,11 @@ internal static class MethodTable
         ["bpc"] = PaperMethods.BranchAndPriceAndCut,
         ["restricted-master"] = PaperMethods.RestrictedMaster,
         ["icgh"] = PaperMethods.IntegerColumnGeneration,
+        ["lr"] = ClusterMethods.Relaxation,
+        ["lc"] = ClusterMethods.RelaxationWithClusters,
+        ["ld"] = ClusterMethods.Decomposition,
+        ["cglc"] = ClusterMethods.ColumnsOfClusters,
+        ["cgld"] = ClusterMethods.ColumnsOfDecomposition,
+        ["cgsa"] = ClusterMethods.ColumnsOfPlots,
     };
 }

@@ -17,8 +17,9 @@ internal static class PaperMethods
     public static void BranchAndPriceAndCut(Job job) => AfterRoot(job, extraColumns: 0, (worker, generation) =>
     {
         var (board, totals) = (worker.Board, new Dictionary<Column, double>());
-        var tree = new BranchAndPrice(worker, generation, new EarliestArcRule(worker.Problem), CutFamilies.Knapsack)
+        var tree = new BranchAndPrice(worker, generation, new EarliestArcRule(worker.Problem))
         {
+            Cuts = new CutSeparator(worker.Problem),
             OnSolution = solution =>
             {
                 foreach (var (column, value) in solution.Support)

@@ -1,0 +1,116 @@
+using CropLang.Solver.Core;
+using CropLang.Solver.Relaxations;
+
+namespace CropLang.Solver.Clusters;
+
+/// <summary>
+/// Solves a few neighbouring plots together, by dynamic programming over their joint states. A plan costs the Lagrangian
+/// bound plus its regret, so only the states within a limit on the regret are visited. Each round that finds nothing
+/// raises the bound by its limit, and the next has a wider one. It takes a <see cref="Subproblem"/>, which has no rows.
+/// </summary>
+internal sealed class JointSearch
+{
+    public const int MostPlots = 9;
+
+    private const long MostTableCells = 6_000_000;
+    private const long MostSteps = 6_000_000;
+
+    private readonly Job job;
+    private readonly Problem problem;
+    private readonly PlotLaps[] plots;
+    private readonly JointWalk walk;
+    private readonly Lap[] chosen;
+    private readonly int[] lapOf;
+    private readonly double floor;
+    private readonly double noise;
+    private Deadline deadline;
+    private double limit;
+    private double reserve;
+    private double least = double.PositiveInfinity;
+
+    public JointSearch(Job job, Multipliers multipliers)
+    {
+        (this.job, problem) = (job, job.Problem);
+        var (periods, conflicts, lagrangian) = (problem.Model.Periods, ConflictsOf(problem), new Lagrangian(problem, job.NewPricer()));
+        var widths = problem.Model.Graphs.Select(OpenedGraph.Widths).ToList();
+        var seam = Enumerable.Range(0, periods).MinBy(layer => widths.Sum(width => width[layer]));
+        floor = lagrangian.Evaluate(multipliers).Bound;
+        noise = 1e-10 * (Math.Abs(floor) + problem.Stakes.Sum() + multipliers.Conflicts.Sum());
+
+        plots = [.. problem.Classes.Select((plotClass, c) =>
+        {
+            var prices = new double[plotClass.Costs.Length];
+            lagrangian.ReducedCosts(c, multipliers, 1, prices);
+            return new PlotLaps(new OpenedGraph(plotClass, seam, new Occupancy(problem, c, conflicts, multipliers.Conflicts), prices), problem.IdleRotations[c]);
+        })];
+        walk = new JointWalk([.. Enumerable.Range(0, periods).Select(time => conflicts.Sum(k => multipliers.Conflicts[(k * periods) + ((time + seam) % periods)]))], plots.Length);
+        (chosen, lapOf) = (new Lap[plots.Length], new int[plots.Length]);
+    }
+
+    // The regret up to which a plan is better than the best.
+    private double Gap => problem.Costs.Below(job.Board.BestCost) - floor + noise;
+
+    public static bool Fits(Problem problem) =>
+        problem.Classes.Length <= MostPlots && problem.Classes.All(plots => plots.Count == 1) && ConflictsOf(problem).Length <= 64
+        && problem.Classes.Sum(plots => (long)plots.Graph.NodeCount * Math.Max(8, OpenedGraph.Widths(plots.Graph).Min())) <= MostTableCells;
+
+    /// <summary>True if it has found the optimum of its relaxation, or shown that there is no plan better than the best.</summary>
+    public bool Run(Deadline until)
+    {
+        deadline = until;
+        var stake = Math.Max(problem.Stakes.Max(), 1e-9);
+        var dearest = problem.Model.FixedCost + ((problem.Model.Periods + 1) * problem.Stakes.Sum()) - floor + stake;
+        var (reach, stride, before) = (Math.Max(0, job.Board.Bound - floor), Math.Min(stake / 50, Math.Max(Gap, noise) / 6), 0L);
+        while (double.IsFinite(floor) && Gap >= 0)
+        {
+            // A last round that is only a little wider is not worth a round of its own.
+            reach = reach + (1.5 * stride) >= Gap ? Gap : reach + stride;
+            (limit, reserve) = (reach, Math.Min(Gap, reach + (2 * stride)));
+            var start = walk.Work;
+            if (!Choose(0, 0, 0))
+                return false;
+            if (least < double.PositiveInfinity || reach >= Math.Min(Gap, dearest))
+                break;
+            job.Board.Raise(floor + reach - noise);
+
+            // Each round should take about three times the work of the one before.
+            var growth = (walk.Work - start + 2000.0) / (before + 2000.0);
+            (stride, before) = (stride * Math.Clamp(Math.Log(3) / Math.Log(Math.Max(1.01, growth)), 0.5, 2), walk.Work - start);
+        }
+
+        job.Board.Raise(Math.Min(job.Board.BestCost, floor + least));
+        return true;
+    }
+
+    private static int[] ConflictsOf(Problem problem) => [.. Enumerable.Range(0, problem.Model.Conflicts.Count).Where(k => problem.Model.Conflicts[k].IsBetweenPlots())];
+
+    // Tries every lap of this plot and the later ones. False if it had to give up.
+    private bool Choose(int plot, double regret, ulong taken)
+    {
+        if (plot == plots.Length)
+            return Walk(regret);
+        var (regrets, takes) = (plots[plot].Regrets, plots[plot].TakesAtSeam);
+        for (var lap = 0; lap < regrets.Length && regret + regrets[lap] <= limit; lap++)
+        {
+            lapOf[plot] = lap;
+            if ((taken & takes[lap]) == 0 && !Choose(plot + 1, regret + regrets[lap], taken | takes[lap]))
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool Walk(double regret)
+    {
+        var size = 0L;
+        for (var p = 0; p < plots.Length; p++)
+            (chosen[p], size) = (plots[p].Within(lapOf[p], limit + noise, reserve + noise), size + plots[p].Size);
+        if (walk.Run(chosen, regret, limit) is var found and < double.PositiveInfinity)
+        {
+            job.Board.Offer([.. walk.Moves().Select((moves, c) => new Column(c, new Rotation(chosen[c].IsIdle ? [.. moves] : [.. moves, problem.Classes[c].Use])))]);
+            (least, limit) = (found, Math.Min(found - noise, Gap));
+        }
+
+        return !walk.HasOverflowed && size <= MostSteps && !deadline.HasPassed;
+    }
+}

@@ -1,0 +1,167 @@
+using System.Runtime.CompilerServices;
+
+namespace CropLang.Solver.Clusters;
+
+/// <summary>
+/// Walks one lap of each of a few plots together, a period at a time, and keeps the least regret of each joint state.
+/// The regret of a period is that of the plots' steps, plus the multipliers of the conflicts that no plot takes up.
+/// </summary>
+/// <param name="totals">By period from the seam: the sum of the multipliers.</param>
+/// <param name="plots">How many plots walk.</param>
+internal sealed class JointWalk(double[] totals, int plots)
+{
+    private const int MostStates = 1 << 22;
+
+    private readonly int bits = Math.Min(30, 64 / plots);
+    private readonly (int First, int End, double RestPrice)[] choices = new (int, int, double)[plots];
+    private Lap[] laps = [];
+    private State[] states = new State[1 << 10];
+    private int count;
+
+    // A hash table of the states of the next period. A slot that holds an earlier state is free.
+    private int[] slots = new int[1 << 10];
+    private long firstOfWalk = 1;
+    private int firstOfPeriod;
+    private double limit;
+    private double total;
+
+    /// <summary>The states of all walks so far.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Whether a walk had more states than there is room for, so that its result means nothing.</summary>
+    public bool HasOverflowed { get; private set; }
+
+    /// <summary>The least regret of a walk without a clash, starting from <paramref name="regret"/>; infinite if it is above the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Run(Lap[] chosen, double regret, double most)
+    {
+        firstOfWalk += count;
+        if (firstOfWalk > int.MaxValue - (2L * MostStates))
+        {
+            Array.Clear(slots);
+            firstOfWalk = 1;
+        }
+
+        (laps, limit, count, states[0]) = (chosen, most, 1, new State(0, regret, -1));
+        foreach (var lap in laps)
+            HasOverflowed |= lap.Width > 1 << bits;
+
+        var first = 0;
+        for (var time = 0; time < totals.Length && first < count && !HasOverflowed; time++, first = firstOfPeriod)
+        {
+            (firstOfPeriod, total) = (count, totals[time]);
+            for (var parent = first; parent < firstOfPeriod && !HasOverflowed; parent++)
+            {
+                var rest = 0.0;
+                for (var p = plots - 1; p >= 0; p--)
+                {
+                    var state = laps[p].FirstState[time] + StateOf(parent, p);
+                    choices[p] = (laps[p].FirstStep[state], laps[p].FirstStep[state + 1], rest);
+                    rest += laps[p].MostPrice[state];
+                }
+
+                Expand(parent, 0, 0, states[parent].Regret, total, 0);
+            }
+        }
+
+        Work += count;
+        return first < count && !HasOverflowed ? states[first].Regret : double.PositiveInfinity;
+    }
+
+    /// <summary>By plot: the moves of the walk that was just found.</summary>
+    public List<int>[] Moves()
+    {
+        List<int>[] moves = [.. laps.Select(_ => new List<int>())];
+        for (var (time, child) = (totals.Length - 1, count - 1); time >= 0; time--, child = states[child].Parent)
+        {
+            var taken = new Step[plots];
+            Retrace(time, child, 0, states[states[child].Parent].Regret + totals[time], 0, taken);
+            foreach (var (p, step) in taken.Index().Where(pair => pair.Item.Move >= 0))
+                moves[p].Add(step.Move);
+        }
+
+        return moves;
+    }
+
+    private int StateOf(int state, int plot) => (int)(states[state].Key >> (plot * bits)) & ((1 << bits) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Expand(int parent, int plot, ulong key, double regret, double unused, ulong taken)
+    {
+        var (first, end, restPrice) = choices[plot];
+        foreach (ref readonly var step in laps[plot].Steps.AsSpan(first, end - first))
+        {
+            var (sum, left) = (regret + step.Regret, unused - step.Price);
+            if (sum > limit)
+                return;
+            if ((taken & step.Takes) != 0 || sum + left - restPrice > limit)
+                continue;
+            if (plot + 1 < plots)
+                Expand(parent, plot + 1, key | ((ulong)step.Next << (plot * bits)), sum, left, taken | step.Takes);
+            else
+                Keep(new State(key | ((ulong)step.Next << (plot * bits)), sum + left, parent));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Keep(State state)
+    {
+        ref var slot = ref SlotOf(state.Key);
+        if (slot - firstOfWalk >= firstOfPeriod)
+        {
+            if (state.Regret < states[slot - firstOfWalk].Regret)
+                states[slot - firstOfWalk] = state;
+            return;
+        }
+
+        (slot, states[count]) = ((int)firstOfWalk + count, state);
+        if (++count == states.Length || 2 * (count - firstOfPeriod) > slots.Length)
+            Grow();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref int SlotOf(ulong key)
+    {
+        var at = (int)(((key ^ (key >> 31)) * 0x9E3779B97F4A7C15) >> 36) & (slots.Length - 1);
+        while (slots[at] - firstOfWalk is var state && state >= firstOfPeriod && states[state].Key != key)
+            at = (at + 1) & (slots.Length - 1);
+        return ref slots[at];
+    }
+
+    private void Grow()
+    {
+        if (count >= MostStates)
+        {
+            // Nothing is within this limit, which ends the expansion.
+            (HasOverflowed, limit) = (true, double.NegativeInfinity);
+        }
+        else if (count == states.Length)
+        {
+            Array.Resize(ref states, 2 * count);
+        }
+
+        if (2 * (count - firstOfPeriod) <= slots.Length)
+            return;
+        slots = new int[2 * slots.Length];
+        for (var state = firstOfPeriod; state < count; state++)
+            SlotOf(states[state].Key) = (int)firstOfWalk + state;
+    }
+
+    // Finds again the steps by which a state got its regret.
+    private bool Retrace(int time, int child, int plot, double regret, ulong taken, Step[] steps)
+    {
+        if (plot == plots)
+            return regret <= states[child].Regret + (1e-12 * (Math.Abs(regret) + totals[time]));
+        var state = laps[plot].FirstState[time] + StateOf(states[child].Parent, plot);
+        foreach (var step in laps[plot].Steps.AsSpan(laps[plot].FirstStep[state]..laps[plot].FirstStep[state + 1]))
+        {
+            steps[plot] = step;
+            if (step.Next == StateOf(child, plot) && (taken & step.Takes) == 0 && Retrace(time, child, plot + 1, regret + step.Regret - step.Price, taken | step.Takes, steps))
+                return true;
+        }
+
+        return false;
+    }
+
+    private readonly record struct State(ulong Key, double Regret, int Parent);
+}

@@ -1,0 +1,141 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Solver.Core;
+
+namespace CropLang.Solver.Clusters;
+
+/// <summary>All the rotations of a plot, as one lap for each way to cross the seam and each way to lie idle, the cheapest first.</summary>
+internal sealed class PlotLaps
+{
+    private readonly OpenedGraph opened;
+    private readonly CropSequenceGraph graph;
+    private readonly (double Value, int Crossing, Rotation? Idle)[] ways;
+    private readonly (Lap? Lap, double Limit)[] built;
+
+    // While a lap is built: the states of the next period, and for each place and group its number among them.
+    private readonly int[] numberOf;
+    private readonly List<Step> steps = [];
+    private List<State> next = [];
+
+    public PlotLaps(OpenedGraph opened, IEnumerable<Rotation> idle)
+    {
+        (this.opened, graph) = (opened, opened.Plots.Graph);
+        ways = [.. opened.Crossings.Select((crossing, i) => (Value: opened.ToFinish(crossing.Start, i) + opened.Prices[opened.Plots.Use], i, (Rotation?)null))
+            .Concat(idle.Select(rotation => (Value: rotation.Sum(opened.Prices), -1, (Rotation?)rotation))).Where(way => double.IsFinite(way.Value)).OrderBy(way => way.Value)];
+        Regrets = [.. ways.Select(way => way.Value - ways[0].Value)];
+        TakesAtSeam = [.. ways.Select(way => way.Idle is null && opened.Crossings[way.Crossing].Group is { } group ? opened.Occupancy.Takes[group] : 0)];
+        built = new (Lap?, double)[ways.Length];
+        numberOf = new int[(Finish + 1) * opened.Occupancy.Takes.Length];
+    }
+
+    /// <summary>By lap: how much dearer its cheapest rotation is than the cheapest of all.</summary>
+    public double[] Regrets { get; }
+
+    /// <summary>By lap: what it is sure to take up in the first period.</summary>
+    public ulong[] TakesAtSeam { get; }
+
+    /// <summary>The steps of all the laps that are kept.</summary>
+    public long Size { get; private set; }
+
+    // The place of a plot that has begun its last move.
+    private int Finish => 2 * graph.NodeCount;
+
+    /// <summary>A lap with at least the rotations whose regret is within a limit. A new one is built to <paramref name="reserve"/>, to last longer.</summary>
+    public Lap Within(int lap, double limit, double reserve)
+    {
+        if (built[lap] is ({ } known, var reach) && reach >= limit)
+            return known;
+        var fresh = ways[lap].Idle is { } idle ? Chain(idle) : Build(ways[lap].Crossing, Regrets[lap], reserve);
+        Size += fresh.Steps.Length - (built[lap].Lap?.Steps.Length ?? 0);
+        built[lap] = (fresh, reserve);
+        return fresh;
+    }
+
+    private Lap Chain(Rotation idle)
+    {
+        Step[] chain = [.. idle.Moves.Select(move => (move, Time: (graph.Moves[move].Start - 1 - opened.Seam + graph.Periods) % graph.Periods)).OrderBy(pair => pair.Time)
+            .Select(pair => StepOf(0, pair.move, 0, opened.Occupancy.GroupOf[0], pair.Time))];
+        int[] counted = [.. Enumerable.Range(0, chain.Length + 1)];
+        return new Lap(counted, counted, [.. chain.Select(step => step.Price)], chain, 1, IsIdle: true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lap Build(int crossing, double regret, double limit)
+    {
+        var (firstState, firstStep, mostPrice, width) = (new int[graph.Periods], new List<int>(), new List<double>(), 1);
+        List<State> states = [new(opened.Crossings[crossing].Start, opened.Crossings[crossing].Group ?? 0, regret)];
+        steps.Clear();
+        for (var time = 0; time < graph.Periods; time++)
+        {
+            firstState[time] = firstStep.Count;
+            next.Clear();
+            foreach (var state in states)
+            {
+                firstStep.Add(steps.Count);
+                if (TimeOf(state.Place) > time)
+                {
+                    Add(state, state.Place, state.Group, -1, 0, time);
+                }
+                else
+                {
+                    Leave(state, state.Place, crossing, limit, time);
+                    if (opened.JumpFrom(state.Place) is >= 0 and var source)
+                        Leave(state, source, crossing, limit, time);
+                }
+
+                var own = CollectionsMarshal.AsSpan(steps)[firstStep[^1]..];
+                var most = 0.0;
+                own.Sort(static (a, b) => a.Regret.CompareTo(b.Regret));
+                foreach (var step in own)
+                    most = Math.Max(most, step.Price);
+                mostPrice.Add(most);
+            }
+
+            (states, next, width) = (next, states, Math.Max(width, next.Count));
+        }
+
+        return new Lap(firstState, [.. firstStep, steps.Count], [.. mostPrice], [.. steps], width, IsIdle: false);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Leave(State state, int place, int crossing, double limit, int time)
+    {
+        var (half, node, before) = (place - (place % graph.NodeCount), place % graph.NodeCount, opened.ToFinish(state.Place, crossing));
+        foreach (var arc in graph.Arcs.AsSpan(graph.FirstArc[node]..graph.FirstArc[node + 1]))
+        {
+            var isLast = opened.IsLast(arc);
+            var onward = !isLast ? opened.ToFinish(half + arc.Head, crossing) : half > 0 && opened.Closes(arc, opened.Crossings[crossing]) ? 0 : double.PositiveInfinity;
+            var regret = opened.Prices[arc.Move] + onward - before;
+            if (state.Regret + regret <= limit)
+                Add(state, isLast ? Finish : half + arc.Head, opened.Occupancy.GroupOf[graph.Moves[arc.Move].Crop], arc.Move, regret, time);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(State from, int place, int group, int move, double regret, int time)
+    {
+        // What stood on a plot no longer matters once the plot is free.
+        var target = new State(place, TimeOf(place) == time + 1 ? 0 : group, from.Regret + regret);
+        ref var number = ref numberOf[(place * opened.Occupancy.Takes.Length) + target.Group];
+        if (number >= next.Count || next[number].Place != place || next[number].Group != target.Group)
+        {
+            number = next.Count;
+            next.Add(target);
+        }
+        else if (target.Regret < next[number].Regret)
+        {
+            next[number] = target;
+        }
+
+        steps.Add(StepOf(number, move, regret, group, time));
+    }
+
+    private Step StepOf(int state, int move, double regret, int group, int time) =>
+        new(state, move, regret, opened.Occupancy.Prices[group][(time + opened.Seam) % graph.Periods], opened.Occupancy.Takes[group]);
+
+    private int TimeOf(int place) => place == Finish ? graph.Periods : opened.TimeOf[place < graph.NodeCount ? place : place - graph.NodeCount];
+
+    /// <summary>The place at which the running move ends, its group, and the least regret of getting here.</summary>
+    private readonly record struct State(int Place, int Group, double Regret);
+}

@@ -1,0 +1,90 @@
+using CropLang.Compiler.Lowering;
+using CropLang.Solver.Core;
+
+namespace CropLang.Solver.Clusters;
+
+/// <summary>The plots' excesses, each at a weight, add up to at least so much.</summary>
+internal sealed record ValueCut(double[] Weights, double Least);
+
+/// <summary>A joint solution of a shape, with each plot's excess.</summary>
+internal sealed record JointPoint(double[] Excesses, Rotation[] Rotations);
+
+/// <summary>
+/// Clusters that differ only in how much their plots have at stake. What is learnt about one holds for all: the hull of
+/// the joint solutions lies between the points that were found and the cuts that were proven.
+/// </summary>
+internal sealed class Shape
+{
+    private const double Noise = 1e-9;
+
+    private readonly Layout layout;
+    private readonly int[] kinds;
+    private readonly int[][] symmetries;
+
+    public Shape(Layout layout, int[] kinds, int[] plots)
+    {
+        (this.layout, this.kinds, Plots) = (layout, kinds, plots);
+        symmetries = [.. Matches(plots, []).Select(match => match.Select(c => Array.IndexOf(plots, c)).ToArray()).Take(120)];
+    }
+
+    /// <summary>The cluster that stands for all.</summary>
+    public int[] Plots { get; }
+
+    public List<ValueCut> Cuts { get; } = [];
+
+    public List<JointPoint> Points { get; } = [];
+
+    /// <summary>Whether a solve ran out of time before it was of use.</summary>
+    public bool IsTooHard { get; set; }
+
+    /// <summary>A number that clusters of one shape share.</summary>
+    public static int Fingerprint(Layout layout, int[] kinds, int[] plots)
+    {
+        int Degree(int c) => layout.Neighbours[c].Count(plots.Contains);
+        return ArrayComparer<int>.Instance.GetHashCode([.. plots.Select(c => HashCode.Combine(kinds[c], Degree(c), layout.Neighbours[c].Where(plots.Contains).Sum(Degree))).Order()]);
+    }
+
+    /// <summary>Whether two plots could always take the same rotation, so that a smaller shape says it all.</summary>
+    public static bool HasTwins(Layout layout, int[] kinds, int[] plots) =>
+        plots.Any(a => plots.Any(b => a < b && kinds[a] == kinds[b] && plots.All(c => layout.RelationOf(a, c) == layout.RelationOf(b, c))));
+
+    /// <summary>A cluster's plots in the order of this shape's, or null if it has another shape.</summary>
+    public int[]? Align(int[] cluster) => cluster.Length == Plots.Length ? Matches(cluster, []).FirstOrDefault() : null;
+
+    public void Add(ValueCut cut) =>
+        Cuts.AddRange(symmetries.Select(order => Permute(cut.Weights, order)).Distinct(ArrayComparer<double>.Instance).Select(weights => cut with { Weights = weights }));
+
+    /// <summary>True if no known point was as good on every plot.</summary>
+    public bool Add(JointPoint point)
+    {
+        if (HasPointUnder(point.Excesses))
+            return false;
+        foreach (var image in symmetries.Select(order => new JointPoint(Permute(point.Excesses, order), Permute(point.Rotations, order))).Where(image => !HasPointUnder(image.Excesses)))
+        {
+            Points.RemoveAll(known => IsUnder(image.Excesses, known.Excesses));
+            Points.Add(image);
+        }
+
+        return true;
+    }
+
+    public bool HasPointUnder(double[] excesses) => Points.Exists(point => IsUnder(point.Excesses, excesses));
+
+    private static T[] Permute<T>(T[] items, int[] order) => Array.ConvertAll(order, i => items[i]);
+
+    private static bool IsUnder(double[] low, double[] high)
+    {
+        for (var i = 0; i < low.Length; i++)
+        {
+            if (low[i] > high[i] + Noise)
+                return false;
+        }
+
+        return true;
+    }
+
+    private IEnumerable<int[]> Matches(int[] cluster, int[] placed) => placed.Length == Plots.Length ? [placed] : cluster
+        .Where(c => !placed.Contains(c) && kinds[c] == kinds[Plots[placed.Length]]
+            && Enumerable.Range(0, placed.Length).All(i => layout.RelationOf(placed[i], c) == layout.RelationOf(Plots[i], Plots[placed.Length])))
+        .SelectMany(c => Matches(cluster, [.. placed, c]));
+}

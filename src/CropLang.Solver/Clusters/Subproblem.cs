@@ -1,0 +1,44 @@
+using CropLang.Compiler.Lowering;
+using CropLang.Solver.Core;
+
+namespace CropLang.Solver.Clusters;
+
+/// <summary>Cuts a few classes out of a problem.</summary>
+internal static class Subproblem
+{
+    /// <summary>Whether a conflict keeps neighbours apart. The others are the waits of a single plot.</summary>
+    public static bool IsBetweenPlots(this Conflict conflict) => conflict.Occupants.Any(occupant => occupant.Class != conflict.Occupants[0].Class);
+
+    /// <summary>What the conflicts between plots ask of some classes, numbered by their place in the list. None is part of another.</summary>
+    public static Conflict[] ConflictsAmong(Problem problem, IReadOnlyList<int> classes)
+    {
+        var place = classes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        var parts = classes.SelectMany(c => problem.Conflicts.Memberships[c]).Select(member => member.Conflict).Distinct().Select(k => problem.Model.Conflicts[k])
+            .Select(conflict => conflict with
+            {
+                Occupants = [.. conflict.Occupants.Where(occupant => place.ContainsKey(occupant.Class))
+                    .Select(occupant => occupant with { Class = place[occupant.Class] }).OrderBy(occupant => (occupant.Class, occupant.Channel))],
+            })
+            .Where(IsBetweenPlots).DistinctBy(conflict => conflict.Occupants, ArrayComparer<Occupant>.Instance).ToList();
+        var holders = parts.SelectMany(part => part.Occupants.Select(occupant => (occupant, part.Occupants))).ToLookup(pair => pair.occupant, pair => pair.Occupants);
+        return [.. parts.Where(part => !holders[part.Occupants[0]].Any(other => other.Length > part.Occupants.Length && part.Occupants.All(other.Contains)))];
+    }
+
+    /// <summary>One plot of each class, at other costs, with some conflicts and no rows.</summary>
+    public static Problem Of(Problem problem, IEnumerable<(int Class, double[] Costs)> plots, IReadOnlyList<Conflict> conflicts) => new(new LoweredModel(
+        problem.Model.Periods,
+        problem.Model.IsCyclic,
+        [.. plots.Select(plot => Repriced(problem.Classes[plot.Class], plot.Costs))],
+        [],
+        problem.Model.Channels,
+        conflicts,
+        0));
+
+    private static PlotClass Repriced(PlotClass plots, double[] costs) => plots with
+    {
+        Count = 1,
+        Costs = costs,
+        Terms = SparseMatrix.Of([], costs.Length),
+        Start = plots.Start with { IdleRotations = [.. plots.Start.IdleRotations.Where(moves => moves.All(move => double.IsFinite(costs[move])))] },
+    };
+}

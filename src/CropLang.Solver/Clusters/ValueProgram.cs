@@ -1,0 +1,93 @@
+using CropLang.Solver.Core;
+using CropLang.Solver.Highs;
+
+namespace CropLang.Solver.Clusters;
+
+/// <summary>The linear program over the plots' excesses alone: the least sum at their scales that meets the cuts.</summary>
+internal sealed class ValueProgram : IDisposable
+{
+    private readonly HighsInstance highs = new();
+    private readonly List<(int[] Plots, ValueCut Cut)> rows = [];
+    private readonly double[] scales;
+    private readonly double unit;
+
+    public ValueProgram(double[] scales)
+    {
+        (this.scales, unit, Excesses) = (scales, scales.Max(), new double[scales.Length]);
+        var program = new LinearProgram();
+        foreach (var scale in scales)
+            program.AddColumn(scale / unit, double.PositiveInfinity, []);
+        highs.Set("presolve", "off");
+        highs.Load(program, isInteger: false);
+    }
+
+    /// <summary>By class, in the last solution.</summary>
+    public double[] Excesses { get; private set; }
+
+    /// <summary>No plan's excesses add up to less.</summary>
+    public double Bound { get; private set; }
+
+    /// <summary>
+    /// The weights at which some excesses lie furthest under all the points, and by how much. The distance is what it
+    /// would cost each plot to close it.
+    /// </summary>
+    public static (double[] Weights, double Distance) Separate(double[] excesses, double[] scales, List<JointPoint> points, Deadline deadline)
+    {
+        var (program, unit) = (new LinearProgram(), scales.Max());
+        points.ForEach(_ => program.AddRow(0, double.PositiveInfinity));
+        var norm = program.AddRow(double.NegativeInfinity, 1);
+        foreach (var (i, excess) in excesses.Index())
+            program.AddColumn(0, 1, [.. points.Select((point, row) => (row, (point.Excesses[i] - excess) * scales[i] / unit)).Where(term => Math.Abs(term.Item2) > 1e-9), (norm, 1)]);
+        program.AddColumn(-1, 1e6, [.. points.Select((_, row) => (row, -1.0))]);
+
+        using var highs = new HighsInstance();
+        highs.Set("presolve", "off");
+        highs.Load(program, isInteger: false);
+        if (highs.Run(deadline) != HighsOutcome.Optimal)
+            return ([], 0);
+        var values = highs.Solution().Values;
+        double[] weights = [.. scales.Select((scale, i) => values[i] > 1e-7 ? values[i] * scale : 0)];
+        return ([.. weights.Select(weight => weight / weights.Max())], values[^1] * unit);
+    }
+
+    /// <summary>Solves again and again, with each cluster's most violated cut, until none is violated.</summary>
+    public void Meet(IReadOnlyList<(int[] Plots, Shape Shape)> clusters, Deadline deadline)
+    {
+        while (clusters.Count(cluster => AddMostViolated(cluster.Plots, cluster.Shape)) > 0 && highs.Run(deadline) == HighsOutcome.Optimal)
+        {
+            (Excesses, _, var duals) = highs.Solution();
+
+            // Scaled down until they are feasible, the duals give a bound that does not rest on the solver's tolerances.
+            var (spent, sum) = (new double[scales.Length], 0.0);
+            foreach (var ((plots, cut), dual) in rows.Zip(duals).Where(pair => pair.Second > 0))
+            {
+                sum += unit * dual * cut.Least;
+                foreach (var (c, weight) in plots.Zip(cut.Weights))
+                    spent[c] += unit * dual * weight;
+            }
+
+            Bound = Math.Max(Bound, sum / spent.Zip(scales, (used, scale) => used > scale ? used / scale : 1).Max());
+        }
+    }
+
+    public void Dispose() => highs.Dispose();
+
+    private bool AddMostViolated(int[] plots, Shape shape)
+    {
+        var (worst, violation) = ((ValueCut?)null, 1e-6);
+        foreach (var cut in shape.Cuts)
+        {
+            var missing = cut.Least;
+            for (var i = 0; i < plots.Length; i++)
+                missing -= cut.Weights[i] * Excesses[plots[i]];
+            if (missing > violation)
+                (worst, violation) = (cut, missing);
+        }
+
+        if (worst is null)
+            return false;
+        HighsInstance.Check(HighsApi.Highs_addRow(highs.Handle, worst.Least, double.PositiveInfinity, plots.Length, plots, worst.Weights));
+        rows.Add((plots, worst));
+        return true;
+    }
+}

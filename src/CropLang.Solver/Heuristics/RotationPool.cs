@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+using CropLang.Compiler.Lowering;
+using CropLang.Solver.Clusters;
+using CropLang.Solver.Core;
+
+namespace CropLang.Solver.Heuristics;
+
+/// <summary>
+/// Rotations that were good on some plot, offered to all. An entry is a schedule, the crop sown in each period, so it
+/// serves plots with other graphs and histories too. The pool knows which entries may stand side by side.
+/// </summary>
+internal sealed class RotationPool
+{
+    public const int Capacity = 512;
+
+    private readonly Problem problem;
+    private readonly Layout layout;
+    private readonly Dictionary<int[], int> entryOf = new(ArrayComparer<int>.Instance);
+    private readonly int[][] schedules = new int[Capacity][];
+    private readonly long[] lastUse = new long[Capacity];
+    private readonly int[][] alike;
+    private readonly int words;
+
+    // By entry, channel and word: the periods that it takes up.
+    private readonly ulong[] taken;
+    private long clock;
+
+    public RotationPool(Problem problem, Layout layout)
+    {
+        (this.problem, this.layout, words) = (problem, layout, (problem.Model.Periods + 63) / 64);
+        alike = [.. layout.Plots.GroupBy(c => (problem.Classes[c].Graph, problem.Classes[c].Start.Entries)).Select(group => group.ToArray())];
+        taken = new ulong[Capacity * problem.Model.Channels.Count * words];
+        Rotations = [.. layout.Neighbours.Select(beside => new Rotation?[beside.Length > 0 ? Capacity : 0])];
+        Costs = [.. Rotations.Select(rotations => new double[rotations.Length])];
+        Clashes = [.. layout.Relations.Select(_ => new bool[Capacity * Capacity])];
+    }
+
+    public int Count => entryOf.Count;
+
+    /// <summary>By class and entry; null where the plot cannot follow the schedule.</summary>
+    public Rotation?[][] Rotations { get; }
+
+    /// <summary>By class and entry; infinite where the plot cannot follow the schedule.</summary>
+    public double[][] Costs { get; }
+
+    /// <summary>By relation, at <c>own entry * Capacity + the neighbour's</c>.</summary>
+    public bool[][] Clashes { get; }
+
+    /// <summary>In a full pool, the entry that has gone longest without use makes room.</summary>
+    public int Add(Column column) => Add(Schedule.Of(problem.Classes[column.Class], column.Rotation));
+
+    /// <summary>Adds the copies of a cyclic rotation that begin later, where the sowing seasons allow them.</summary>
+    public void AddShifts(Column column, int most, Random random)
+    {
+        var (schedule, plots) = (Schedule.Of(problem.Classes[column.Class], column.Rotation), problem.Classes[column.Class]);
+        var shifts = Enumerable.Range(1, problem.Model.IsCyclic ? schedule.Length - 1 : 0).Shuffle(random).Select(by => (int[])[.. schedule[^by..], .. schedule[..^by]]);
+        foreach (var shifted in shifts.Where(shifted => Schedule.Trace(plots, shifted) is not null).Take(most))
+            Add(shifted);
+    }
+
+    public void Use(int entry) => lastUse[entry] = ++clock;
+
+    private int Add(int[] schedule)
+    {
+        if (!entryOf.TryGetValue(schedule, out var entry))
+        {
+            entry = Array.IndexOf(lastUse, lastUse.Min());
+            if (schedules[entry] is { } old)
+                entryOf.Remove(old);
+            entryOf.Add(schedules[entry] = schedule, entry);
+            foreach (var classes in alike)
+            {
+                var rotation = Schedule.Trace(problem.Classes[classes[0]], schedule);
+                foreach (var c in classes)
+                    (Rotations[c][entry], Costs[c][entry]) = (rotation, rotation?.Sum(problem.Classes[c].Costs) ?? double.PositiveInfinity);
+            }
+
+            Occupy(entry);
+            Compare(entry);
+        }
+
+        Use(entry);
+        return entry;
+    }
+
+    private void Occupy(int entry)
+    {
+        var (model, schedule) = (problem.Model, schedules[entry]);
+        for (var channel = 0; channel < model.Channels.Count; channel++)
+        {
+            var bits = taken.AsSpan(((entry * model.Channels.Count) + channel) * words, words);
+            bits.Clear();
+            for (var start = 0; start < schedule.Length; start++)
+            {
+                var end = schedule[start] == Schedule.NoSowing ? start : start + model.Channels[channel].Lengths[schedule[start]];
+                for (var t = start; t < end && (model.IsCyclic || t < model.Periods); t++)
+                    bits[t % model.Periods / 64] |= 1UL << (t % model.Periods);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Compare(int entry)
+    {
+        for (var relation = 0; relation < Clashes.Length; relation++)
+        {
+            for (var other = 0; other < Count; other++)
+            {
+                Clashes[relation][(entry * Capacity) + other] = Clash(layout.Relations[relation], entry, other);
+                Clashes[relation][(other * Capacity) + entry] = Clash(layout.Relations[relation], other, entry);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Clash((int Own, int Other)[] relation, int own, int other)
+    {
+        var size = taken.Length / Capacity;
+        foreach (var channels in relation)
+        {
+            for (var word = 0; word < words; word++)
+            {
+                if ((taken[(own * size) + (channels.Own * words) + word] & taken[(other * size) + (channels.Other * words) + word]) != 0)
+                    return true;
+            }
+        }
+
+        return false;
+    }
+}

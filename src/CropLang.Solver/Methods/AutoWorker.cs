@@ -1,0 +1,152 @@
+using System.Collections.Concurrent;
+using CropLang.Solver.Branching;
+using CropLang.Solver.Clusters;
+using CropLang.Solver.Core;
+using CropLang.Solver.Heuristics;
+using CropLang.Solver.Master;
+using CropLang.Solver.Relaxations;
+
+namespace CropLang.Solver.Methods;
+
+/// <summary>What the threads of <c>auto</c> hand each other beside plans and bounds.</summary>
+internal sealed class SharedWork
+{
+    /// <summary>Rotations that fit beside others in some cluster, for the pool of whichever thread takes them first.</summary>
+    public ConcurrentQueue<Column> Rotations { get; } = new();
+
+    /// <summary>Null until the root is bounded.</summary>
+    public SharedTree? Tree
+    {
+        get => Volatile.Read(ref field);
+        set => Volatile.Write(ref field, value);
+    }
+}
+
+/// <summary>One thread of <see cref="AutoMethod"/>. A thread that is alone proves and searches in turn.</summary>
+internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, bool isAlone)
+{
+    private const double Turn = 0.25;
+
+    // The volume algorithm gains little after so many steps. If they do not fit in a share of the time, no tree would get far.
+    private const int RootSteps = 1000;
+
+    private readonly SearchPortfolio search = new(job, shared.Rotations);
+
+    private Deadline Deadline => job.Deadline;
+
+    public void Prove()
+    {
+        Lagrangian.SolveApart(job);
+        if (isAlone)
+            FindFirstPlan();
+        if (Deadline.HasPassed)
+            return;
+        if (strategy.UsesMaster)
+            PriceAndBranch();
+        else
+            RelaxAndBranch();
+        search.Run(Deadline);
+    }
+
+    public void Search(bool isFirst)
+    {
+        if (isFirst && strategy.HasNeighbours)
+            FindFirstPlan();
+        if (isFirst && strategy is { UsesMaster: true, TriesCompact: true })
+        {
+            search.Run(Deadline.Share(0.2).Within(3));
+            SolveCompactly(0.25);
+        }
+
+        while (!strategy.UsesMaster && shared.Tree is null && !Deadline.HasPassed)
+            search.Run(Deadline.Within(Turn));
+        Branch(searchShare: 0.3);
+        search.Run(Deadline);
+    }
+
+    private void FindFirstPlan()
+    {
+        search.Run(Deadline.Share(0.1).Within(0.05));
+        if (!strategy.HasNeighbours)
+            return;
+        if (job.Board.Best is null)
+            new LayoutCheck(job).Run(Deadline.Share(0.1));
+        if (!Deadline.HasPassed)
+            ColourQuotient.Search(job, Deadline.Share(0.1).Within(1));
+    }
+
+    private void RelaxAndBranch()
+    {
+        var (volume, forRoot) = (new VolumeAlgorithm(job), Deadline.Share(0.3));
+        volume.Run(forRoot, strategy.HasNeighbours ? RootSteps : int.MaxValue);
+        if (strategy.HasNeighbours && !forRoot.HasPassed)
+            shared.Tree = new SharedTree(job.Problem, volume.Save(), job.Board.Bound);
+        SolveClusters();
+        if (shared.Tree is null)
+            volume.Run(Deadline.Share(isAlone ? 0.3 : 0.6));
+        Branch(searchShare: isAlone ? 0.3 : 0);
+        search.Run(Deadline.Share(0.1).Within(isAlone ? 0.5 : 0.05));
+        if (strategy.TriesCompact)
+            SolveCompactly(isAlone ? 0.7 : 1);
+    }
+
+    private void SolveClusters()
+    {
+        if (!strategy.HasNeighbours || Deadline.HasPassed)
+            return;
+        using var values = new ValueBound(job, shared.Rotations.Enqueue);
+        values.Run(Deadline.Share(0.1).Within(60));
+    }
+
+    // The search gets longer turns while it finds better plans.
+    private void Branch(double searchShare)
+    {
+        if (shared.Tree is not { } tree || Deadline.HasPassed)
+            return;
+        var branching = new LagrangianBranching(job, tree);
+        for (var boost = 1.0; !tree.IsFinished && !Deadline.HasPassed;)
+        {
+            var (start, before) = (Deadline.Now, job.Board.BestCost);
+            branching.Run(Deadline.Within(Turn));
+            search.Run(Deadline.Within(0.005 + ((Deadline.Now - start) * searchShare * boost)));
+            boost = job.Board.BestCost < before ? 8 : Math.Max(1, 0.8 * boost);
+        }
+    }
+
+    private void PriceAndBranch()
+    {
+        using var generation = new ColumnGeneration(job) { Smoothing = 0.7 };
+        var root = generation.SolveRoot(Deadline.Share(isAlone ? 0.4 : 0.8));
+        if (root.Outcome == RelaxationOutcome.Unbounded)
+            SolveCompactly(1);
+        if (root.Solution?.Rounded(job.Problem) is { } rounded && !job.Board.Offer(rounded) && !job.Problem.CostsOnlyUse)
+        {
+            var repair = new WeightedSearch(job, new Random(job.Seed));
+            repair.Restart(rounded);
+            repair.Run(Deadline.Share(0.1).Within(0.002 * job.Problem.Classes.Length));
+        }
+
+        if (root.Outcome != RelaxationOutcome.Solved || Deadline.HasPassed)
+            return;
+        SolveClusters();
+
+        // A tree that keeps growing will not close, and leaves most of its core to the search.
+        var tree = new BranchAndPrice(job, generation, new PlotsFirstRule(job.Problem))
+        {
+            PeriodSearch = job.Problem.CostsOnlyUse ? new PeriodSearch(job) : null,
+        };
+        while (!tree.IsFinished && !Deadline.HasPassed)
+        {
+            var start = Deadline.Now;
+            tree.Run(Deadline.Within(Turn));
+            var isGrowing = tree.OpenCount > 20 && 2 * tree.OpenCount > tree.NodeCount;
+            search.Run(Deadline.Within((Deadline.Now - start) * (isGrowing ? 3 : isAlone ? 0.5 : 0)));
+        }
+    }
+
+    private void SolveCompactly(double share)
+    {
+        if (!Deadline.HasPassed)
+            CompactMethod.Solve(job, Deadline.Share(share));
+    }
+}
