@@ -50,9 +50,12 @@ internal sealed class BranchAndPrice
             diving = null;
             NodeCount++;
             Process(node);
-            job.Board.Raise(Math.Min(closedBound, Math.Min(open.Bound, diving?.Bound ?? double.PositiveInfinity)));
+            Raise(Math.Min(closedBound, Math.Min(open.Bound, diving?.Bound ?? double.PositiveInfinity)));
         }
     }
+
+    // Nodes leave out plans that are no better than the best, so their bounds say nothing beyond its cost.
+    private void Raise(double bound) => job.Board.Raise(Math.Min(bound, job.Board.BestCost));
 
     private void Process(Node node)
     {
@@ -99,7 +102,7 @@ internal sealed class BranchAndPrice
             if (round == 0 && node.Parent is { } parent && double.IsFinite(node.Cost - parent.Cost))
                 rule.Learn(node, node.Cost - parent.Cost);
             if (node.Parent is null)
-                job.Board.Raise(node.Bound);
+                Raise(node.Bound);
 
             // At the root, cuts go on while they raise the cost.
             var hasStalled = node.Parent is null ? round >= RootRounds || (round > 3 && node.Cost - before < 1e-5 * Math.Abs(node.Cost)) : round >= NodeRounds;

@@ -21,7 +21,7 @@ internal sealed class PlotsFirstRule(Problem problem) : IBranchingRule
     public Branch? Choose(MasterSolution solution, Restrictions restrictions)
     {
         var flows = solution.Flows();
-        return OnUse(flows, restrictions) ?? occupancy.Choose(flows, solution.Duals.Model) ?? (problem.CostsOnlyUse ? null : OnPlanting(flows)) ?? earliest.Choose(flows);
+        return OnUse(flows, restrictions) ?? OnOccupancy(flows, solution.Duals.Model) ?? (problem.CostsOnlyUse ? null : OnPlanting(flows)) ?? earliest.Choose(flows);
     }
 
     public void Learn(Node node, double rise)
@@ -54,6 +54,10 @@ internal sealed class PlotsFirstRule(Problem problem) : IBranchingRule
 
         return best;
     }
+
+    // Only where the conflicts, and not the rows, are what holds the relaxation back.
+    private Branch? OnOccupancy(Dictionary<(int Class, int Move), double> flows, Multipliers duals) =>
+        duals.Conflicts.Sum() > duals.Rows.Select((dual, row) => Math.Abs(dual) * problem.RowScales[row]).Sum() ? occupancy.Choose(flows, duals) : null;
 
     private Branch? OnPlanting(Dictionary<(int Class, int Move), double> flows) => flows
         .Where(pair => pair.Key.Move != problem.Classes[pair.Key.Class].Use)

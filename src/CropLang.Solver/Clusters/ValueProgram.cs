@@ -34,6 +34,8 @@ internal sealed class ValueProgram : IDisposable
     public static (double[] Weights, double Distance) Separate(double[] excesses, double[] scales, List<JointPoint> points, Deadline deadline)
     {
         var (program, unit) = (new LinearProgram(), scales.Max());
+        if (points.Count == 0)
+            return ([.. scales.Select(scale => scale / unit)], double.PositiveInfinity);
         points.ForEach(_ => program.AddRow(0, double.PositiveInfinity));
         var norm = program.AddRow(double.NegativeInfinity, 1);
         foreach (var (i, excess) in excesses.Index())
@@ -47,7 +49,7 @@ internal sealed class ValueProgram : IDisposable
             return ([], 0);
         var values = highs.Solution().Values;
         double[] weights = [.. scales.Select((scale, i) => values[i] > 1e-7 ? values[i] * scale : 0)];
-        return ([.. weights.Select(weight => weight / weights.Max())], values[^1] * unit);
+        return weights.Max() is > 0 and var most ? ([.. weights.Select(weight => weight / most)], values[^1] * unit) : ([], 0);
     }
 
     /// <summary>Solves again and again, with each cluster's most violated cut, until none is violated.</summary>

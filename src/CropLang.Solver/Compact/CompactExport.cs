@@ -2,6 +2,7 @@ using System.Text;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Compiler.Lowering.Trees;
 using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
 using static CropLang.Solver.Highs.HighsApi;
@@ -34,7 +35,7 @@ internal static class CompactExport
         var columns = flow.IdleColumns.Select(pair => (pair.Value, "idle", Plot(pair.Key.Class))).Concat(flow.Networks.SelectMany(network =>
             network.EntryColumns.Select(column => (column, "use", Plot(network.Class)))
                 .Concat(network.MoveColumns.Select(variable => (variable.Column, variable.IsArc ? "x" : "y", Words(Plot(network.Class), variable.Move))))))
-            .Concat(flow.Layout?.SiteColumns.Select((column, site) => (column, "tree", $"site {site + 1}")) ?? []);
+            .Concat(flow.Layout?.SiteColumns.Select((column, site) => (column, "tree", Site(problem.Model.Layout!, site))) ?? []);
         return Write(model, path, flow.Program, columns, RowNames(problem.Model, flow.ConflictRows, "flow"));
     }
 
@@ -60,6 +61,8 @@ internal static class CompactExport
             : conflictOf.TryGetValue(row, out var at) ? Name("conflict", row, $"line {lowered.Conflicts[at / lowered.Periods].Rule.Location.Line} period {(at % lowered.Periods) + 1}")
             : Name(otherKind, row, "");
     }
+
+    private static string Site(TreeLayout layout, int site) => $"{layout.Cells[layout.Sites[site].Cell].Plot.Name} {layout.Sites[site].Tree.Name}";
 
     // The number makes a name unique. Of the user's words only ASCII letters and digits survive, which every reader takes.
     private static string Name(string kind, int number, string words)

@@ -35,7 +35,7 @@ internal sealed class ColourQuotient
     public static void Search(Job job, Deadline deadline)
     {
         var quotient = new ColourQuotient(job.Problem);
-        if (quotient.Problem.Classes.Length > job.Problem.Classes.Length / 2 || job.Problem.HasUnlimitedClass)
+        if (quotient.Problem.Classes.Length > (job.Problem.Classes.Length - 1) / 2 || job.Problem.HasUnlimitedClass)
             return;
         job.Solve(
             quotient.Problem, deadline,

@@ -54,7 +54,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             FindFirstPlan();
         if (isFirst && strategy is { UsesMaster: true, TriesCompact: true })
         {
-            search.Run(Deadline.Share(0.2).Within(3));
+            search.Run(Deadline.Share(0.2).Within(Math.Min(3, strategy.CompactSize / 2000.0)));
             SolveCompactly(0.25);
         }
 
