@@ -62,8 +62,9 @@ internal static class OutputFile
             File.Move(temporary, target, overwrite: true);
             return true;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
+            // The last is how .NET reports a limit on the size of files.
             console.Error.WriteLine($"crop: cannot write '{path}': {error.Message.Replace(temporary, path, StringComparison.Ordinal)}");
             return false;
         }
