@@ -83,6 +83,17 @@ public class DiagnosticTests
     }
 
     [Fact]
+    public async Task An_edit_overtakes_a_long_compilation_and_the_hover_that_waits_for_it()
+    {
+        using var editor = await Editor.Start();
+        await editor.Send("calendar { periods 20000 }\nplot p\ncrop a\nst§ate s in 0..20000 { when crop is a -> s + 1 }\nmaximize total(s)");
+        var hover = editor.Ask("hover");
+
+        Assert.Empty(await editor.Type(Farm.Text));
+        Assert.IsNotType<TimeoutException>(await Record.ExceptionAsync(() => hover));
+    }
+
+    [Fact]
     public async Task Files_that_import_each_other_or_what_is_no_file_get_a_located_error()
     {
         using var editor = await Editor.Start(("other.crop", "import \"farm.crop\"\n"), ("folder/x.txt", ""));

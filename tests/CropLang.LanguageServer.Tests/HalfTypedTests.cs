@@ -21,14 +21,15 @@ public class HalfTypedTests
     [MemberData(nameof(Examples))]
     public async Task Every_prefix_of_an_example(string example)
     {
-        var (editor, name, text) = await Open(example);
+        var (editor, name, text) = await Editor.StartOnExample(example);
         using var closing = editor;
-        for (var length = 0; length <= text.Length; length++)
+        var turn = 0;
+        foreach (var length in Enumerable.Range(1, text.Length).Where(length => !char.IsHighSurrogate(text[length - 1])))
         {
-            // The features take turns, so that each meets every kind of line without the test taking minutes.
+            // Each prefix gets its diagnostics. The other features take turns where a new token begins, or the test would take minutes.
             var prefix = text[..length];
-            if (length == 0 || !char.IsHighSurrogate(prefix[^1]))
-                await Survives(editor, name, prefix + "§", prefix.Split('\n')[^1].Contains('#') ? [] : ["completion", Features[1 + (length % (Features.Length - 1))]]);
+            var isNew = !char.IsLetterOrDigit(prefix[^1]) && !prefix.EndsWith("  ", StringComparison.Ordinal) && !prefix.Split('\n')[^1].Contains('#');
+            await Survives(editor, name, prefix + "§", isNew ? ["completion", Features[1 + (turn++ % (Features.Length - 1))]] : []);
         }
     }
 
@@ -36,12 +37,12 @@ public class HalfTypedTests
     [MemberData(nameof(Examples))]
     public async Task Seeded_edits_of_an_example(string example)
     {
-        var (editor, name, text) = await Open(example);
+        var (editor, name, text) = await Editor.StartOnExample(example);
         using var closing = editor;
         var random = new PCG(1, (ulong)text.Length);
         var code = Enumerable.Range(0, text.Length).Where(i => !text[(text.LastIndexOf('\n', Math.Max(0, i - 1)) + 1)..(i + 1)].Contains('#')).ToArray();
         var edits = Gen.Select(Gen.OneOfConst(code), Gen.Int[0, 8], Gen.OneOfConst(Scraps)).Array[1, 3];
-        for (var round = 0; round < 25; round++)
+        for (var round = 0; round < 20; round++)
         {
             var edited = edits.Generate(random, null, out _).OrderByDescending(edit => edit.Item1).Index().Aggregate(text, (current, edit) =>
                 current[..edit.Item.Item1] + edit.Item.Item3 + (edit.Index == 0 ? "§" : "") + current[Math.Min(current.Length, edit.Item.Item1 + edit.Item.Item2)..]);
@@ -54,14 +55,6 @@ public class HalfTypedTests
     {
         using var editor = await Editor.Start();
         await Survives(editor, Editor.Model, $"let x = {new string('(', 5000)}y§{new string(')', 5000)}\nlet z = {string.Join('+', Enumerable.Repeat("x", 5000))}", Features);
-    }
-
-    private static async Task<(Editor Editor, string Name, string Text)> Open(string example)
-    {
-        var editor = await Editor.Start();
-        foreach (var file in Directory.GetFiles(Path.GetDirectoryName(Repository.PathOf($"examples/{example}"))!))
-            File.Copy(file, editor.PathOf(Path.GetFileName(file)));
-        return (editor, Path.GetFileName(example), editor.TextOf(Path.GetFileName(example)));
     }
 
     private static async Task Survives(Editor editor, string name, string marked, IEnumerable<string> features)

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import snippets from "../snippets/crop.json";
+import { newModel } from "./newModel";
 import { isModelOrData, Plans } from "./plans";
 import { Server } from "./server";
 
@@ -33,15 +33,4 @@ export function activate(context: vscode.ExtensionContext): void {
 
 export async function deactivate(): Promise<void> {
   await server?.stop();
-}
-
-async function newModel(): Promise<void> {
-  const starters = Object.entries(snippets).filter(([, snippet]) => "isFileTemplate" in snippet);
-  const choice = await vscode.window.showQuickPick(
-    starters.map(([label, { description, body }]) => ({ label, detail: description, body })),
-    { placeHolder: "Which is most like your farm?" },
-  );
-  if (choice === undefined) return;
-  const editor = await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "crop" }));
-  await editor.insertSnippet(new vscode.SnippetString(choice.body.join("\n")));
 }

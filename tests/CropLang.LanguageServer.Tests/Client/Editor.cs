@@ -20,8 +20,8 @@ internal sealed class Editor : IDisposable
         },
     };
 
-    // URIs must escape each of these.
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("crop é #%41 ");
+    // URIs must escape each of these. The server looks in the folder above too, so that is ours as well.
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("crop-").CreateSubdirectory("é #%41");
     private readonly Dictionary<string, string> open = [];
     private (string File, object Position) cursor;
 
@@ -47,6 +47,15 @@ internal sealed class Editor : IDisposable
             editor.Write(name, text);
         editor.Offered = await editor.Client.Initialize(editor.folder.FullName, capabilities);
         return editor;
+    }
+
+    /// <summary>Starts on a copy of an example and the files beside it.</summary>
+    public static async Task<(Editor Editor, string Name, string Text)> StartOnExample(string example)
+    {
+        var editor = await Start();
+        foreach (var file in Directory.GetFiles(Path.GetDirectoryName(Repository.PathOf($"examples/{example}"))!))
+            File.Copy(file, editor.PathOf(Path.GetFileName(file)));
+        return (editor, Path.GetFileName(example), editor.TextOf(Path.GetFileName(example)));
     }
 
     public static (string Name, string Text)[] Example(string folder) =>
@@ -134,6 +143,6 @@ internal sealed class Editor : IDisposable
     public void Dispose()
     {
         Client.Dispose();
-        folder.Delete(recursive: true);
+        folder.Parent!.Delete(recursive: true);
     }
 }
