@@ -12,28 +12,34 @@ public class ExampleTests
     [Fact]
     public void Every_name_in_every_model_of_the_repository_has_a_meaning()
     {
-        string[] folders = ["examples", "tests/cases"];
-        foreach (var path in folders.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.crop", SearchOption.AllDirectories)))
+        string[] folders = [Repository.PathOf("examples"), Repository.PathOf("tests/cases")];
+        var graph = new FileGraph();
+        graph.Scan(folders, FileView.Disk);
+        foreach (var path in folders.SelectMany(folder => Directory.GetFiles(folder, "*.crop", SearchOption.AllDirectories)))
         {
-            var known = NameIndex.Of(path, File.ReadAllBytes).In(path).Where(name => name.Symbol.Kind != Kind.Unknown).Select(name => name.Location.Start).ToHashSet();
+            var known = NameIndex.Of(graph.ModelsOf(path, FileView.Disk)[0], File.ReadAllBytes).In(path).Where(name => name.Symbol.Kind != Kind.Unknown).Select(name => name.Location.Start).ToHashSet();
             var missed = FileView.Disk.TokensOf(path)!.Tokens.Where(token => token.Type is NAME or QUOTED_NAME && !known.Contains(token.Location.Start));
             Assert.Empty(missed.Select(token => $"{token.Location} {token.Text}"));
         }
     }
 
     [Theory]
-    [MemberData(nameof(HalfTypedTests.Examples), MemberType = typeof(HalfTypedTests))]
-    public async Task No_rename_changes_the_lowered_model(string example)
+    [InlineData("mixed-farm.crop", "mixed-farm.crop")]
+    [InlineData("plot-size.crop", "plot-size.crop")]
+    [InlineData("arable-farm/farm.crop", "farm.crop")]
+    [InlineData("brook-farm/farm.crop", "farm.crop")]
+    [InlineData("orchard/apples-and-vegetables.crop", "balanced.crop")]
+    public async Task No_rename_changes_the_lowered_model(string example, string model)
     {
         var (editor, file, text) = await Editor.StartOnExample(example);
         using var closing = editor;
-        var (before, renamed) = (Numbers(editor, file, []), 0);
-        foreach (var name in NameIndex.Of(editor.PathOf(file), File.ReadAllBytes).In(editor.PathOf(file)).Where(name => name.Symbol.IsUsers).DistinctBy(name => name.Symbol))
+        var (before, renamed) = (Numbers(editor, model, []), 0);
+        foreach (var name in NameIndex.Of(editor.PathOf(model), File.ReadAllBytes).In(editor.PathOf(file)).Where(name => name.Symbol.IsUsers).DistinctBy(name => name.Symbol))
         {
             await editor.Send(text.Insert(name.Location.Start, "§"), file);
             try
             {
-                Assert.Equal(before, Numbers(editor, file, editor.EditedFiles(await editor.Ask("rename"))));
+                Assert.Equal(before, Numbers(editor, model, editor.EditedFiles(await editor.Ask("rename"))));
                 renamed++;
             }
             catch (RemoteInvocationException refusal)

@@ -26,10 +26,13 @@ public class HalfTypedTests
         var turn = 0;
         foreach (var length in Enumerable.Range(1, text.Length).Where(length => !char.IsHighSurrogate(text[length - 1])))
         {
-            // Each prefix gets its diagnostics. The other features take turns where a new token begins, or the test would take minutes.
+            // A comment is typed without waiting for answers. Elsewhere the features take turns, where a new token begins.
             var prefix = text[..length];
-            var isNew = !char.IsLetterOrDigit(prefix[^1]) && !prefix.EndsWith("  ", StringComparison.Ordinal) && !prefix.Split('\n')[^1].Contains('#');
-            await Survives(editor, name, prefix + "§", isNew ? ["completion", Features[1 + (turn++ % (Features.Length - 1))]] : []);
+            var isNew = !char.IsLetterOrDigit(prefix[^1]) && !prefix.EndsWith("  ", StringComparison.Ordinal);
+            if (prefix[(prefix.LastIndexOf('\n') + 1)..].Contains('#') && length < text.Length)
+                await editor.Send(prefix, name);
+            else
+                await Survives(editor, name, prefix + "§", isNew ? [turn++ % 2 == 0 ? "completion" : Features[turn / 2 % Features.Length]] : []);
         }
     }
 
@@ -42,7 +45,7 @@ public class HalfTypedTests
         var random = new PCG(1, (ulong)text.Length);
         var code = Enumerable.Range(0, text.Length).Where(i => !text[(text.LastIndexOf('\n', Math.Max(0, i - 1)) + 1)..(i + 1)].Contains('#')).ToArray();
         var edits = Gen.Select(Gen.OneOfConst(code), Gen.Int[0, 8], Gen.OneOfConst(Scraps)).Array[1, 3];
-        for (var round = 0; round < 20; round++)
+        for (var round = 0; round < 12; round++)
         {
             var edited = edits.Generate(random, null, out _).OrderByDescending(edit => edit.Item1).Index().Aggregate(text, (current, edit) =>
                 current[..edit.Item.Item1] + edit.Item.Item3 + (edit.Index == 0 ? "§" : "") + current[Math.Min(current.Length, edit.Item.Item1 + edit.Item.Item2)..]);

@@ -42,7 +42,7 @@ internal static class NextWords
         return ends;
     }
 
-    private static IEnumerable<string> AfterValue(Situation at)
+    private static List<string> AfterValue(Situation at)
     {
         int Count(int type) => at.Line.Count(token => token.Type == type);
         var isInside = at.OpenBrackets().Any();

@@ -2,7 +2,6 @@ using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Syntax;
 using CropLang.LanguageServer.Help;
-using CropLang.LanguageServer.Names;
 using CropLang.LanguageServer.Protocol;
 using CropLang.LanguageServer.Reading;
 using CropLang.LanguageServer.Workspaces;
@@ -17,14 +16,14 @@ internal static class Hovers
     // Beyond this, a hover goes without what only the compiled model can tell.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    public static async Task<Lsp.Hover?> At(Cursor cursor, CancellationToken cancellation)
+    public static async Task<Lsp.Hover?> AtAsync(Cursor cursor, CancellationToken cancellation)
     {
         var tokens = cursor.Document.Tokens.Tokens;
         var (i, token) = tokens.Index().LastOrDefault(each => (each.Item.IsWord || each.Item.Type == NUMBER) && each.Item.Location.Touches(cursor.Offset));
         if (token is null)
             return null;
 
-        var model = (await cursor.Model.CompilationWithin(Patience, cancellation))?.Model;
+        var model = (await cursor.Model.CompilationWithinAsync(Patience, cancellation))?.Model;
         var calendar = model?.Bound.Calendar;
         if (cursor.Name is { } name && name.Location.Start == token.Location.Start)
         {

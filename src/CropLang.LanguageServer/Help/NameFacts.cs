@@ -2,7 +2,6 @@ using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.LanguageServer.Names;
-using CropLang.LanguageServer.Reading;
 using CropLang.LanguageServer.Workspaces;
 using static CropLang.LanguageServer.Help.Markdown;
 

@@ -19,7 +19,7 @@ internal sealed class Requests(Workspace workspace)
             request => Task.FromResult(new CompletionList(At(request) is { } cursor ? Completions.At(cursor, TakesSnippets) : [])),
             (_, _) => new CompletionRegistrationOptions { DocumentSelector = Models, TriggerCharacters = new(".", "\"") });
         server.OnHover(
-            async (request, cancellation) => At(request) is { } cursor ? await Hovers.At(cursor, cancellation) : null,
+            async (request, cancellation) => At(request) is { } cursor ? await Hovers.AtAsync(cursor, cancellation) : null,
             (_, _) => new HoverRegistrationOptions { DocumentSelector = Models });
         server.OnDefinition(
             request => Answer(At(request), cursor => new LocationOrLocationLinks(Navigation.Definition(cursor).Select(location => new LocationOrLocationLink(location)))),
@@ -72,7 +72,7 @@ internal sealed class Requests(Workspace workspace)
         if (Find(request.TextDocument) is not { } document)
             return null;
         var model = workspace.ModelOf(document);
-        var diagnostics = (await model.CompilationWithin(Timeout.InfiniteTimeSpan, cancellation))?.Diagnostics ?? [];
+        var diagnostics = (await model.CompilationWithinAsync(Timeout.InfiniteTimeSpan, cancellation))?.Diagnostics ?? [];
         return new(QuickFixes.In(document, request.Range, diagnostics, workspace.Files).Select(fix => new CommandOrCodeAction(fix)));
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Analysis : IDisposable
     public Task<Compilation> Compilation => compilation.Value;
 
     /// <summary>Null if the compiler is not done in time, or the text has changed meanwhile.</summary>
-    public async Task<Compilation?> CompilationWithin(TimeSpan patience, CancellationToken cancellation)
+    public async Task<Compilation?> CompilationWithinAsync(TimeSpan patience, CancellationToken cancellation)
     {
         await ((Task)Compilation.WaitAsync(patience, cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return Compilation.IsCompletedSuccessfully ? await Compilation : null;
