@@ -7,7 +7,7 @@ internal static class Samples
 {
     private static readonly ConcurrentDictionary<string, Lazy<(string? Fingerprint, IReadOnlyList<Diagnostic>)>> Compilations = [];
 
-    public static IReadOnlyList<string> Examples { get; } = [.. Under("examples"), .. Under("src/CropLang.Cli/Starters")];
+    public static IReadOnlyList<string> Examples { get; } = [.. Under("examples"), .. Under("src/CropLang.Cli/Starters"), .. Under("tests/CropLang.Compiler.Tests/Robustness")];
 
     public static IReadOnlyList<string> All { get; } = [.. Examples, .. Under("tests/cases")];
 
