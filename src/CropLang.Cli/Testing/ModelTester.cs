@@ -43,7 +43,7 @@ internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions op
     }
 
     // A scenario that imports a whole model changes its results, so it does not take over what that model expects.
-    private IReadOnlyList<Expectation> ExpectationsOf(CropModel model, string path) =>
+    private List<Expectation> ExpectationsOf(CropModel model, string path) =>
         model.Bound.Expectations.Where(expectation => expectation.Location.Source.Path == path || !HasOwnTests(expectation.Location.Source.Path)).ToList() is { Count: > 0 } written
             ? written
             : [new Expectation(Location.Of(path), ExpectationKind.Feasible, null)];
