@@ -17,8 +17,10 @@ internal sealed class Imports
     /// <summary>The models to compile for some files. A file that others import need not be a whole model, so those stand for it.</summary>
     public static IReadOnlyList<string> ModelsFor(IReadOnlyList<string> files)
     {
-        var imports = new Imports();
-        return [.. imports.Roots(files).SelectMany(file => !IsWhole(file) && imports.ModelsImporting(file) is { Count: > 0 } importers ? importers : [file]).DistinctBy(ModelFiles.Identity)];
+        // A file with another name may be a pipe, which can be read only once.
+        var (imports, byName) = (new Imports(), files.ToLookup(file => file.EndsWith(".crop", StringComparison.OrdinalIgnoreCase)));
+        var models = imports.Roots([.. byName[true]]).SelectMany(file => !IsWhole(file) && imports.ModelsImporting(file) is { Count: > 0 } importers ? importers : [file]);
+        return [.. models.Concat(byName[false]).DistinctBy(ModelFiles.Identity)];
     }
 
     private static bool IsWhole(string file)

@@ -14,7 +14,11 @@ internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions op
     private readonly Dictionary<string, bool> hasOwnTests = [];
 
     /// <summary>A file that others import is tested through them, unless it is a whole model with expectations.</summary>
-    public IEnumerable<string> ModelsAmong(IReadOnlyList<string> files) => Imports.ModelsFor(files).Concat(files.Where(HasOwnTests)).DistinctBy(ModelFiles.Identity).Order(StringComparer.Ordinal);
+    public IEnumerable<string> ModelsAmong(IReadOnlyList<string> files)
+    {
+        var models = Imports.ModelsFor(files);
+        return models.Concat(files.Except(models).Where(HasOwnTests)).DistinctBy(ModelFiles.Identity).Order(StringComparer.Ordinal);
+    }
 
     public TestedModel Test(string path)
     {
@@ -35,6 +39,10 @@ internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions op
         catch (ModelException error)
         {
             return Broken("solve", error.Diagnostic);
+        }
+        catch (UnfitMethodException error)
+        {
+            throw new ExitException(ExitCode.WrongUsage, $"--method {options.Method} cannot take '{path}': {error.Message}");
         }
         catch (OperationCanceledException)
         {
@@ -61,8 +69,7 @@ internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions op
         using var line = new ProgressLine(console, Diagnostic.Printable(path) + " ", () => clock.Elapsed);
         var watcher = new Watcher(progress =>
         {
-            if (console.ErrorIsTerminal)
-                line.Report(progress);
+            line.Report(progress);
 
             // Not from this thread, which is the solver's own.
             if (isEnough(progress))

@@ -1,3 +1,5 @@
+using System.IO.Pipes;
+using System.Text;
 using System.Text.Json.Nodes;
 
 namespace CropLang.Cli.Tests.Checks;
@@ -66,6 +68,18 @@ public sealed class CheckCommandTests : IDisposable
         folder.Write("ring2.crop", "import \"ring1.crop\"");
         folder.Write(".hidden/skipped.crop", "@");
         Assert.Equal(("alone.crop ring1.crop", "CROP0208 CROP0104"), Check(folder.Root));
+    }
+
+    [Fact]
+    public void A_model_may_come_through_a_pipe()
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        using var pipe = new AnonymousPipeServerStream(PipeDirection.Out);
+        using var reader = pipe.ClientSafePipeHandle;
+        pipe.Write(Encoding.UTF8.GetBytes(Farm + "let spare = 1"));
+        pipe.SafePipeHandle.Dispose();
+        Assert.Equal("CROP0605", Check($"/dev/fd/{reader.DangerousGetHandle()}").Codes);
     }
 
     [Fact]

@@ -37,6 +37,9 @@ public sealed partial class TestCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_method_that_cannot_take_the_model_is_wrong_usage() => Assert.Equal(2, Test(folder.Write("farm.crop", Farm), "--method", "benders").Code);
+
+    [Fact]
     public void Takes_params() => Assert.Equal(0, Test(folder.Write("farm.crop", Farm + "expect objective = 3"), "--set", "need=7").Code);
 
     [Fact]
