@@ -12,7 +12,7 @@ internal sealed class KernelEmitter
     public const string Namespace = "CropLang.Generated";
 
     /// <summary>The most terms to unroll. More would cost seconds to compile, and would no longer fit the processor's caches.</summary>
-    public const int DefaultBudget = 12_000;
+    public const int DefaultBudget = 24_000;
 
     private const string Optimised = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
 

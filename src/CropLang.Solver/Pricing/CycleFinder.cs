@@ -88,8 +88,7 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     {
         var layerOf = program.Graph.LayerOf;
         var step = layerOf[entries[0].Source];
-        foreach (var (first, count) in priced.SlotsReadAfter(step))
-            new Span<double>(sheet.Label(first, 0), count * lanes).Fill(double.PositiveInfinity);
+        sheet.Clear(priced.SlotsReadAfter(step));
 
         for (var e = 0; e < entries.Length; e++)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using CropLang.Compiler.Lowering.Graphs;
 
 namespace CropLang.Solver.Pricing;
@@ -37,6 +38,25 @@ internal sealed unsafe class LabelSheet
     public int CostStride { get; }
 
     public double* Label(int slot, int lane) => labels + ((long)slot * Lanes) + lane;
+
+    /// <summary>Makes the labels of some runs of slots infinite. Most runs are too short to pay for a call of Span.Fill.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Clear(ReadOnlySpan<(int First, int Count)> runs)
+    {
+        var lanes = Lanes;
+        foreach (var (first, count) in runs)
+        {
+            for (double* label = Label(first, 0), end = label + (count * lanes); label < end; label += lanes)
+            {
+                if (lanes == Vector512<double>.Count)
+                    Vector512.Create(double.PositiveInfinity).Store(label);
+                else if (lanes == Vector256<double>.Count)
+                    Vector256.Create(double.PositiveInfinity).Store(label);
+                else
+                    Vector128.Create(double.PositiveInfinity).Store(label);
+            }
+        }
+    }
 
     public void Sweep(int lap, int first, int last)
     {

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using CropLang.Compiler.Lowering;
+using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Core;
 
 namespace CropLang.Solver.Pricing;
@@ -11,35 +11,33 @@ internal sealed class OccupancyPrices
     private readonly LoweredModel model;
     private readonly int periods;
 
-    // By channel: a price for each period, shifted by one to make room for the running sum.
+    // By channel: a price for each period, shifted by one to make room for the running sum. A cycle has a second lap.
     private readonly double[][] byChannel;
-    private readonly int[][] cropsOf;
     private readonly List<int> touched = [];
     private readonly bool[] isTouched;
 
-    // By crop: the touched channels that it takes up.
-    private readonly List<(double[] Sums, int Offset, int Length)>[] spans;
+    // By graph and channel.
+    private readonly Dictionary<CropSequenceGraph, Stay[]?[]> stays = [];
 
     public OccupancyPrices(Problem problem)
     {
         (model, periods) = (problem.Model, problem.Model.Periods);
-        byChannel = [.. model.Channels.Select(_ => new double[periods + 1])];
-        cropsOf = [.. model.Channels.Select(channel => Enumerable.Range(0, channel.Lengths.Length).Where(crop => channel.Lengths[crop] > 0).ToArray())];
+        byChannel = [.. model.Channels.Select(_ => new double[(model.IsCyclic ? 2 * periods : periods) + 1])];
         isTouched = new bool[byChannel.Length];
-        spans = [.. Enumerable.Range(0, model.Channels.Count == 0 ? 0 : model.Channels[0].Lengths.Length).Select(_ => new List<(double[], int, int)>())];
     }
 
     /// <summary>The prices of a channel by period, to add to.</summary>
     public Span<double> Of(int channel)
     {
+        var prices = byChannel[channel].AsSpan(1, periods);
         if (!isTouched[channel])
         {
             isTouched[channel] = true;
             touched.Add(channel);
-            Array.Clear(byChannel[channel]);
+            prices.Clear();
         }
 
-        return byChannel[channel].AsSpan(1);
+        return prices;
     }
 
     /// <summary>Adds to each move what it takes up, and starts afresh.</summary>
@@ -48,30 +46,37 @@ internal sealed class OccupancyPrices
     {
         if (touched.Count == 0)
             return;
-        foreach (var list in spans)
-            list.Clear();
+        if (!stays.TryGetValue(plots.Graph, out var staysOf))
+            stays.Add(plots.Graph, staysOf = new Stay[byChannel.Length][]);
+
         foreach (var channel in touched)
         {
-            var sums = byChannel[channel];
-            for (var t = 1; t < sums.Length; t++)
-                sums[t] += sums[t - 1];
-            foreach (var crop in cropsOf[channel])
-                spans[crop].Add((sums, model.Channels[channel].Offsets[crop], model.Channels[channel].Lengths[crop]));
+            var (sums, sum) = (byChannel[channel], 0.0);
+            for (var t = 1; t <= periods; t++)
+                sums[t] = sum += sums[t];
+            for (var t = periods + 1; t < sums.Length; t++)
+                sums[t] = sum + sums[t - periods];
+            foreach (var stay in staysOf[channel] ??= StaysIn(plots.Graph, model.Channels[channel]))
+                prices[stay.Move] += sums[stay.To] - sums[stay.From];
             isTouched[channel] = false;
         }
 
         touched.Clear();
-        var moves = plots.Graph.Moves;
-        for (var m = 0; m < moves.Length; m++)
-        {
-            foreach (var (sums, offset, length) in CollectionsMarshal.AsSpan(spans[moves[m].Crop]))
-            {
-                var from = moves[m].Start - 1 + offset;
-                if (from >= periods)
-                    from = model.IsCyclic ? from % periods : periods;
-                var to = from + length;
-                prices[m] += to <= periods ? sums[to] - sums[from] : sums[periods] - sums[from] + (model.IsCyclic ? sums[to - periods] : 0);
-            }
-        }
     }
+
+    private Stay[] StaysIn(CropSequenceGraph graph, Channel channel)
+    {
+        var found = new List<Stay>();
+        for (var m = 0; m < graph.Moves.Length; m++)
+        {
+            var (from, length) = (graph.Moves[m].Start - 1 + channel.Offsets[graph.Moves[m].Crop], channel.Lengths[graph.Moves[m].Crop]);
+            if (length > 0 && (model.IsCyclic || from < periods))
+                found.Add(new Stay(m, from % periods, model.IsCyclic ? (from % periods) + length : Math.Min(periods, from + length)));
+        }
+
+        return [.. found];
+    }
+
+    /// <summary>A move takes up the periods after <paramref name="From"/>, up to <paramref name="To"/>.</summary>
+    private readonly record struct Stay(int Move, int From, int To);
 }

@@ -33,7 +33,7 @@ internal sealed unsafe class PathFinder
             return;
         }
 
-        new Span<double>(sheet.Label(0, 0), sheet.Lanes * program.FirstSlot[1]).Fill(double.PositiveInfinity);
+        sheet.Clear([(0, program.FirstSlot[1])]);
         for (var lane = 0; lane < entries.Length; lane++)
         {
             if (entries[lane] is [var entry])

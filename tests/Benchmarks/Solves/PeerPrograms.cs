@@ -10,17 +10,21 @@ internal static class PeerPrograms
 {
     private const string FileName = "model.mps";
 
-    public static LinearProgram Exported(CropModel model)
+    public static LinearProgram Exported(CropModel model, Formulation formulation = Formulation.Flow)
     {
-        CompactExport.Write(model, FileName, CancellationToken.None);
+        CompactExport.Write(model, FileName, formulation, AdjacencyRows.Cliques, CancellationToken.None);
         return Read();
     }
 
     /// <summary>
     /// The program as someone who models for CP-SAT would write it: a variable for each planting, and rows over windows of
-    /// periods for the rules of rotation, in place of a flow through all their states.
+    /// periods for the rules of rotation. A flow remains only through the states that a yield or a cost reads.
     /// </summary>
-    public static LinearProgram Smallest(Case source) => Exported(source.Compile(source.Options with { Placement = PlacementPolicy.Master }));
+    public static LinearProgram Smallest(Case source)
+    {
+        var model = source.Compile(source.Options with { Placement = PlacementPolicy.Master });
+        return Exported(model, PlantingModel.Obstacle(model.Bound) is null ? Formulation.Planting : Formulation.Flow);
+    }
 
     /// <summary>The cost of a peer's solution. Infinite if it breaks a row.</summary>
     public static double CostOf(LinearProgram program, double[] values)
