@@ -17,7 +17,8 @@ public class ExampleTests
         graph.Scan(folders, FileView.Disk);
         foreach (var path in folders.SelectMany(folder => Directory.GetFiles(folder, "*.crop", SearchOption.AllDirectories)))
         {
-            var known = NameIndex.Of(graph.ModelsOf(path, FileView.Disk)[0], File.ReadAllBytes).In(path).Where(name => name.Symbol.Kind != Kind.Unknown).Select(name => name.Location.Start).ToHashSet();
+            var known = NameIndex.Of(graph.ModelsOf(path, FileView.Disk)[0], File.ReadAllBytes).In(path)
+                .Where(name => name.Symbol.Kind != Kind.Unknown).Select(name => name.Location.Start).ToHashSet();
             var missed = FileView.Disk.TokensOf(path)!.Tokens.Where(token => token.Type is NAME or QUOTED_NAME && !known.Contains(token.Location.Start));
             Assert.Empty(missed.Select(token => $"{token.Location} {token.Text}"));
         }

@@ -33,7 +33,8 @@ internal static class Farm
 
         """;
 
-    public static string With(string from, string to) => Text.Contains(from, StringComparison.Ordinal) ? Text.Replace(from, to, StringComparison.Ordinal) : throw new ArgumentException(from);
+    public static string With(string from, string to) =>
+        Text.Contains(from, StringComparison.Ordinal) ? Text.Replace(from, to, StringComparison.Ordinal) : throw new ArgumentException(from);
 
     public static Task<Editor> Start() => Editor.Start((Editor.Model, Text));
 }

@@ -9,10 +9,16 @@ namespace CropLang.LanguageServer.Tests;
 public class HalfTypedTests
 {
     private static readonly string[] Features =
-        ["completion", "hover", "definition", "references", "documentHighlight", "documentSymbol", "foldingRange", "semanticTokens/full", "formatting", "codeAction", "prepareRename", "rename"];
+    [
+        "completion", "hover", "definition", "references", "documentHighlight", "documentSymbol",
+        "foldingRange", "semanticTokens/full", "formatting", "codeAction", "prepareRename", "rename",
+    ];
 
     private static readonly string[] Scraps =
-        ["", "", "{", "}", "(", ")", "[", "]", "\"", "`", "` `", "\n", "\r\n", ";", ",", ".", "..", ":", "#", "->", " is ", " in ", " of ", " each ", " same ", " from ", " years", "\nprefer ", "\nexpect ", "\ntree t {", "1e999", "-", "🌾", "e\u0301", "\0", "\uFFFE"];
+    [
+        "", "", "{", "}", "(", ")", "[", "]", "\"", "`", "` `", "\n", "\r\n", ";", ",", ".", "..", ":", "#", "->",
+        " is ", " in ", " of ", " each ", " same ", " from ", " years", "\nprefer ", "\nexpect ", "\ntree t {", "1e999", "-", "🌾", "e\u0301", "\0", "\uFFFE",
+    ];
 
     public static TheoryData<string> Examples { get; } =
         [.. Directory.GetFiles(Repository.PathOf("examples"), "*.crop", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Repository.PathOf("examples"), path))];

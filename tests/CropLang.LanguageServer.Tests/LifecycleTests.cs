@@ -13,7 +13,8 @@ public class LifecycleTests
     {
         using var editor = await Editor.Start(JsonNode.Parse(capabilities)!);
 
-        string[] features = ["completion", "hover", "definition", "references", "documentHighlight", "rename", "documentSymbol", "foldingRange", "semanticTokens", "documentFormatting", "codeAction"];
+        string[] features =
+            ["completion", "hover", "definition", "references", "documentHighlight", "rename", "documentSymbol", "foldingRange", "semanticTokens", "documentFormatting", "codeAction"];
         Assert.All(features, feature => Assert.NotNull(editor.Offered[feature + "Provider"]));
         Assert.Equal(1, (int)editor.Offered["textDocumentSync"]!["change"]!);
         Assert.Empty(await editor.Type(Farm.Text + "§"));

@@ -20,7 +20,8 @@ internal sealed record Choice(string Label, CompletionItemKind Kind, string? Det
     public static IEnumerable<Choice> Keywords(params IEnumerable<string> words) =>
         words.Select(word => new Choice(word, CompletionItemKind.Keyword, null, Glossary.Keywords.GetValueOrDefault(word) ?? Glossary.Settings.GetValueOrDefault(word)));
 
-    public static IEnumerable<Choice> BuiltIns(params IEnumerable<string> names) => names.Select(name => new Choice(name, CompletionItemKind.Variable, "built-in", Glossary.Values[name]));
+    public static IEnumerable<Choice> BuiltIns(params IEnumerable<string> names) =>
+        names.Select(name => new Choice(name, CompletionItemKind.Variable, "built-in", Glossary.Values[name]));
 
     public static Choice Of(Symbol symbol, string? detail = null) => new(symbol.Name, KindOf(symbol.Kind), detail ?? symbol.Noun) { Text = TokenFile.Spell(symbol.Name), Symbol = symbol };
 

@@ -49,7 +49,8 @@ internal static class Completions
         if (situation.InText)
             return values.Texts();
         if (situation.Head.Count == 0)
-            return cursor.Document.Tokens.Statements.All(statement => statement.Location == situation.Replaced) ? Templates.Statements.Prepend(Templates.Starter) : Templates.Statements;
+            return cursor.Document.Tokens.Statements.All(statement => statement.Location == situation.Replaced)
+                ? Templates.Statements.Prepend(Templates.Starter) : Templates.Statements;
         if (situation.Entry is [])
             return Entries(situation, cursor);
         return NextWords.After(situation) ?? values.All();

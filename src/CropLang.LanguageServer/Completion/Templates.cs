@@ -44,7 +44,8 @@ internal static partial class Templates
     ];
 
     public static IReadOnlyList<Choice> Calendar { get; } =
-        [Of("periods", "periods ${1:12}"), Of("step", "step ${1:1 month}"), Of("starts", "starts ${1:march}"), Of("seasons", "seasons [${1:wet, dry}]"), Of("cyclic", "cyclic"), Of("open", "open")];
+        [Of("periods", "periods ${1:12}"), Of("step", "step ${1:1 month}"), Of("starts", "starts ${1:march}"),
+            Of("seasons", "seasons [${1:wet, dry}]"), Of("cyclic", "cyclic"), Of("open", "open")];
 
     public static IReadOnlyList<Choice> Crop { get; } = [Of("duration", "duration ${1:3 months}"), Of("sow", "sow ${1:march..may}"), Of("yield", "yield ${1:1}")];
 
@@ -87,7 +88,8 @@ internal static partial class Templates
     {
         var (word, plain) = (label.Split(' ')[0], Placeholder().Replace(snippet, "$1"));
         var help = Glossary.Keywords.GetValueOrDefault(word) ?? Glossary.Settings[word];
-        return new Choice(label, CompletionItemKind.Keyword, plain.Split('\n')[0], help) { Snippet = plain == snippet ? null : snippet, Text = plain.EndsWith('\n') ? plain : word };
+        return new Choice(label, CompletionItemKind.Keyword, plain.Split('\n')[0], help)
+            { Snippet = plain == snippet ? null : snippet, Text = plain.EndsWith('\n') ? plain : word };
     }
 
     [GeneratedRegex(@"\$\{\d+:([^}]*)\}")]

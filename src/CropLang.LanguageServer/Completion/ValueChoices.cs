@@ -47,7 +47,8 @@ internal sealed class ValueChoices(Situation at, NameIndex names)
 
     private IEnumerable<Choice>? Compared() => Subject() switch
     {
-        "crop" or "previous" or "precrop" => [.. Before.Any(token => token.Type == IN) ? Sets : Crops, .. at.Has(EACH) ? [] : Choice.BuiltIns("crop", "previous", "precrop").Where(choice => choice.Label != Subject())],
+        "crop" or "previous" or "precrop" =>
+            [.. Before.Any(token => token.Type == IN) ? Sets : Crops, .. at.Has(EACH) ? [] : Choice.BuiltIns("crop", "previous", "precrop").Where(choice => choice.Label != Subject())],
         "season" => Declared(Kind.Season),
         "month" => Months,
         "period" => Periods,
@@ -80,7 +81,8 @@ internal sealed class ValueChoices(Situation at, NameIndex names)
         (WAIT or SEPARATE, [.., { Type: FROM or TO }]) or (GROUP, [_, _, { Type: EQUAL }]) => Sets,
         (FORBID or INCLUDE or DEMAND, [.., { Type: FORBID or INCLUDE or DEMAND }]) => Sets,
         (DEMAND, [.., { Type: IN }]) when !at.Has(COLON) => Periods,
-        (REQUIRE, [.., { Type: EACH or COMMA }]) when at.Has(EACH) && !at.Has(COLON) && !at.OpenBrackets().Any() => [.. Choice.BuiltIns("period", "year", "plot", "crop"), .. Attributes(Kind.Crop)],
+        (REQUIRE, [.., { Type: EACH or COMMA }]) when at.Has(EACH) && !at.Has(COLON) && !at.OpenBrackets().Any() =>
+            [.. Choice.BuiltIns("period", "year", "plot", "crop"), .. Attributes(Kind.Crop)],
         (REQUIRE, [.., { Type: REQUIRE }]) => [.. Choice.Keywords("each"), .. InScope(ScopeHere())],
         _ => null,
     };
@@ -134,7 +136,8 @@ internal sealed class ValueChoices(Situation at, NameIndex names)
     private IEnumerable<Choice> Declared(params Kind[] kinds) => names.Symbols.Where(symbol => kinds.Contains(symbol.Kind)).Select(symbol => Choice.Of(symbol));
 
     private IEnumerable<Choice> Attributes(Kind owner) =>
-        names.AttributesOf(owner).Where(name => name is not ("history" or "neighbours")).Select(name => Choice.Of(new Symbol(Kind.Attribute, name), $"{new Symbol(owner, name).Noun} attribute"));
+        names.AttributesOf(owner).Where(name => name is not ("history" or "neighbours"))
+            .Select(name => Choice.Of(new Symbol(Kind.Attribute, name), $"{new Symbol(owner, name).Noun} attribute"));
 
     // The plots of a series are offered where the text says how many there are, and they are few enough to choose from.
     private IEnumerable<Choice> Plots() => Declared(Kind.Plot).Concat(

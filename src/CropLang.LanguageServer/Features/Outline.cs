@@ -14,7 +14,12 @@ internal static class Outline
     public static IEnumerable<DocumentSymbol> Symbols(TokenFile file) => file.Statements.Where(statement => Keywords.BeginsStatement(statement.Head[0].Type)).Select(statement =>
     {
         var (keyword, kind) = (statement.Head[0], KindOf(statement.Head[0].Type));
-        var name = kind is not SymbolKind.Operator && statement.Head is [_, { IsWord: true } or { Type: TEXT }, ..] ? statement.Head[statement.Head is [{ Type: CROPS or PLOTS }, { Type: FROM }, { Type: TEXT }, ..] ? 2 : 1] : null;
+        var name = statement.Head switch
+        {
+            [{ Type: CROPS or PLOTS }, { Type: FROM }, { Type: TEXT } path, ..] => path,
+            [_, { IsWord: true } or { Type: TEXT }, ..] when kind != SymbolKind.Operator => statement.Head[1],
+            _ => null,
+        };
         var isNamed = !string.IsNullOrWhiteSpace(name?.Name);
         return new DocumentSymbol
         {
@@ -54,7 +59,8 @@ internal static class Outline
     }
 
     private static string Label(IReadOnlyList<Token> tokens) =>
-        tokens[0].Location.Through(tokens[^1].Location).Text is var text && text.Length <= LongestLabel ? text : string.Concat(text.EnumerateRunes().Take(LongestLabel - 3)) + "...";
+        tokens[0].Location.Through(tokens[^1].Location).Text is var text && text.Length <= LongestLabel
+            ? text : string.Concat(text.EnumerateRunes().Take(LongestLabel - 3)) + "...";
 
     private static SymbolKind KindOf(int keyword) => keyword switch
     {

@@ -106,7 +106,8 @@ internal static class Rename
     // An editor writes text as UTF-8 unless it has been told otherwise, and cannot write into a workbook.
     private static void CheckEditable(IGrouping<SourceText, Occurrence> file, FileView files)
     {
-        var isText = !file.Key.Path.EndsWith("json", StringComparison.OrdinalIgnoreCase) && files.Read(Paths.Full(file.Key.Path)) is var bytes && Utf8.IsValid(bytes) && !bytes.Contains<byte>(0);
+        var isText = !file.Key.Path.EndsWith("json", StringComparison.OrdinalIgnoreCase)
+            && files.Read(Paths.Full(file.Key.Path)) is var bytes && Utf8.IsValid(bytes) && !bytes.Contains<byte>(0);
         if (file.FirstOrDefault(place => !isText || !LooseNames.Comparer.Equals(place.Location.Written.Trim('`', '"').Composed(), place.Word)) is { } stuck)
             throw Refusal($"'{stuck.Word}' also stands in {Path.GetFileName(file.Key.Path)}, which cannot be edited safely from here. Only models and UTF-8 CSV files can.");
     }

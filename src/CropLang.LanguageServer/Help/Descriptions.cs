@@ -59,8 +59,11 @@ internal static class Descriptions
         return string.Join("\n  ", Markdown.Some(values, MostLines).Prepend($"{TokenFile.Spell(name)}   # {string.Join(" and ", owners)} attribute"));
     }
 
-    private static string Row(Symbol owner, NameIndex names) =>
-        $"{owner.Noun} {TokenFile.Spell(owner.Name)} {{ {string.Join("; ", names.Values.Where(value => value.Owner == owner).Select(value => $"{value.Attribute} {Written(value)}"))} }}";
+    private static string Row(Symbol owner, NameIndex names)
+    {
+        var settings = names.Values.Where(value => value.Owner == owner).Select(value => $"{value.Attribute} {Written(value)}");
+        return $"{owner.Noun} {TokenFile.Spell(owner.Name)} {{ {string.Join("; ", settings)} }}";
+    }
 
     private static string Written(AttributeValue value) => Shortened(value.Text is null ? value.Value : $"\"{value.Text}\"");
 }

@@ -33,7 +33,8 @@ internal static class NameFacts
     }
 
     public static string Of(Calendar calendar) =>
-        $"{Count(calendar.Periods, "period")}{InDays(calendar.Periods, calendar)}" + (calendar.DaysInPeriod is null ? "." : $"; a year has {Numbers.Plain(calendar.DaysInYear)} days.");
+        $"{Count(calendar.Periods, "period")}{InDays(calendar.Periods, calendar)}"
+            + (calendar.DaysInPeriod is null ? "." : $"; a year has {Numbers.Plain(calendar.DaysInYear)} days.");
 
     public static string? Length(Duration duration, Calendar calendar)
     {
@@ -47,7 +48,8 @@ internal static class NameFacts
 
     private static string Runs(IEnumerable<int> periods)
     {
-        List<string> runs = [.. periods.Index().GroupBy(each => each.Item - each.Index, each => each.Item).Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}..{run.Last()}")];
+        List<string> runs = [.. periods.Index().GroupBy(each => each.Item - each.Index, each => each.Item)
+            .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}..{run.Last()}")];
         return runs.Count == 0 ? "no period" : (runs is [var only] && !only.Contains('.') ? "period " : "periods ") + string.Join(", ", Some(runs, MostItems));
     }
 

@@ -36,7 +36,8 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Action<Lsp.Publis
             var found = isDone[true].Where(model => model.Compilation.IsCompletedSuccessfully).SelectMany(model => model.Compilation.Result.Diagnostics)
                 .DistinctBy(diagnostic => (Paths.Full(diagnostic.Path), diagnostic.Location.Start, diagnostic.Code, diagnostic.Message))
                 .ToLookup(diagnostic => Paths.Full(diagnostic.Path), Paths.Comparer);
-            var paths = found.Select(file => file.Key).Concat(published.Keys).Concat(isDone[true].Select(model => model.Path)).Concat(files.Open.Keys.Where(path => !Paths.IsData(path)));
+            var paths = found.Select(file => file.Key).Concat(published.Keys).Concat(isDone[true].Select(model => model.Path))
+                .Concat(files.Open.Keys.Where(path => !Paths.IsData(path)));
             foreach (var path in paths.Distinct(Paths.Comparer).Where(path => !isDone[false].Any(model => model.Parts.Contains(path))).ToList())
             {
                 var document = files.Open.GetValueOrDefault(path);
@@ -69,7 +70,8 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Action<Lsp.Publis
             {
                 Range = path.Location.ToRange(),
                 Message = $"{Path.GetFileName(first.Path)}:{first.Line}: {first.Message}{(errors.Count > 1 ? $" (and {errors.Count - 1} more)" : "")}",
-                RelatedInformation = new(errors.Take(10).Select(error => new Lsp.DiagnosticRelatedInformation { Location = error.Location.ToLocation(files), Message = error.Message })),
+                RelatedInformation = new(errors.Take(10)
+                    .Select(error => new Lsp.DiagnosticRelatedInformation { Location = error.Location.ToLocation(files), Message = error.Message })),
             };
         }
     }

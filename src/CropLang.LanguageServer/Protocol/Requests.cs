@@ -31,7 +31,8 @@ internal sealed class Requests(Workspace workspace)
             request => Answer(At(request), cursor => new DocumentHighlightContainer(Navigation.Highlights(cursor))),
             (_, _) => new DocumentHighlightRegistrationOptions { DocumentSelector = Models });
         server.OnPrepareRename(
-            request => Answer(At(request), cursor => new RangeOrPlaceholderRange(new PlaceholderRange { Range = Rename.Target(cursor).Location.ToRange(), Placeholder = Rename.Target(cursor).Word })),
+            request => Answer(At(request), cursor =>
+                new RangeOrPlaceholderRange(new PlaceholderRange { Range = Rename.Target(cursor).Location.ToRange(), Placeholder = Rename.Target(cursor).Word })),
             (_, _) => new RenameRegistrationOptions { DocumentSelector = Models, PrepareProvider = true });
         server.OnRename(RenameAsync, (_, _) => new RenameRegistrationOptions { DocumentSelector = Models, PrepareProvider = true });
         server.OnDocumentSymbol(

@@ -19,7 +19,8 @@ internal static class Synchronisation
 
     public static TextDocumentSelector Models { get; } = new(Schemes.Select(scheme => new TextDocumentFilter { Language = Language, Scheme = scheme }));
 
-    public static TextDocumentSelector ModelsAndData { get; } = new([.. Models, .. Paths.TextData.Select(extension => new TextDocumentFilter { Pattern = $"**/*{extension}", Scheme = "file" })]);
+    public static TextDocumentSelector ModelsAndData { get; } =
+        new([.. Models, .. Paths.TextData.Select(extension => new TextDocumentFilter { Pattern = $"**/*{extension}", Scheme = "file" })]);
 
     public static void Register(ILanguageServerRegistry server, Workspace workspace, DiagnosticPublisher publisher)
     {

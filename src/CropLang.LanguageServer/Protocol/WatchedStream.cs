@@ -19,7 +19,8 @@ internal sealed class WatchedStream(Stream input) : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Note(input.Read(buffer, offset, count), count);
 
-    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => Note(await input.ReadAsync(buffer, cancellationToken), buffer.Length);
+    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        Note(await input.ReadAsync(buffer, cancellationToken), buffer.Length);
 
     public override void Flush()
     {

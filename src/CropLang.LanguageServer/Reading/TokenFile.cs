@@ -43,14 +43,16 @@ internal sealed class TokenFile
     /// <summary>What the author says of a line: the comment at its end, or else those above it or above the run of like statements that it stands in.</summary>
     public string? CommentOn(int line)
     {
-        var byLine = Comments.Where(comment => !comment.Text.Contains("ignore CROP", StringComparison.Ordinal)).ToDictionary(comment => comment.Location.Line, comment => comment.Text.TrimStart('#').Trim());
+        var byLine = Comments.Where(comment => !comment.Text.Contains("ignore CROP", StringComparison.Ordinal))
+            .ToDictionary(comment => comment.Location.Line, comment => comment.Text.TrimStart('#').Trim());
         if (byLine.TryGetValue(line, out var trailing))
             return trailing;
 
         var keywords = Statements.ToLookup(statement => statement.Location.Line, statement => statement.Head[0].Type);
         while (keywords[line].Intersect(keywords[line - 1]).Any())
             line--;
-        var above = Enumerable.Range(1, Math.Max(0, line - 1)).Reverse().TakeWhile(each => Source.Line(each - 1).TrimStart().StartsWith('#')).Reverse().Where(byLine.ContainsKey).ToList();
+        var above = Enumerable.Range(1, Math.Max(0, line - 1)).Reverse().TakeWhile(each => Source.Line(each - 1).TrimStart().StartsWith('#'))
+            .Reverse().Where(byLine.ContainsKey).ToList();
         return above.Count == 0 ? null : string.Join('\n', above.Select(each => byLine[each]));
     }
 

@@ -15,7 +15,8 @@ internal sealed class FileGraph
     public void Scan(IEnumerable<string> workspaceFolders, FileView files)
     {
         var folders = files.Open.Keys.Select(Path.GetDirectoryName).SelectMany(folder => new[] { folder, Path.GetDirectoryName(folder) }).OfType<string>();
-        nearby = new([.. workspaceFolders.SelectMany(folder => ModelsIn(folder, depth: 12)), .. folders.Distinct().SelectMany(folder => ModelsIn(folder, depth: 0))], Paths.Comparer);
+        nearby = new([.. workspaceFolders.SelectMany(folder => ModelsIn(folder, depth: 12)),
+            .. folders.Distinct().SelectMany(folder => ModelsIn(folder, depth: 0))], Paths.Comparer);
         foreach (var path in cache.Where(entry => !entry.Value.Stamp.Equals(Stamp(entry.Key, files))).Select(entry => entry.Key).ToList())
             cache.Remove(path);
     }
