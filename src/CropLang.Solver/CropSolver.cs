@@ -26,6 +26,7 @@ public static class CropSolver
         ArgumentOutOfRangeException.ThrowIfLessThan(options.TimeLimit, TimeSpan.Zero);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Gap, 0);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.ClusterSize, 1);
         if (!Methods.Contains(options.Method))
             throw new ArgumentException($"There is no method '{options.Method}'; choose from {string.Join(", ", Methods)}.", nameof(options));
         var hasTrees = model.Lowered.Layout is not null;
