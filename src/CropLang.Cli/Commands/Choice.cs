@@ -7,7 +7,14 @@ internal static class Choice
 {
     public static Option<string> Option(string name, string description, string? fallback, params string[] words)
     {
-        var option = new Option<string>(name) { Description = description, HelpName = string.Join('|', words), DefaultValueFactory = fallback is null ? null : _ => fallback };
+        // A long list would push the help of every flag to the right.
+        var isShort = string.Join('|', words).Length <= 30;
+        var option = new Option<string>(name)
+        {
+            Description = isShort ? description : $"{description}: {string.Join(", ", words)}",
+            HelpName = isShort ? string.Join('|', words) : "NAME",
+            DefaultValueFactory = fallback is null ? null : _ => fallback,
+        };
         option.CompletionSources.Add(words);
         option.Validators.Add(result =>
         {
