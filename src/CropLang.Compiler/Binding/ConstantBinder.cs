@@ -67,7 +67,7 @@ internal sealed class ConstantBinder(
 
     private Value Lookup(TableSyntax syntax)
     {
-        var table = sources.ReadTable(syntax.Path, syntax.Name.Text);
+        var table = sources.ReadTable(syntax.Path, syntax.Name.Text, binder.Farm.Crops.Select(crop => crop.Name));
         Value? fallback = syntax.Default is null ? null : binder.Evaluate(syntax.Default);
         var numbers = new CellNumbers(table);
         var (columns, rowKeys) = (Keys(table.Header.Skip(1), "column"), Keys(table.Rows.Select(row => row[0]), "row"));
@@ -76,7 +76,11 @@ internal sealed class ConstantBinder(
         {
             var cells = new Dictionary<string, Value>(columnComparer);
             foreach (var i in Enumerable.Range(1, columns.Count).Where(i => !row[i].IsEmpty))
+            {
                 diagnostics.Try(() => cells[columns[i - 1]] = numbers.ValueOf(row[i], i));
+                CellNumbers.WarnIfSpoilt(row[i], sources.Vocabulary.Texts, diagnostics);
+            }
+
             rows[key] = Value.Of(new Map(cells, fallback));
         }
 

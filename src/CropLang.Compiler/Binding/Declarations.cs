@@ -29,8 +29,12 @@ internal sealed class Declarations
 
         numbers = new CellNumbers(table, Written);
         Rows = EndsInTotals() ? [.. table.Rows.Take(table.Rows.Count - 1)] : table.Rows;
-        foreach (var i in Enumerable.Range(0, table.Header.Count).Skip(1).Where(i => !builtIn.Contains(table.Header[i].Text) && vocabulary.Attributes(table.Header[i].Text).Any()))
+        foreach (var i in Enumerable.Range(0, table.Header.Count).Skip(1).Where(i => table.Header[i].Text is var name && (name == "yield" || (!builtIn.Contains(name) && vocabulary.Attributes(name).Any()))))
+        {
             CheckSpelling(i, vocabulary);
+            foreach (var row in Rows.Where(row => !row[i].IsEmpty))
+                CellNumbers.WarnIfSpoilt(row[i], vocabulary.Texts, diagnostics);
+        }
     }
 
     /// <summary>The columns after the first.</summary>

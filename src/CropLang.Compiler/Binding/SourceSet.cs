@@ -45,7 +45,13 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
     });
 
     /// <summary>Reads the table of a <c>table</c> statement.</summary>
-    public Table ReadTable(TextSyntax path, string name) => Table.In(ReadSheet(path, name), new TableShape(), diagnostics);
+    public Table ReadTable(TextSyntax path, string name, IEnumerable<string>? crops = null)
+    {
+        var table = Table.In(ReadSheet(path, name), new TableShape { IsValueHeading = new HashSet<string>(crops ?? [], LooseNames.Comparer).Contains }, diagnostics);
+        if (table.Rows.Count == 0)
+            diagnostics.Add(FileErrors.Doubtful(table.Header[0].Location, "this table has a header, but no rows", "export it again, with its data"));
+        return table;
+    }
 
     /// <summary>Reads a table whose rows declare things of a kind, which has several names. Null if that failed.</summary>
     public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn, int limit = Sheet.MaxRows) => Declaring(() =>

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Semantics;
 
@@ -35,6 +36,20 @@ internal sealed class CellNumbers
 
     /// <summary>A cell as the key of a row or column, so that 1.0 and 1,0 both match the number 1.</summary>
     public static string AsKey(Cell cell) => Readings(cell) is (null, { } number) && !cell.Text.Contains(" ") ? Numbers.Exact(number) : Map.KeyOf(cell.Text);
+
+    /// <summary>
+    /// Points at a cell that is text, though it seems to stand for a number: the error that computing with it gives is shown in the model.
+    /// Text that the model itself spells is meant to be text.
+    /// </summary>
+    public static void WarnIfSpoilt(Cell cell, Func<string, IEnumerable<string>> spellingsInModel, DiagnosticBag diagnostics)
+    {
+        const string Spoilt = @"^([#=].+|n/a|nan|-?inf(inity)?|[-?]|\p{Sc} ?-?[\d.,]+|-?[\d.,]+( ?\p{Sc}| [\p{L}/²³]+))$";
+        if (!CouldBeNumber(cell) && Regex.IsMatch(cell.Text, Spoilt, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)
+            && Duration.Parse(cell.Text) is null && !spellingsInModel(cell.Text).Any())
+        {
+            diagnostics.Add(FileErrors.Doubtful(cell.Location, $"'{cell.Text}' is read as text, not as a number", "write the bare number, with any unit in the heading, or leave the cell empty"));
+        }
+    }
 
     /// <summary>A number if the cell reads as one, else its text.</summary>
     public Value ValueOf(Cell cell, int column)

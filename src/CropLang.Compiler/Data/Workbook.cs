@@ -44,18 +44,24 @@ internal sealed class Workbook(string path, Location namedAt)
 
     private string Choose(IExcelDataReader reader, string? wanted, IReadOnlyList<string> usualNames)
     {
-        var (all, filled) = (new List<string>(), new List<string>());
+        var (all, filled, wide) = (new List<string>(), new List<string>(), new List<string>());
         do
         {
             all.Add(reader.Name);
             if (reader.FieldCount > 0 && reader.VisibleState == "visible")
                 filled.Add(reader.Name);
+            if (reader.FieldCount > 1 && reader.VisibleState == "visible")
+                wide.Add(reader.Name);
         }
         while (reader.NextResult());
 
         if (wanted is not null)
             return all.Find(name => LooseNames.Comparer.Equals(Cell.Clean(name), wanted)) ?? throw new ModelException(NameErrors.UnknownMember(namedAt, "sheet", wanted, all));
-        return filled.Count <= 1 ? filled.Concat(all).First() : filled.Find(name => usualNames.Contains(Cell.Clean(name), LooseNames.Comparer)) ?? throw Table.Malformed(
+        if (filled.Find(name => usualNames.Contains(Cell.Clean(name), LooseNames.Comparer)) is { } usual)
+            return usual;
+
+        // Later sheets of one column are notes.
+        return filled.Count <= 1 || wide.SequenceEqual(filled.Take(1)) ? filled.Concat(all).First() : throw Table.Malformed(
             namedAt, $"'{path}' has several sheets: {string.Join(", ", filled)}", $"name one after the file, as in \"{Path.GetFileName(path)}#{filled[0]}\"");
     }
 

@@ -46,6 +46,7 @@ public class TableTests
     [InlineData("North,4\nSouth,8\n", "CROP0103 f.csv:1:7")]
     [InlineData("\n,,\n", "CROP0103 f.csv:1:1")]
     [InlineData("name,area,soil\nNorth,4,Clay\n", "CROP0107 f.csv:2:9")]
+    [InlineData("name,area,soil\nNorth,4,12 cm\n", "CROP0107 f.csv:2:9")]
     [InlineData("name,area,soil\nNorth,,clay\n", "CROP0107 f.csv:2:1")]
     [InlineData("name,area_ha,soil\nNorth,4,clay\n", "CROP0107 f.csv:1:6")]
     [InlineData("name,area,soil\nNorth,4,clay\nTotal,9,\n", "CROP0107 f.csv:3:1")]
@@ -99,6 +100,20 @@ public class TableTests
             CultureInfo.CurrentCulture = before;
         }
     }
+
+    [Fact]
+    public void The_keys_of_a_table_of_crops_may_stand_last()
+    {
+        var model = "calendar { periods 1 }\ncrop a {}\ncrop b {}\ntable t from \"t.csv\" default 9\nplot p { x t[a, b] }";
+
+        Assert.Equal("p 1", new Farm(model, "t.csv", "b,a,before\n1,2,a\n3,4,b\n").Plots("x"));
+    }
+
+    [Theory]
+    [InlineData("before,a\n", "CROP0107 t.csv:1:1")]
+    [InlineData("before,a\na,#N/A\n", "CROP0107 t.csv:2:3")]
+    public void A_default_does_not_hide_a_failed_export(string csv, string complaint) =>
+        Assert.Equal(complaint, new Farm("calendar { periods 1 }\ncrop a {}\ntable t from \"t.csv\" default 9\nplot p {}", "t.csv", csv).Complaint);
 
     [Fact]
     public void Crops_that_differ_only_in_case_keep_their_own_entries()

@@ -9,6 +9,9 @@ public class WorkbookTests
     public void The_only_sheet_with_anything_on_it_is_read() =>
         Assert.Equal("North 1.25 clay; 7 8.5 sand", Farm.WithPlots("f.xlsx", Xlsx.Of(("Sheet1", []), ("Sheet2", Fields))).Plots("area", "soil"));
 
+    [Fact]
+    public void Notes_after_the_table_are_passed_over() => Assert.Equal("North; 7", Farm.WithPlots("f.xlsx", Xlsx.Of(("Land", Fields), ("Notes", Notes))).Plots());
+
     [Theory]
     [InlineData("f.xlsx", "Fields")]
     [InlineData("f.xlsx#land 2024", "Land 2024")]
