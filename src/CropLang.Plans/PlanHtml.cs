@@ -59,6 +59,7 @@ public static class PlanHtml
         {
             SolveStatus.Optimal when model.Objective is null => "This plan meets every rule.",
             SolveStatus.Optimal => "Optimal: this plan meets every rule, and no plan is better.",
+            SolveStatus.Feasible when result.Bound is null => "This plan meets every rule. A better one may exist.",
             SolveStatus.Feasible => "This plan meets every rule. A better one may exist, but none beyond the bound.",
             SolveStatus.Infeasible => "No plan meets all the rules.",
             _ => "No plan was found in time.",

@@ -20,29 +20,11 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
     /// <summary>Known once every file is loaded.</summary>
     public Vocabulary Vocabulary => field ??= new Vocabulary(texts, statements);
 
-    public void Load(string path, Location namedAt) => IsComplete &= diagnostics.Try(() =>
+    public void Load(string path, Location namedAt)
     {
-        using var level = Semantics.Nesting.Enter(namedAt);
-        var source = TextFiles.Read(path, namedAt, readBytes, TextFiles.MaxModelBytes);
-        var identity = Path.GetFullPath(path);
-        if (loading.Contains(identity))
-            diagnostics.Add(FileErrors.ImportCycle(namedAt, path));
-        if (!loaded.Add(identity))
-            return;
-
-        loading.Add(identity);
-        texts.Add(source);
-        foreach (var statement in SourceParser.ParseFile(source, diagnostics))
-        {
-            if (statement is ImportSyntax import)
-                Load(TextFiles.Resolve(path, import.Path.Value), import.Path.Location);
-            else
-                statements.Add(statement);
-            IsComplete &= statement is not BrokenSyntax { Words: ["import" or "crops" or "plots", ..] };
-        }
-
-        loading.Remove(identity);
-    });
+        if (!diagnostics.Try(() => LoadFile(path, namedAt)))
+            IsComplete = false;
+    }
 
     /// <summary>Reads the table of a <c>table</c> statement.</summary>
     public Table ReadTable(TextSyntax path, string name, IEnumerable<string>? crops = null)
@@ -78,6 +60,30 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
     });
 
     private static string Resolve(TextSyntax path) => TextFiles.Resolve(path.Location.Source.Path, path.Value);
+
+    private void LoadFile(string path, Location namedAt)
+    {
+        using var level = Semantics.Nesting.Enter(namedAt);
+        var source = TextFiles.Read(path, namedAt, readBytes, TextFiles.MaxModelBytes);
+        var identity = Path.GetFullPath(path);
+        if (loading.Contains(identity))
+            diagnostics.Add(FileErrors.ImportCycle(namedAt, path));
+        if (!loaded.Add(identity))
+            return;
+
+        loading.Add(identity);
+        texts.Add(source);
+        foreach (var statement in SourceParser.ParseFile(source, diagnostics))
+        {
+            if (statement is ImportSyntax import)
+                Load(TextFiles.Resolve(path, import.Path.Value), import.Path.Location);
+            else
+                statements.Add(statement);
+            IsComplete &= statement is not BrokenSyntax { Words: ["import" or "crops" or "plots", ..] };
+        }
+
+        loading.Remove(identity);
+    }
 
     private Sheet ReadSheet(TextSyntax path, params string[] usualNames) => path.Value.EndsWith("json", StringComparison.OrdinalIgnoreCase)
         ? throw Table.Malformed(path.Location, "only plots can be read from a map", "give a .csv or .xlsx file")

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CropLang.Compiler.Diagnostics;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
@@ -43,7 +44,7 @@ internal sealed class FieldGeometry(DiagnosticBag diagnostics)
         var shape = OverlayNGRobust.Union([.. parts.Select((rings, i) => Mended(
             factory.CreatePolygon(Projected(rings[0]), [.. rings.Skip(1).Select(Projected)]), name.Text, polygons[i].Location))]);
         fields.Add((name, shape));
-        outlines.Add(new FieldOutline(Math.Round(shape.Area / 10_000, 6), parts));
+        outlines.Add(new FieldOutline(Hectares(shape), parts));
     }
 
     public List<(int, int)> Borders()
@@ -65,6 +66,9 @@ internal sealed class FieldGeometry(DiagnosticBag diagnostics)
 
         return borders;
     }
+
+    // Five digits are more than any drawing is good for, and keep the plan's figures readable.
+    private static double Hectares(Geometry shape) => double.Parse((shape.Area / 10_000).ToString("G5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     // Beds in a garden are closer together than the slips in drawing a field, so the gap shrinks with the width.
     private static double GapOf(Geometry shape) => Math.Min(WidestGap, shape.Area / shape.Length / 2);

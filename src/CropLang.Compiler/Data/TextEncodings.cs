@@ -54,7 +54,7 @@ internal static class TextEncodings
         foreach (Match word in Regex.Matches(text, @"[A-Za-z\u0080-\u009F\u00A1-\uFFFF]+"))
         {
             var (high, letters) = (word.Value.Count(c => c >= '\u0080'), word.Value.Count(c => c >= '\u0080' && char.IsLetter(c)));
-            if (word.Value.Any(c => char.IsControl(c) || c is 'ƒ' or '¤' or '¦' or '¨' or '¯' or '¸' && word.Length > 1) || (letters >= 2 && high == word.Length) || (letters > 0 && high >= 4 && 3 * high > 2 * word.Length))
+            if (word.Value.Any(c => char.IsControl(c) || c == 'ƒ') || (letters >= 2 && high == word.Length) || (word.Value.Distinct().Count() > 2 && high >= 4 && 3 * high > 2 * word.Length))
                 return word.Index;
         }
 

@@ -30,14 +30,14 @@ internal sealed class CalendarSection
         rows = [.. alike.Take(Math.Clamp(MostCells / plan.Calendar.Periods, 1, MostRows)).Select(group => group.ToList())];
         unshown = plan.Plots.Count - rows.Sum(row => row.Count);
         showsAreas = plan.Plots.Any(plot => plan.AreaOf(plot) != 1);
-        labelWidth = Math.Min(WidestLabel, rows.Select(row => Label(row).Length + AreaOf(row).Length + 1).Append(9).Max());
+        labelWidth = Math.Min(WidestLabel, rows.Select(row => Label(row).Length + AreaOf(row).Length + 2).Append(9).Max());
         periodWidth = plan.Crops.Select(crop => (Math.Min(crop.Length, WidestLabel) + 1.0) / plan.Model.FindCrop(crop)!.Duration)
             .Concat(plan.Calendar.Seasons.Select(season => Math.Min(season.Length, WidestLabel) + 1.0)).Append(3.2).Max();
     }
 
     public void Write(Markup page)
     {
-        page.Add($"""<section id="calendar"><h2>Calendar</h2>""");
+        page.Add($"""<section id="calendar"><h2>Calendar <small>{plan.Plots.Count} {(plan.Plots.Count == 1 ? "plot" : "plots")}</small></h2>""");
         var periods = plan.Calendar.Periods;
         var length = (int)Math.Ceiling(periods / Math.Ceiling(periods / Math.Floor(BandWidth / periodWidth)));
         foreach (var band in Enumerable.Range(1, periods).Chunk(length))

@@ -6,6 +6,7 @@
   const [slider, view] = [byId('period'), byId('view')];
   const FALLOW = -1;
   const marks = ['', 'M0 8L8 0M-2 2L2-2M6 10L10 6', 'M4 4h.01', 'M0 4H8', 'M0 0L8 8M-2 6L2 10M6-2L10 2', 'M4 0V8', 'M2 4H6M4 2V6', 'M0 6L4 2L8 6'];
+  const longestCrop = Math.max('fallow'.length, ...data.crops.map(crop => crop.name.length));
   let [zoom, isolated, picked] = [1, null, null];
 
   function add(parent, tag, attributes = {}, text = '') {
@@ -27,7 +28,7 @@
   const cropStyle = crop => ({ fill: crop === FALLOW ? '#f5f6f1' : `url(#crop${crop})`, 'fill-rule': 'evenodd' });
   const treeStyle = tree => ({ fill: ['#1e4d2b', '#5b2c6f', '#5c3a10'][tree % 3], stroke: '#fff', 'stroke-width': .5 });
   const zoneStyle = (zone, width = 2) => ({
-    fill: zone % 2 ? 'none' : '#0003', stroke: ['#111', '#8a3000', '#003c8f'][zone % 3], 'stroke-width': width,
+    fill: zone % 2 ? 'none' : '#0002', stroke: ['#111', '#8a3000', '#003c8f'][zone % 3], 'stroke-width': width,
     'stroke-dasharray': ['none', `${2 * width} ${width}`, `${width / 2} ${width}`][zone % 3],
   });
   const cropOf = (plot, period) => data.rotations[plot.rotation][period];
@@ -37,7 +38,14 @@
   const cell = plot => { const [x, y, w, h] = plot.box; return [[x, y, x + w, y, x + w, y + h, x, y + h]]; };
   const ringsOf = plot => plot.rings ?? cell(plot);
   const scaled = (numbers, scale) => numbers.map(n => (n * scale + 1).toFixed(1)).join(' ');
-  const outline = (plots, scale) => plots.flatMap(ringsOf).map(ring => `M${scaled(ring, scale)}Z`).join('');
+  const outline = (plots, scale) => plots.map(plot => remembered(plot, scale, () => ringsOf(plot).map(ring => `M${scaled(ring, scale)}Z`).join(''))).join('');
+
+  // Moving the slider changes which shapes are drawn, but not the shapes.
+  const paths = new Map();
+  function remembered(key, scale, make) {
+    if (paths.get(key)?.scale !== scale) paths.set(key, { scale, path: make() });
+    return paths.get(key).path;
+  }
 
   // A circle for the first kind of tree, and polygons for the others.
   function crown([x, y], radius, tree) {
@@ -63,12 +71,15 @@
     return groups;
   }
 
+  // A field is known by its name, and a cell by its crop. Cells are labelled all or none.
   function label(svg, plot, period, scale) {
     const [x, y] = [plot.centre[0] * scale + 1, plot.centre[1] * scale + 1];
-    const [room, height] = [plot.box[2] * scale * (plot.rings ? .85 : 1), plot.box[3] * scale];
-    const lines = [plot.name, nameOn(plot, period)].filter(line => line.length * 6.6 < room).slice(height > 32 ? 0 : -1);
-    if (height > 15 && lines.at(-1) === nameOn(plot, period)) {
-      lines.forEach((line, i) => add(svg, 'text', { x, y: y + 4 + 14 * i - 7 * (lines.length - 1), 'font-weight': i + 1 < lines.length ? 700 : 400 }, line));
+    const [room, height] = [plot.box[2] * scale * (plot.rings ? .75 : .95) / 6.6, plot.box[3] * scale];
+    const [name, crop] = [{ text: plot.name, weight: 700 }, { text: nameOn(plot, period), weight: 400 }];
+    const fitsBoth = height > 34 && Math.max(name.text.length, crop.text.length) < room;
+    const lines = plot.rings ? (fitsBoth ? [name, crop] : name.text.length < room ? [name] : []) : longestCrop >= room ? [] : fitsBoth ? [name, crop] : [crop];
+    if (height > 15 && plot.tree < 0) {
+      lines.forEach((line, i) => add(svg, 'text', { x, y: y + 4 + 14 * i - 7 * (lines.length - 1), 'font-weight': line.weight }, line.text));
     }
   }
 
@@ -83,10 +94,10 @@
     data.zones.forEach((zone, i) => {
       const [plots, style] = [covered(zone, period).map(index => data.plots[index]), zoneStyle(i, Math.min(2, side / 8))];
       add(svg, 'path', { d: outline(plots, scale), fill: isolated === `zone${i}` ? '#0008' : style.fill, ...dim(`zone${i}`) });
-      add(svg, 'path', { d: border(plots, scale), 'data-zone': zone.name, ...style, fill: 'none', ...dim(`zone${i}`) });
+      add(svg, 'path', { d: remembered(covered(zone, period), scale, () => border(plots, scale)), 'data-zone': zone.name, ...style, fill: 'none', ...dim(`zone${i}`) });
     });
     for (const [tree, plots] of group(data.plots.filter(plot => plot.tree >= 0), plot => plot.tree)) {
-      const d = plots.map(plot => crown(plot.centre.map(n => n * scale + 1), .45 * scale * plot.box[2], tree)).join('');
+      const d = remembered(tree, scale, () => plots.map(plot => crown(plot.centre.map(n => n * scale + 1), .45 * scale * plot.box[2], tree)).join(''));
       add(svg, 'path', { d, 'data-tree': data.trees[tree], ...treeStyle(tree), ...dim(`tree${tree}`) });
     }
     if (side > 20) data.plots.forEach(plot => label(svg, plot, period, scale));
@@ -150,12 +161,12 @@
   // Paper has no slider: it gets up to twelve periods side by side.
   function prepareForPaper() {
     const count = Math.min(12, data.periods.length);
-    const columns = Math.min(count, count > 6 ? 4 : 3);
+    const scale = Math.max(...Array.from({ length: count }, (_, i) => fit(950 / (i + 1) - 10, 450 / Math.ceil(count / (i + 1)) - 40)));
     byId('printed').replaceChildren();
     for (let i = 0; i < count; i++) {
       const [period, figure] = [Math.floor(i * data.periods.length / count), add(byId('printed'), 'figure')];
       add(figure, 'figcaption', {}, data.periods[period]);
-      draw(figure, period, fit(950 / columns - 10, 580 / Math.ceil(count / columns) - 30));
+      draw(figure, period, scale);
     }
   }
 

@@ -32,6 +32,7 @@ public class EncodingTests
     [InlineData("windows-1251", "Поле")]
     [InlineData("windows-1253", "Αγρός")]
     [InlineData("shift_jis", "ハタケ")]
+    [InlineData("ks_c_5601-1987", "옆급렇")]
     [InlineData("gb2312", "东边田地")]
     public void Another_code_page_is_refused_and_not_garbled(string encoding, string name) =>
         Assert.StartsWith("CROP0102 f.csv:3:", Farm.WithPlots("f.csv", Saved($"name,soil\na,clay\n{name},sand\n", encoding, false)).Complaint, StringComparison.Ordinal);

@@ -19,7 +19,7 @@ public class FieldMapTests
         var (left, right) = (longitude - 0.005, Math.IEEERemainder(longitude + 0.005, 360));
         double[][] ring = [[left, latitude - 0.005], [right, latitude - 0.005], [right, latitude + 0.005], [left, latitude + 0.005]];
 
-        Assert.Equal(east * north * 1e-8, Map(Field("a", ring)).Model.Facts[0].Area, 1e-3);
+        Assert.Equal(east * north * 1e-8, Map(Field("a", ring)).Model.Facts[0].Area, 5e-3);
     }
 
     [Fact]
