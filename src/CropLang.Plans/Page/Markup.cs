@@ -18,7 +18,7 @@ internal sealed class Markup : IFormatProvider, ICustomFormatter
     }
 
     /// <summary>A quantity for people, with thousands marked and no more decimals than matter.</summary>
-    public static string Amount(double value) => (Math.Round(value, Math.Abs(value) switch { < 0.1 => 5, < 1 => 3, _ => 2 }) + 0.0).ToString("#,0.#####", CultureInfo.InvariantCulture);
+    public static string Amount(double value) => (Math.Round(value, Math.Abs(value) switch { < 0.1 => 5, < 1 => 3, < 10_000 => 2, _ => 1 }) + 0.0).ToString("#,0.#####", CultureInfo.InvariantCulture);
 
     public void Add(FormattableString template) => html.Append(template.ToString(this)).Append('\n');
 
