@@ -42,6 +42,18 @@ public class HoverTests(SharedEditor shared) : IClassFixture<SharedEditor>
         Assert.Contains($"{with.NodeCount} states and {with.Arcs.Length} arcs; without this rule, {without.NodeCount} states and {without.Arcs.Length} arcs", await Hover(shared.Editor));
     }
 
+    [Theory]
+    [InlineData("pre§fer each period: total(area) <= 1 weight 5", "**Cost:** 4 rows.")]
+    [InlineData("prefer inc§lude bean weight 5", "**Cost:** 3 rows.")]
+    [InlineData("prefer wait 2 between rice wei§ght 5", "without this rule")]
+    [InlineData("plots cell { grid 2 by 3 }\ntree ap§ple { where column > 1 }", "May stand on 4 plots.")]
+    public async Task Preferences_and_trees_have_their_figures_too(string lines, string expected)
+    {
+        await shared.Editor.Send(Farm.Text + lines);
+
+        Assert.Contains(expected, await Hover(shared.Editor));
+    }
+
     [Fact]
     public async Task A_name_is_explained_while_the_model_has_errors_and_comments_stay_text()
     {

@@ -20,6 +20,7 @@ internal static class NameFacts
         {
             Kind.Crop when bound.FindCrop(name.Word) is { } crop =>
                 $"Stands for {Count(crop.Duration, "period")}{InDays(crop.Duration, bound.Calendar)}. May be sown in {Runs(Periods(crop.CanBeSownIn))}.",
+            Kind.Tree when bound.Trees.FirstOrDefault(tree => tree.Name == name.Word) is { } tree => $"May stand on {Count(tree.Spread.Sites.Count, "plot")}.",
             Kind.Season => $"Covers {Runs(Periods(period => bound.Calendar.SeasonOf(period) == name.Word))}.",
             Kind.Month when bound.Calendar.DaysInPeriod is not null =>
                 $"Covers {Runs(Periods(period => bound.Calendar.MonthOf(period, name.Location) == Calendar.MonthNumber(name.Word)))}.",

@@ -18,7 +18,7 @@ internal static class RuleCosts
             return $"**Cost:** {Count(rows, "row")}.";
         if (lowered.Placement.InMaster.Contains(rule))
             return $"**Cost:** {Count(rows, "row")}, since as states it would make the graphs too large.";
-        return $"**Cost:** no rows. The graphs have {Size(lowered)}{Without(rule, model, cancellation)}.";
+        return $"**Cost:** {(rows == 0 ? "no rows" : Count(rows, "row"))}. The graphs have {Size(lowered)}{Without(rule, model, cancellation)}.";
     }
 
     private static string Size(LoweredModel model) =>
