@@ -35,13 +35,13 @@ internal static class CropServer
             requests.Register(options);
         });
 
-        var wasShutDown = false;
-        using var shutdown = server.Shutdown.Subscribe(_ => wasShutDown = true);
+        var exit = new TaskCompletionSource<int>(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var subscription = server.Exit.Subscribe(code => exit.TrySetResult(code));
         _ = server.Initialize(CancellationToken.None);
-        await Task.WhenAny(server.WaitForExit, watched.Ended);
+        await Task.WhenAny(exit.Task, watched.Ended);
 
         // What came before the end of the input may still want an answer.
-        await Task.WhenAny(server.WaitForExit, Task.Delay(TimeSpan.FromSeconds(2)));
-        return wasShutDown;
+        await Task.WhenAny(exit.Task, Task.Delay(TimeSpan.FromSeconds(2)));
+        return exit.Task is { IsCompleted: true, Result: 0 };
     }
 }

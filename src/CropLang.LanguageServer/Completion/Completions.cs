@@ -48,9 +48,9 @@ internal static class Completions
             return Files(situation, cursor.Document);
         if (situation.InText)
             return values.Texts();
+        var isEmptyFile = cursor.Document.Tokens.Statements.All(statement => statement.Location == situation.Replaced);
         if (situation.Head.Count == 0)
-            return cursor.Document.Tokens.Statements.All(statement => statement.Location == situation.Replaced)
-                ? Templates.Statements.Prepend(Templates.Starter) : Templates.Statements;
+            return isEmptyFile ? Templates.Statements.Prepend(Templates.Starter) : Templates.Statements;
         if (situation.Entry is [])
             return Entries(situation, cursor);
         return NextWords.After(situation) ?? values.All();
