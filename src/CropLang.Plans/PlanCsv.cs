@@ -12,7 +12,7 @@ namespace CropLang;
 public static class PlanCsv
 {
     /// <summary>A crop's name stands where it is sown, and <c>...</c> in the periods for which it stays.</summary>
-    public static string Write(CropModel model, Plan plan)
+    public static string Write(CropModel model, Plan plan, bool withSemicolons = false)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(plan);
@@ -24,6 +24,7 @@ public static class PlanCsv
         using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             NewLine = "\n",
+            Delimiter = withSemicolons ? ";" : ",",
 
             // Some spreadsheets split at semicolons too.
             ShouldQuote = cell => cell.Field?.AsSpan().IndexOfAny(",;\"") >= 0,

@@ -8,7 +8,7 @@ namespace CropLang.Cli.Commands;
 internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole console)
 {
     private readonly ConcurrentQueue<(TimeSpan, double?, double?)> progress = [];
-    private readonly ConcurrentBag<string> inputs = [];
+    private readonly ConcurrentDictionary<string, byte[]> inputs = [];
 
     /// <summary>Reads a saved plan: a sheet if its name says so, otherwise JSON.</summary>
     public static Plan Load(CropModel model, string path) =>
@@ -18,7 +18,7 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
     public byte[] ReadInput(string path)
     {
         var bytes = TextFiles.FromDisk(path);
-        inputs.Add(OutputFile.TargetOf(path));
+        inputs[OutputFile.TargetOf(path)] = bytes;
         return bytes;
     }
 
@@ -26,7 +26,7 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
     public void CheckThatInputsAreSpared()
     {
         var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        if (paths.FirstOrDefault(path => inputs.Contains(OutputFile.TargetOf(path), comparer)) is { } clash)
+        if (paths.FirstOrDefault(path => inputs.Keys.Contains(OutputFile.TargetOf(path), comparer)) is { } clash)
             throw new ExitException(ExitCode.WrongUsage, $"-o {clash} would replace a file that the model reads; choose another name");
     }
 
@@ -36,7 +36,7 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
     {
         string TextFor(string path) => FormatOf(path) switch
         {
-            ".csv" => PlanCsv.Write(model!, result.Plan!),
+            ".csv" => PlanCsv.Write(model!, result.Plan!, UsesSemicolons()),
             ".html" => PlanHtml.Write(model!, result, [.. progress]),
             _ => PlanJson.Write(result),
         };
@@ -55,4 +55,7 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
     }
 
     private static string FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant();
+
+    // A spreadsheet that saves with semicolons would open a file with commas as one column.
+    private bool UsesSemicolons() => inputs.Any(input => FormatOf(input.Key) == ".csv" && CsvSheet.Separator(TextEncodings.Decode(input.Key, input.Value).Text) == ';');
 }

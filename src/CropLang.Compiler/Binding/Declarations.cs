@@ -64,7 +64,8 @@ internal sealed class Declarations
 
     private string Meaning(string heading, IReadOnlyList<string> builtIn, Vocabulary vocabulary)
     {
-        if (builtIn.Contains(heading) || vocabulary.Attributes(heading).Contains(heading))
+        // "Area" is the area even if the model spells it so too: as one more attribute, it would leave every plot at 1.
+        if (builtIn.Contains(heading) || (vocabulary.Attributes(heading).Contains(heading) && !Written.Concat(["area", "duration"]).Contains(heading, LooseNames.Comparer)))
             return heading;
         var meanings =
             from name in new[] { heading, Split(heading).Name }

@@ -43,8 +43,8 @@ internal static class CsvSheet
         return new Sheet(source, rows, separator);
     }
 
-    // The separator that splits the most lines alike. A decimal comma splits the rows but not the header, and loses a tie too.
-    private static char Separator(string text)
+    /// <summary>The separator that splits the most lines alike. A decimal comma splits the rows but not the header, and loses a tie too.</summary>
+    public static char Separator(string text)
     {
         using var reader = new StringReader(text);
         var lines = new List<string>();

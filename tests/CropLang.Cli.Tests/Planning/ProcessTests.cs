@@ -9,6 +9,12 @@ public sealed class ShellTheoryAttribute : TheoryAttribute
     public ShellTheoryAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Needs a Linux shell.";
 }
 
+/// <summary>As <see cref="ShellTheoryAttribute"/>, for a single case.</summary>
+public sealed class ShellFactAttribute : FactAttribute
+{
+    public ShellFactAttribute() => Skip = new ShellTheoryAttribute().Skip;
+}
+
 /// <summary>The real process, where memory, disk and signals are concerned.</summary>
 public class ProcessTests : TwoFields
 {
@@ -29,16 +35,15 @@ public class ProcessTests : TwoFields
         Assert.StartsWith("farm.crop:" + refusal, error, StringComparison.Ordinal);
     }
 
-    [ShellTheory]
-    [InlineData("plan.html")]
-    public async Task A_full_disk_loses_neither_the_old_file_nor_the_plan(string name)
+    [ShellFact]
+    public async Task A_full_disk_loses_neither_the_old_file_nor_the_plan()
     {
-        Folder.Write(name, "the old page");
+        Folder.Write("plan.html", "the old page");
 
         // The limit is in blocks of 512 bytes: room for the JSON, but not for the page. The runtime's double mapping would count against it.
-        var (code, output, error) = await Finish(Start("trap '' XFSZ; ulimit -f 4; export TMPDIR=. DOTNET_EnableWriteXorExecute=0", $"solve farm.crop {Quietly} -o {name}"));
+        var (code, output, error) = await Finish(Start("trap '' XFSZ; ulimit -f 4; export TMPDIR=. DOTNET_EnableWriteXorExecute=0", $"solve farm.crop {Quietly} -o plan.html"));
 
-        Assert.Equal((1, "the old page"), (code, Folder.Read(name)));
+        Assert.Equal((1, "the old page"), (code, Folder.Read("plan.html")));
         Assert.Contains("Objective  19", output, StringComparison.Ordinal);
         Assert.Equal(0, Crop.Run("verify", Model, Folder.PathOf(Regex.Match(error, @"crop-plan-\w+\.json").Value)).Code);
         Assert.Empty(Directory.GetFiles(Folder.Root, ".crop-*"));
@@ -56,16 +61,16 @@ public class ProcessTests : TwoFields
         Assert.Equal(0, Crop.Run("verify", Model, Folder.PathOf("plan.csv")).Code);
     }
 
-    [ShellTheory]
-    [InlineData("TERM")]
-    public async Task An_interrupt_saves_the_best_plan_so_far(string signal)
+    [ShellFact]
+    public async Task An_interrupt_saves_the_best_plan_so_far()
     {
         var model = Repository.PathOf("tests/cases/arable/farm-150.crop");
         var process = Start(":", $"solve '{model}' {Quietly} --time-limit 300 -o plan.csv");
         while (await process.StandardError.ReadLineAsync() is { } line && !Regex.IsMatch(line, "best -?[0-9]"))
             continue;
 
-        using (var kill = Process.Start("sh", ["-c", $"kill -{signal} {process.Id}"]))
+        // It is handled like Ctrl-C, which a process that was started in the background would ignore.
+        using (var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]))
             await kill.WaitForExitAsync();
         var (code, _, error) = await Finish(process);
 

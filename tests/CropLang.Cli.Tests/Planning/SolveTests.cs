@@ -23,6 +23,14 @@ public class SolveTests : TwoFields
     }
 
     [Fact]
+    public void The_sheet_has_the_separator_of_the_farms_own_tables()
+    {
+        Folder.Write("fields.csv", "name;area\nnorth;2,0\nsouth;1\n");
+
+        Assert.Equal((0, "plot;1;2\nnorth;bean;rice\nsouth;rice;bean\n"), (Solve("-o", Folder.PathOf("plan.csv")).Code, Folder.Read("plan.csv")));
+    }
+
+    [Fact]
     public void A_plan_saved_as_a_workbook_verifies()
     {
         var plan = Folder.Write("plan.xlsx", Xlsx.Of(("Sheet1", [["plot", 1, 2], ["north", "rice", "bean"]])));

@@ -53,6 +53,9 @@ public class TableTests
     public void What_is_wrong_or_doubtful_is_located(string csv, string complaint) => Assert.Equal(complaint, Farm.WithPlots(csv).Complaint);
 
     [Fact]
+    public void The_area_is_never_taken_for_another_attribute() => Assert.Equal("CROP0201 farm.crop:4:16", Farm.WithPlots("name,Area\na,2\n", "maximize total(Area)").Complaint);
+
+    [Fact]
     public void A_numbered_field_is_no_comment() => Assert.Equal("#7 2; #8 3", Farm.WithPlots("name,area,soil\n#7,2,clay\n#8,3,sand\n").Plots("area"));
 
     [Fact]
