@@ -13,6 +13,9 @@ internal static class RacePlot
     private const int Height = 270;
     private const int Columns = 3;
 
+    // The exporter takes text for narrower than a browser draws it, and would clip the legend.
+    private const string Margin = "\u00A0\u00A0\u00A0\u00A0\u00A0";
+
     private static readonly OxyColor[] Colours = [OxyColor.Parse("#009E73"), OxyColor.Parse("#0072B2"), OxyColor.Parse("#D55E00")];
 
     public static void Write(IReadOnlyList<Race> races, string path)
@@ -38,13 +41,13 @@ internal static class RacePlot
         var top = Math.Max(5, 1.5 * race.Traces.Select(trace => Behind(trace.At(race.Limit).Plan)).Where(double.IsFinite).DefaultIfEmpty().Max());
         var plot = new PlotModel { Title = race.Case.Name, TitleFontSize = 13, DefaultFont = "Arial", Background = OxyColors.White };
         plot.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "seconds", Minimum = 0.1, Maximum = race.Limit });
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Title = "% behind the best plan", Minimum = -0.03 * top, Maximum = top });
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendFontSize = 10, LegendItemSpacing = 8 });
+        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Title = "% behind the best plan", AxisTitleDistance = 12, Minimum = -0.03 * top, Maximum = top });
+        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.LeftTop, LegendFontSize = 10, LegendMargin = 0, LegendPadding = 6, LegendSymbolLength = 10, LegendLineSpacing = 3 });
         foreach (var trace in race.Traces)
         {
             var plans = trace.Steps.Where(step => step.Seconds <= race.Limit && double.IsFinite(step.Plan)).DistinctBy(step => step.Plan).ToList();
-            var line = new StairStepSeries { Title = trace.Name + (plans.Count == 0 ? " (no plan)" : ""), Color = Colours[(int)trace.Solver], StrokeThickness = 2 };
-            line.Points.AddRange(plans.Concat(plans.TakeLast(1).Select(last => last with { Seconds = race.Limit })).Select(step => new DataPoint(step.Seconds, Math.Min(top, Behind(step.Plan)))));
+            var line = new StairStepSeries { Title = trace.Name + (plans.Count == 0 ? ": none" : "") + Margin, Color = Colours[(int)trace.Solver], StrokeThickness = 2 };
+            line.Points.AddRange(plans.Concat(plans.TakeLast(1).Select(last => last with { Seconds = race.Limit })).Select(step => new DataPoint(step.Seconds, Behind(step.Plan))));
             plot.Series.Add(line);
         }
 
