@@ -28,7 +28,7 @@ internal static class ScalingReport
         var before = GC.GetAllocatedBytesForCurrentThread();
         var lowered = size.Compile().Lowered;
         var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        var compiling = Median(() => size.Compile(), seconds: 1);
+        var compiling = Fastest(() => size.Compile(), seconds: 1);
 
         var problem = new Problem(lowered);
         var kernels = new KernelSet(lowered.Graphs);
@@ -40,21 +40,21 @@ internal static class ScalingReport
         for (var row = 0; row < multipliers.Conflicts.Length; row++)
             multipliers.Conflicts[row] = 0.01 * stake * random.NextDouble();
 
-        var pricing = Median(() => relaxation.Evaluate(multipliers), seconds: 0.6);
+        var pricing = Fastest(() => relaxation.Evaluate(multipliers), seconds: 1);
         return [1e3 * compiling, allocated / 1e6, lowered.Classes.Sum(plots => plots.Graph.Arcs.Length / 1e3), 1e6 * pricing];
     }
 
-    // Of the later half of the runs, by when the JIT has settled.
-    private static double Median(Action action, double seconds)
+    // Whatever else the machine or the JIT is doing can only add to a time.
+    private static double Fastest(Action action, double seconds)
     {
-        var (times, total) = (new List<double>(), Stopwatch.StartNew());
-        while (times.Count < 2 || total.Elapsed.TotalSeconds < seconds)
+        var (fastest, total) = (double.PositiveInfinity, Stopwatch.StartNew());
+        for (var run = 0; run < 3 || total.Elapsed.TotalSeconds < seconds; run++)
         {
             var start = Stopwatch.GetTimestamp();
             action();
-            times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
+            fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
 
-        return times[(times.Count / 2)..].Order().ElementAt(times.Count / 4);
+        return fastest;
     }
 }
