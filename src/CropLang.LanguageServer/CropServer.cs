@@ -39,9 +39,6 @@ internal static class CropServer
         using var subscription = server.Exit.Subscribe(code => exit.TrySetResult(code));
         _ = server.Initialize(CancellationToken.None);
         await Task.WhenAny(exit.Task, watched.Ended);
-
-        // What came before the end of the input may still want an answer.
-        await Task.WhenAny(exit.Task, Task.Delay(TimeSpan.FromSeconds(2)));
         return exit.Task is { IsCompleted: true, Result: 0 };
     }
 }

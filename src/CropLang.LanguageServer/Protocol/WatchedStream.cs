@@ -17,10 +17,20 @@ internal sealed class WatchedStream(Stream input) : Stream
 
     public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
-    public override int Read(byte[] buffer, int offset, int count) => Note(input.Read(buffer, offset, count), count);
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
-    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-        Note(await input.ReadAsync(buffer, cancellationToken), buffer.Length);
+    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+    {
+        var read = await input.ReadAsync(buffer, cancellationToken);
+        if (read == 0 && !buffer.IsEmpty)
+        {
+            // What came before the end may still want an answer.
+            await Task.Delay(TimeSpan.FromSeconds(2), CancellationToken.None);
+            ended.TrySetResult();
+        }
+
+        return read;
+    }
 
     public override void Flush()
     {
@@ -31,11 +41,4 @@ internal sealed class WatchedStream(Stream input) : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    private int Note(int read, int wanted)
-    {
-        if (read == 0 && wanted > 0)
-            ended.TrySetResult();
-        return read;
-    }
 }
