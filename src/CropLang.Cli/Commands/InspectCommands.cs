@@ -63,8 +63,16 @@ internal static class InspectCommands
         command.SetAction(parsed =>
         {
             var (model, path, size) = (input.Compile(parsed, console), parsed.GetRequiredValue(output), (Variables: 0, Rows: 0));
-            if (!OutputFile.TryReplace(path, temporary => size = CompactExport.Write(model, temporary, flags.FormulationIn(parsed), flags.RowsIn(parsed), CancellationToken.None), console))
-                return ExitCode.BadInput;
+            try
+            {
+                if (!OutputFile.TryReplace(path, temporary => size = CompactExport.Write(model, temporary, flags.FormulationIn(parsed), flags.RowsIn(parsed), CancellationToken.None), console))
+                    return ExitCode.BadInput;
+            }
+            catch (UnfitMethodException error)
+            {
+                throw new ExitException(ExitCode.WrongUsage, $"cannot export this model: {error.Message}");
+            }
+
             console.Out.WriteLine($"Wrote {path}: {Figures.Count(size.Variables, "variable")}, {Figures.Count(size.Rows, "row")}.");
             return ExitCode.Success;
         });

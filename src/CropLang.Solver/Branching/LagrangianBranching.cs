@@ -4,13 +4,20 @@ using CropLang.Solver.Relaxations;
 
 namespace CropLang.Solver.Branching;
 
-/// <summary>One thread's part in a branch and bound for neighbours. The volume algorithm bounds each node, so there is no LP however many conflicts there are.</summary>
+/// <summary>
+/// One thread's part in a branch and bound for neighbours. The volume algorithm bounds each node, so there is no LP however
+/// many conflicts there are. Plantings can often give way in time at no cost, so a branch that gains little is taken back.
+/// </summary>
 internal sealed class LagrangianBranching(Job job, SharedTree tree)
 {
-    private static readonly int StepsInRound = (int)Tuning.Get("CHUNK", 100);
+    private static readonly int StepsInRound = (int)Tuning.Get("CHUNK", 50);
 
-    // A node is split once a round closes less than this share of its gap.
-    private static readonly double LeastGain = Tuning.Get("GAIN", 0.05);
+    // A node's relaxation ends with a round that closes less than this share of its gap.
+    private static readonly double LeastGain = Tuning.Get("GAIN", 0.03);
+
+    // A branch is good enough if it closes this share of the gap on its two sides, as a geometric mean.
+    private static readonly double GoodGain = Tuning.Get("GOOD", 0.1);
+    private static readonly int MostTries = (int)Tuning.Get("TRIES", 6);
 
     // The share of a node's time for mending its relaxed solution into a plan.
     private const double MendingShare = 0.1;
@@ -23,22 +30,32 @@ internal sealed class LagrangianBranching(Job job, SharedTree tree)
     /// <summary>Takes no new node after <paramref name="pause"/>, and returns as soon as none waits.</summary>
     public void Run(Deadline pause)
     {
-        while (!pause.HasPassed && tree.Take() is (var node, var start))
-        {
-            var began = Deadline.Now;
-            var rise = job.Board.CutsOff(node.Bound) ? null : Relax(node, start) - node.Parent?.Cost;
-            if (!job.Board.CutsOff(node.Bound))
-            {
-                mending.Restart(volume.Latest);
-                mending.Run(job.Deadline.Within(MendingShare * (Deadline.Now - began)));
-            }
-
-            job.Board.Raise(tree.Finish(node, rise, job.Board.CutsOff(node.Bound) ? null : volume));
-        }
+        while (!pause.HasPassed && tree.Take() is { } taken)
+            job.Board.Raise(tree.Replace(taken.Node, job.Board.CutsOff(taken.Node.Bound) ? [taken with { Branches = [] }] : Split(taken)));
     }
 
-    private double Relax(Node node, VolumeStart start)
+    private BoundedNode[] Split(BoundedNode parent)
     {
+        var (best, bestGain, untried) = (new[] { parent }, 0.0, parent.Branches.ToList());
+        for (var tries = 0; tries < MostTries && bestGain < GoodGain && !job.Deadline.HasPassed && tree.Choose(untried) is { } branch; tries++)
+        {
+            // Other periods of the same crops on the same plot would mostly ask the same again.
+            untried.RemoveAll(other => other.Class == branch.Class && other.Moves.AsSpan().ContainsAny(branch.Moves));
+            BoundedNode[] sides = [Relax(new Node(parent.Node, branch, isUp: true), parent.Start), Relax(new Node(parent.Node, branch, isUp: false), parent.Start)];
+            double Gain(BoundedNode side) => job.Board.CutsOff(side.Node.Bound) ? 1 : Math.Max(Tuning.Get("FLOOR", 0.02), (side.Node.Cost - parent.Node.Cost) / GapAt(parent.Node.Cost));
+            if (Math.Sqrt(Gain(sides[0]) * Gain(sides[1])) is var gain && !(gain <= bestGain))
+                (best, bestGain) = (sides, gain);
+        }
+
+        return best;
+    }
+
+    // Without a plan, what the plots have at stake stands in for the gap.
+    private double GapAt(double bound) => Math.Min(job.Board.BestCost - bound, job.Problem.Stakes.Sum() + 1e-9);
+
+    private BoundedNode Relax(Node node, VolumeStart start)
+    {
+        var began = Deadline.Now;
         volume.Restart(start, node.ToRestrictions(job.Problem));
         double before;
         do
@@ -47,9 +64,14 @@ internal sealed class LagrangianBranching(Job job, SharedTree tree)
             volume.Run(job.Deadline, StepsInRound);
             Steps += StepsInRound;
         }
-        while (!job.Board.CutsOff(volume.Bound) && volume.Bound - before > LeastGain * Math.Min(job.Board.BestCost - volume.Bound, job.Problem.Stakes.Sum()));
+        while (!job.Board.CutsOff(volume.Bound) && volume.Bound - before > LeastGain * GapAt(volume.Bound));
 
-        node.Bound = Math.Max(node.Bound, job.Problem.Costs.RoundUp(volume.Bound));
-        return node.Cost = Math.Min(volume.Bound, job.Board.BestCost);
+        (node.Bound, node.Cost) = (Math.Max(node.Bound, job.Problem.Costs.RoundUp(volume.Bound)), Math.Min(volume.Bound, node.Parent!.Cost + GapAt(node.Parent.Cost)));
+        tree.Learn(node);
+        if (job.Board.CutsOff(node.Bound))
+            return new BoundedNode(node, start, []);
+        mending.Restart(volume.Latest);
+        mending.Run(job.Deadline.Within(MendingShare * (Deadline.Now - began)));
+        return tree.Describe(node, volume);
     }
 }

@@ -18,6 +18,7 @@ internal sealed record Occupation(int Channel, int Period, double Price);
 internal sealed class OccupancyRule(Problem problem)
 {
     private const int AnyPlot = -1;
+    private const int MostCandidates = 100;
 
     // The wider mean counts as so many observations.
     private const double PriorWeight = 0.5;
@@ -32,8 +33,8 @@ internal sealed class OccupancyRule(Problem problem)
     private readonly ILookup<int, int>[] conflictsOf = [.. problem.Conflicts.Memberships.Select(own =>
         own.Where(member => problem.Model.Conflicts[member.Conflict].IsBetweenPlots()).ToLookup(member => member.Channel, member => member.Conflict))];
 
-    /// <summary>Null if every plot takes up each period wholly or not at all.</summary>
-    public Branch? Choose(Dictionary<(int Class, int Move), double> flows, Multipliers multipliers)
+    /// <summary>The best first. There are none if every plot takes up each period wholly or not at all.</summary>
+    public IReadOnlyList<Branch> Candidates(Dictionary<(int Class, int Move), double> flows, Multipliers multipliers)
     {
         var standing = new Dictionary<(int Class, int Channel, int Period), double>();
         foreach (var ((c, move), flow) in flows.Where(pair => pair.Key.Move != problem.Classes[pair.Key.Class].Use))
@@ -46,13 +47,16 @@ internal sealed class OccupancyRule(Problem problem)
             }
         }
 
-        return standing.Where(pair => EarliestArcRule.Fractionality(pair.Value) > 0).Select(pair =>
+        var branches = standing.Where(pair => EarliestArcRule.Fractionality(pair.Value) > 0).Select(pair =>
         {
             var (c, channel, period) = pair.Key;
             var price = conflictsOf[c][channel].Sum(k => multipliers.Conflicts[(k * problem.Model.Periods) + period - 1]) + (Tuning.Get("EPS", 0.01) * problem.Stakes[c]) + 1e-9;
             return new Branch(c, Standing(c, channel, period), pair.Value, 0) { Occupation = new Occupation(channel, period, price) };
-        }).MaxBy(branch => ExpectedRise(branch, isUp: true) * ExpectedRise(branch, isUp: false));
+        });
+        return [.. branches.OrderByDescending(Score).Take(MostCandidates)];
     }
+
+    public double Score(Branch branch) => ExpectedRise(branch, isUp: true) * ExpectedRise(branch, isUp: false);
 
     /// <summary>Hears how much a decision of this rule raised the bound.</summary>
     public void Learn(Node node, double rise)

@@ -57,7 +57,8 @@ internal sealed class PlotsFirstRule(Problem problem) : IBranchingRule
 
     // Only where the conflicts, and not the rows, are what holds the relaxation back.
     private Branch? OnOccupancy(Dictionary<(int Class, int Move), double> flows, Multipliers duals) =>
-        duals.Conflicts.Sum() > duals.Rows.Select((dual, row) => Math.Abs(dual) * problem.RowScales[row]).Sum() ? occupancy.Choose(flows, duals) : null;
+        duals.Conflicts.Sum() > duals.Rows.Select((dual, row) => Math.Abs(dual) * problem.RowScales[row]).Sum()
+        && occupancy.Candidates(flows, duals) is [var best, ..] ? best : null;
 
     private Branch? OnPlanting(Dictionary<(int Class, int Move), double> flows) => flows
         .Where(pair => pair.Key.Move != problem.Classes[pair.Key.Class].Use)

@@ -3,69 +3,90 @@ using CropLang.Solver.Relaxations;
 
 namespace CropLang.Solver.Branching;
 
-/// <summary>The open nodes of a <see cref="LagrangianBranching"/>, each with the multipliers of its parent. Any number of threads may work on it.</summary>
+/// <summary>A node that is bounded and waits to be split.</summary>
+/// <param name="Node">The node.</param>
+/// <param name="Start">Where its relaxation ended.</param>
+/// <param name="Branches">The ways to split it; none if it is done with.</param>
+internal sealed record BoundedNode(Node Node, VolumeStart Start, IReadOnlyList<Branch> Branches);
+
+/// <summary>The open nodes of a <see cref="LagrangianBranching"/>, and what it has learnt about branches. Any number of threads may work on it.</summary>
 internal sealed class SharedTree
 {
-    // Once the open nodes hold so many multipliers, further ones start from the root's.
+    // Once the open nodes hold so many multipliers, further ones start from the root's, and keep only their best branch.
     private const long MostMultipliers = 30_000_000;
 
     private readonly Lock gate = new();
-    private readonly VolumeStart root;
+    private readonly VolumeStart rootStart;
     private readonly OccupancyRule rule;
     private readonly OpenNodes open = new();
-    private readonly Dictionary<Node, VolumeStart> starts = [];
-
-    // The nodes that threads are working on, with their bounds when they were taken.
-    private readonly Dictionary<Node, double> running = [];
+    private readonly Dictionary<Node, BoundedNode> waiting = [];
+    private readonly HashSet<Node> running = [];
     private double closedBound = double.PositiveInfinity;
     private volatile bool isFinished;
 
-    public SharedTree(Problem problem, VolumeStart root, double bound)
+    public SharedTree(Problem problem, VolumeAlgorithm root)
     {
-        (this.root, rule) = (root, new OccupancyRule(problem));
-        open.Push(new Node(bound));
+        (rootStart, rule) = (root.Save(), new OccupancyRule(problem));
+        Replace(null, [Describe(new Node(problem.Costs.RoundUp(root.Bound)) { Cost = root.Bound }, root)]);
     }
 
     /// <summary>Whether no node is left. That is no proof if some had nothing to branch on.</summary>
     public bool IsFinished => isFinished;
 
+    /// <summary>A node that is still open, as its relaxation leaves it.</summary>
+    public BoundedNode Describe(Node node, VolumeAlgorithm relaxation)
+    {
+        var (flows, start) = (relaxation.Flows(), relaxation.Save());
+        lock (gate)
+            return new BoundedNode(node, start, rule.Candidates(flows, start.Center));
+    }
+
     /// <summary>Null if no node waits just now.</summary>
-    public (Node Node, VolumeStart Start)? Take()
+    public BoundedNode? Take()
     {
         lock (gate)
         {
-            if (open.Pop() is not { } node)
+            if (open.Pop() is not { } node || !waiting.Remove(node, out var bounded))
                 return null;
-            running.Add(node, node.Bound);
-            return (node, starts.Remove(node, out var start) ? start : root);
+            running.Add(node);
+            return bounded;
         }
     }
 
-    /// <summary>Hands back a node, with its relaxation if it is to be split, and returns the bound of the whole tree.</summary>
-    public double Finish(Node node, double? rise, VolumeAlgorithm? relaxation)
+    /// <summary>The most promising of some branches, by all that is known now.</summary>
+    public Branch? Choose(IEnumerable<Branch> branches)
     {
-        var (flows, start) = (relaxation?.Flows(), relaxation?.Save());
+        lock (gate)
+            return branches.MaxBy(rule.Score);
+    }
+
+    public void Learn(Node node)
+    {
+        lock (gate)
+            rule.Learn(node, node.Cost - node.Parent!.Cost);
+    }
+
+    /// <summary>Puts the parts of a node that was taken in its place, and returns the bound of the whole tree.</summary>
+    public double Replace(Node? taken, IEnumerable<BoundedNode> parts)
+    {
         lock (gate)
         {
-            running.Remove(node);
-            if (rise is { } learnt && double.IsFinite(learnt))
-                rule.Learn(node, learnt);
-            if (start is not null && rule.Choose(flows!, start.Center) is { } branch)
+            foreach (var part in parts)
             {
-                foreach (var child in new[] { new Node(node, branch, isUp: false), new Node(node, branch, isUp: true) })
+                if (part.Branches.Count == 0)
                 {
-                    open.Push(child);
-                    if ((long)starts.Count * (start.Loads.Length + start.Activities.Length) < MostMultipliers)
-                        starts.Add(child, start);
+                    closedBound = Math.Min(closedBound, part.Node.Bound);
+                    continue;
                 }
-            }
-            else
-            {
-                closedBound = Math.Min(closedBound, node.Bound);
+
+                var hasRoom = waiting.Count * (1000L + rootStart.Loads.Length + rootStart.Activities.Length) < MostMultipliers;
+                waiting.Add(part.Node, hasRoom ? part : new BoundedNode(part.Node, rootStart, [part.Branches[0]]));
+                open.Push(part.Node);
             }
 
+            running.Remove(taken!);
             isFinished = open.Count + running.Count == 0;
-            return running.Values.Append(open.Bound).Append(closedBound).Min();
+            return running.Select(node => node.Bound).Append(open.Bound).Append(closedBound).Min();
         }
     }
 }

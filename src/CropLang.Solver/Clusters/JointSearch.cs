@@ -54,8 +54,8 @@ internal sealed class JointSearch
         problem.Classes.Length <= MostPlots && problem.Classes.All(plots => plots.Count == 1) && ConflictsOf(problem).Length <= 64
         && problem.Classes.Sum(plots => (long)plots.Graph.NodeCount * Math.Max(8, OpenedGraph.Widths(plots.Graph).Min())) <= MostTableCells;
 
-    /// <summary>True if it has found the optimum of its relaxation, or shown that there is no plan better than the best.</summary>
-    public bool Run(Deadline until)
+    /// <summary>Ends with a proof, unless time or memory runs out first.</summary>
+    public void Run(Deadline until)
     {
         deadline = until;
         var stake = Math.Max(problem.Stakes.Max(), 1e-9);
@@ -68,7 +68,7 @@ internal sealed class JointSearch
             (limit, reserve) = (reach, Math.Min(Gap, reach + (2 * stride)));
             var start = walk.Work;
             if (!Choose(0, 0, 0))
-                return false;
+                return;
             if (least < double.PositiveInfinity || reach >= Math.Min(Gap, dearest))
                 break;
             job.Board.Raise(floor + reach - noise);
@@ -79,7 +79,6 @@ internal sealed class JointSearch
         }
 
         job.Board.Raise(Math.Min(job.Board.BestCost, floor + least));
-        return true;
     }
 
     private static int[] ConflictsOf(Problem problem) => [.. Enumerable.Range(0, problem.Model.Conflicts.Count).Where(k => problem.Model.Conflicts[k].IsBetweenPlots())];

@@ -80,7 +80,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
         var (volume, forRoot) = (new VolumeAlgorithm(job), Deadline.Share(0.3));
         volume.Run(forRoot, strategy.HasNeighbours ? RootSteps : int.MaxValue);
         if (strategy.HasNeighbours && !forRoot.HasPassed)
-            shared.Tree = new SharedTree(job.Problem, volume.Save(), job.Board.Bound);
+            shared.Tree = new SharedTree(job.Problem, volume);
         SolveClusters();
         if (shared.Tree is null)
             volume.Run(Deadline.Share(isAlone ? 0.3 : 0.6));

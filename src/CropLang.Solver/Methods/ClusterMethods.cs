@@ -24,7 +24,7 @@ internal static class ClusterMethods
     private static void Run(Job job, int size, bool usesCopies, Action<Job, ClusterRelaxation> method)
     {
         if (job.Problem.HasUnlimitedClass)
-            throw new UnfitMethodException($"the method '{job.Options.Method}' splits a fixed set of plots into clusters, and this model has 'count any'; use 'auto' or 'icgh'");
+            throw new UnfitMethodException("it splits a fixed set of plots into clusters, and this model has 'count any'; use 'auto' or 'icgh'");
         job.RunTogether(worker =>
         {
             Lagrangian.SolveApart(worker);

@@ -90,7 +90,7 @@ internal sealed class VolumeAlgorithm
     public void Restart(VolumeStart start, Restrictions next)
     {
         (restrictions, pricer.MustUse, center) = (next, next.MustUse, start.Center.Copy());
-        (step, blend, failures, iterations) = (Heuristics.Tuning.Get("STEP", 0.1), Heuristics.Tuning.Get("BLEND", 0.05), 0, 0);
+        (step, blend, failures, iterations) = (Heuristics.Tuning.Get("STEP", 0.1), Heuristics.Tuning.Get("BLEND", 0.1), 0, 0);
         recent.Clear();
         boundAtLastReview = centerBound = Evaluate(center, latest);
         start.Activities.CopyTo(average.Activities, 0);
@@ -134,7 +134,7 @@ internal sealed class VolumeAlgorithm
             (center, trial, centerBound, failures) = (trial, center, bound, 0);
             step = Math.Min(2, step * (agreement >= 0 ? 1.5 : 1.05));
         }
-        else if (++failures % (int)Heuristics.Tuning.Get("RED", 15) == 0)
+        else if (++failures % (int)Heuristics.Tuning.Get("RED", 10) == 0)
         {
             step *= 0.66;
         }

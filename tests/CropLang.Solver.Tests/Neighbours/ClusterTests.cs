@@ -1,0 +1,80 @@
+using CropLang.Solver.Branching;
+using CropLang.Solver.Clusters;
+using CropLang.Solver.Core;
+using CropLang.Solver.Relaxations;
+using CropLang.Solver.Tests.Support;
+
+namespace CropLang.Solver.Tests.Neighbours;
+
+/// <summary>Each part of <c>auto</c> on its own, against a listing of all rotations.</summary>
+public class ClusterTests
+{
+    [Fact]
+    public void TheJointSearchIsExactAtAnyMultipliers() => RandomGarden.ForEach(60, 4, model =>
+    {
+        var job = Jobs.For(model);
+        var (multipliers, random) = (Multipliers.Zero(job.Problem), new Random(job.Problem.Conflicts.RowCount));
+        for (var row = 0; row < multipliers.Conflicts.Length; row++)
+            multipliers.Conflicts[row] = Math.Max(0, (6 * random.NextDouble()) - 3);
+
+        new JointSearch(job, multipliers).Run(job.Deadline);
+        Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
+    });
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("require each period: standing(area) <= 6")]
+    public void ValueCutsAreValidAndOftenBeatTheCliques(string rows)
+    {
+        var stronger = 0;
+        RandomGarden.ForEach(30, 5, model =>
+        {
+            var job = Jobs.For(model);
+            new VolumeAlgorithm(job).Run(job.Deadline);
+            var before = job.Board.Bound;
+            using var values = new ValueBound(job, _ => { });
+            values.Run(job.Deadline);
+
+            Assert.True(job.Board.Bound <= Listing.LeastCost(job.Problem) + 1e-6);
+            stronger += job.Board.Bound > before ? 1 : 0;
+        }, more: rows);
+        Assert.True(stronger >= (rows.Length == 0 ? 5 : 1), $"Only {stronger} bounds rose.");
+    }
+
+    [Fact]
+    public void TheLagrangianTreeProvesTheOptimum() => RandomGarden.ForEach(40, 6, model =>
+    {
+        var job = Jobs.For(model);
+        var volume = new VolumeAlgorithm(job);
+        volume.Run(job.Deadline, steps: 20);
+        new LagrangianBranching(job, new SharedTree(job.Problem, volume)).Run(job.Deadline);
+
+        Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
+    });
+
+    [Fact]
+    public void TheLayoutCheckRefutesOnlyLayoutsWithoutAPlan()
+    {
+        var refuted = 0;
+        RandomGarden.ForEach(60, 5, model =>
+        {
+            var job = Jobs.For(model);
+            new LayoutCheck(job).Run(job.Deadline);
+
+            refuted += job.Board.IsInfeasible ? 1 : 0;
+            Assert.True(!job.Board.IsInfeasible || double.IsPositiveInfinity(Listing.LeastCost(job.Problem)));
+        }, more: "include [oat, rye]");
+        Assert.InRange(refuted, 5, int.MaxValue);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("require each period in 3: standing(area of oat) >= 2")]
+    [InlineData("prefer require each period: standing(area) <= 4 weight 1.5")]
+    public void AutoProvesTheOptimum(string rows) => RandomGarden.ForEach(12, 5, model =>
+    {
+        var job = Jobs.For(model) with { Threads = 2 };
+        Methods.AutoMethod.Run(job);
+        Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
+    }, more: rows);
+}

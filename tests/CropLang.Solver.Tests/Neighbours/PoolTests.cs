@@ -1,0 +1,52 @@
+using CropLang.Solver.Clusters;
+using CropLang.Solver.Core;
+using CropLang.Solver.Heuristics;
+using CropLang.Solver.Tests.Support;
+
+namespace CropLang.Solver.Tests.Neighbours;
+
+public class PoolTests
+{
+    [Fact]
+    public void TwoEntriesClashExactlyIfTheyShareAConflictRow() => RandomGarden.ForEach(10, 3, model =>
+    {
+        var problem = new Problem(model.Lowered);
+        var layout = new Layout(problem);
+        var pool = new RotationPool(problem, layout);
+        foreach (var column in layout.Plots.SelectMany(c => Listing.Columns(problem, c).Take(30)))
+            Assert.NotNull(pool.Rotations[column.Class][pool.Add(column)]);
+
+        var entries = Enumerable.Range(0, pool.Count).ToList();
+        List<int> Rows(int c, int entry) => problem.Conflicts.RowsOf(new Column(c, pool.Rotations[c][entry]!));
+        var pairs = from c in layout.Plots
+                    from other in layout.Neighbours[c]
+                    from own in entries
+                    from theirs in entries
+                    where pool.Rotations[c][own] is not null && pool.Rotations[other][theirs] is not null
+                    select (c, other, own, theirs);
+        foreach (var (c, other, own, theirs) in pairs)
+            Assert.Equal(Rows(c, own).Intersect(Rows(other, theirs)).Any(), pool.Clashes[layout.RelationOf(c, other)][(own * RotationPool.Capacity) + theirs]);
+    });
+
+    [Fact]
+    public void OneRotationAndItsShiftFillAWholeGrid()
+    {
+        var problem = new Problem(Models.Compile("""
+            calendar { periods 4; cyclic }
+            crop oat { duration 2 }
+            plots p { grid 4 by 4 }
+            separate same crop
+            maximize total(1)
+            """).Lowered);
+        var (layout, random) = (new Layout(problem), new Random(1));
+        var pool = new RotationPool(problem, layout);
+        var half = Listing.Columns(problem, 0).First(column => problem.CostOf(column) == -1);
+        pool.Add(half);
+        pool.AddShifts(half, most: 3, random);
+        Assert.Equal(4, pool.Count);
+
+        var fallow = layout.Plots.Select(c => new Column(c, problem.IdleRotations[c][0]));
+        var dealt = new ForestSearch(problem, layout, pool, random).Run(fallow, steps: 500, Deadline.After(600)).Last();
+        Assert.Equal(-16, problem.Check(dealt)?.Cost);
+    }
+}

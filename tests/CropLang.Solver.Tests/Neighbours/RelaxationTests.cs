@@ -1,0 +1,78 @@
+using CropLang.Solver.Decomposition;
+using CropLang.Solver.Methods;
+using CropLang.Solver.Tests.Support;
+using CsCheck;
+
+namespace CropLang.Solver.Tests.Neighbours;
+
+/// <summary>Mauri's six methods.</summary>
+public class RelaxationTests
+{
+    [Theory]
+    [InlineData("lr")]
+    [InlineData("lc")]
+    [InlineData("ld")]
+    [InlineData("cgsa")]
+    [InlineData("cglc")]
+    [InlineData("cgld")]
+    public void GivesAPlanAndAValidBoundWithEveryKindOfRows(string method)
+    {
+        var (drawn, raised) = (0, 0);
+        RandomGarden.ForEach(10, 5, model =>
+        {
+            var job = Jobs.For(model) with { Options = new SolveOptions { AdjacencyRows = (AdjacencyRows)(drawn++ % 5), ClusterSize = 2 } };
+            var truth = Listing.LeastCost(job.Problem);
+            MethodTable.ByName[method](job);
+
+            Assert.Equal(double.IsFinite(truth), job.Board.Best is not null);
+            Assert.True(job.Board.Bound <= truth + 1e-6);
+            var apart = Enumerable.Range(0, job.Problem.Classes.Length).Sum(c => Listing.Columns(job.Problem, c).Select(job.Problem.CostOf).DefaultIfEmpty().Min());
+            raised += double.IsFinite(truth) && job.Board.Bound > apart + 1e-6 ? 1 : 0;
+        });
+        Assert.InRange(raised, 3, int.MaxValue);
+    }
+
+    [Theory]
+    [InlineData("lc")]
+    [InlineData("ld")]
+    [InlineData("cglc")]
+    [InlineData("cgld")]
+    public void OneClusterOfAllPlotsIsExact(string method) => RandomGarden.ForEach(6, 4, model =>
+    {
+        var job = Jobs.For(model) with { Options = new SolveOptions { ClusterSize = 4 } };
+        MethodTable.ByName[method](job);
+        Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
+    });
+
+    [Fact]
+    public void SaysWhyItCannotTakeAnyNumberOfPlots()
+    {
+        var model = Models.Compile("calendar { periods 2 }\ncrop oat { yield 1 }\nplots p { count any }\ndemand oat: 2\nminimize land");
+        Assert.Contains("count any", Assert.Throws<UnfitMethodException>(() => CropSolver.Solve(model, new SolveOptions { Method = "lc" })).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void APartitionHasEachVertexOnceInClustersOrderedByTheirOutsideEdges() =>
+        Gen.Select(Gen.Select(Gen.Int[0, 11], Gen.Int[0, 11]).Array[0, 25], Gen.Int[1, 5]).Sample((edges, size) =>
+        {
+            var neighbours = Graph(12, edges);
+            var clusters = Partition.Of(neighbours, size, new Random(0));
+
+            Assert.Equal(Enumerable.Range(0, 12), clusters.SelectMany(cluster => cluster).Order());
+            Assert.All(clusters, cluster => Assert.InRange(cluster.Length, 1, size));
+            Assert.Equal(clusters.Select(cluster => Outside(neighbours, cluster)).OrderDescending(), clusters.Select(cluster => Outside(neighbours, cluster)));
+        }, iter: 50, threads: 1);
+
+    // Four squares keep 16 of the 24 edges, and no four cells of a grid have more than four.
+    [Fact]
+    public void APartitionOfAGridIntoFoursFindsItsSquares()
+    {
+        var neighbours = Graph(16, [.. Enumerable.Range(0, 16).Where(v => v % 4 < 3).Select(v => (v, v + 1)), .. Enumerable.Range(0, 12).Select(v => (v, v + 4))]);
+        Assert.Equal(2 * 8, Partition.Of(neighbours, 4, new Random(0)).Sum(cluster => Outside(neighbours, cluster)));
+    }
+
+    private static int[][] Graph(int vertices, (int A, int B)[] edges) =>
+        [.. Enumerable.Range(0, vertices).Select(v => edges.Where(edge => edge.A == v != (edge.B == v)).Select(edge => edge.A + edge.B - v).Distinct().ToArray())];
+
+    private static int Outside(int[][] neighbours, int[] cluster) => cluster.Sum(v => neighbours[v].Except(cluster).Count());
+}
