@@ -5,27 +5,28 @@ using CropLang.Solver.Relaxations;
 namespace CropLang.Solver.Branching;
 
 /// <summary>
-/// One thread's part in a branch and bound for neighbours. The volume algorithm bounds each node, so there is no LP however
+/// One thread's part in a branch and bound for neighbours. The augmented Lagrangian bounds each node, so there is no LP however
 /// many conflicts there are. Plantings can often give way in time at no cost, so a branch that gains little is taken back.
 /// </summary>
 internal sealed class LagrangianBranching(Job job, SharedTree tree)
 {
-    private static readonly int StepsInRound = (int)Tuning.Get("CHUNK", 50);
+    private const int StepsInRound = 20;
 
     // A node's relaxation ends with a round that closes less than this share of its gap.
-    private static readonly double LeastGain = Tuning.Get("GAIN", 0.03);
+    private const double LeastGain = 0.03;
 
     // A branch is good enough if it closes this share of the gap on its two sides, as a geometric mean.
-    private static readonly double GoodGain = Tuning.Get("GOOD", 0.1);
-    private static readonly int MostTries = (int)Tuning.Get("TRIES", 6);
+    private const double GoodGain = 0.05;
+    private const int MostTries = 3;
+
+    // A side that gains less counts as this much, so that the other side still matters.
+    private const double NoGain = 0.02;
 
     // The share of a node's time for mending its relaxed solution into a plan.
     private const double MendingShare = 0.1;
 
-    private readonly VolumeAlgorithm volume = new(job);
+    private readonly AugmentedLagrangian relaxation = new(job);
     private readonly WeightedSearch mending = new(job, new Random(job.Seed));
-
-    public int Steps { get; set; }
 
     /// <summary>Takes no new node after <paramref name="pause"/>, and returns as soon as none waits.</summary>
     public void Run(Deadline pause)
@@ -42,7 +43,7 @@ internal sealed class LagrangianBranching(Job job, SharedTree tree)
             // Other periods of the same crops on the same plot would mostly ask the same again.
             untried.RemoveAll(other => other.Class == branch.Class && other.Moves.AsSpan().ContainsAny(branch.Moves));
             BoundedNode[] sides = [Relax(new Node(parent.Node, branch, isUp: true), parent.Start), Relax(new Node(parent.Node, branch, isUp: false), parent.Start)];
-            double Gain(BoundedNode side) => job.Board.CutsOff(side.Node.Bound) ? 1 : Math.Max(Tuning.Get("FLOOR", 0.02), (side.Node.Cost - parent.Node.Cost) / GapAt(parent.Node.Cost));
+            double Gain(BoundedNode side) => job.Board.CutsOff(side.Node.Bound) ? 1 : Math.Max(NoGain, (side.Node.Cost - parent.Node.Cost) / GapAt(parent.Node.Cost));
             if (Math.Sqrt(Gain(sides[0]) * Gain(sides[1])) is var gain && !(gain <= bestGain))
                 (best, bestGain) = (sides, gain);
         }
@@ -53,25 +54,24 @@ internal sealed class LagrangianBranching(Job job, SharedTree tree)
     // Without a plan, what the plots have at stake stands in for the gap.
     private double GapAt(double bound) => Math.Min(job.Board.BestCost - bound, job.Problem.Stakes.Sum() + 1e-9);
 
-    private BoundedNode Relax(Node node, VolumeStart start)
+    private BoundedNode Relax(Node node, Mixture start)
     {
         var began = Deadline.Now;
-        volume.Restart(start, node.ToRestrictions(job.Problem));
+        relaxation.Restart(start, node.ToRestrictions(job.Problem));
         double before;
         do
         {
-            before = volume.Bound;
-            volume.Run(job.Deadline, StepsInRound);
-            Steps += StepsInRound;
+            before = relaxation.Bound;
+            relaxation.Run(job.Deadline, StepsInRound);
         }
-        while (!job.Board.CutsOff(volume.Bound) && volume.Bound - before > LeastGain * GapAt(volume.Bound));
+        while (!job.Board.CutsOff(relaxation.Bound) && relaxation.Bound - before > LeastGain * GapAt(relaxation.Bound));
 
-        (node.Bound, node.Cost) = (Math.Max(node.Bound, job.Problem.Costs.RoundUp(volume.Bound)), Math.Min(volume.Bound, node.Parent!.Cost + GapAt(node.Parent.Cost)));
+        (node.Bound, node.Cost) = (Math.Max(node.Bound, job.Problem.Costs.RoundUp(relaxation.Bound)), Math.Min(relaxation.Bound, node.Parent!.Cost + GapAt(node.Parent.Cost)));
         tree.Learn(node);
         if (job.Board.CutsOff(node.Bound))
             return new BoundedNode(node, start, []);
-        mending.Restart(volume.Latest);
+        mending.Restart(relaxation.Solution().Rounded(job.Problem));
         mending.Run(job.Deadline.Within(MendingShare * (Deadline.Now - began)));
-        return tree.Describe(node, volume);
+        return tree.Describe(node, relaxation);
     }
 }

@@ -1,7 +1,6 @@
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Clusters;
 using CropLang.Solver.Core;
-using CropLang.Solver.Heuristics;
 
 namespace CropLang.Solver.Branching;
 
@@ -19,6 +18,9 @@ internal sealed class OccupancyRule(Problem problem)
 {
     private const int AnyPlot = -1;
     private const int MostCandidates = 100;
+
+    // Added to every price, as a share of the plot's stake.
+    private const double LeastPrice = 0.01;
 
     // The wider mean counts as so many observations.
     private const double PriorWeight = 0.5;
@@ -50,7 +52,7 @@ internal sealed class OccupancyRule(Problem problem)
         var branches = standing.Where(pair => EarliestArcRule.Fractionality(pair.Value) > 0).Select(pair =>
         {
             var (c, channel, period) = pair.Key;
-            var price = conflictsOf[c][channel].Sum(k => multipliers.Conflicts[(k * problem.Model.Periods) + period - 1]) + (Tuning.Get("EPS", 0.01) * problem.Stakes[c]) + 1e-9;
+            var price = conflictsOf[c][channel].Sum(k => multipliers.Conflicts[(k * problem.Model.Periods) + period - 1]) + (LeastPrice * problem.Stakes[c]) + 1e-9;
             return new Branch(c, Standing(c, channel, period), pair.Value, 0) { Occupation = new Occupation(channel, period, price) };
         });
         return [.. branches.OrderByDescending(Score).Take(MostCandidates)];

@@ -7,7 +7,7 @@ namespace CropLang.Solver.Branching;
 /// <param name="Node">The node.</param>
 /// <param name="Start">Where its relaxation ended.</param>
 /// <param name="Branches">The ways to split it; none if it is done with.</param>
-internal sealed record BoundedNode(Node Node, VolumeStart Start, IReadOnlyList<Branch> Branches);
+internal sealed record BoundedNode(Node Node, Mixture Start, IReadOnlyList<Branch> Branches);
 
 /// <summary>The open nodes of a <see cref="LagrangianBranching"/>, and what it has learnt about branches. Any number of threads may work on it.</summary>
 internal sealed class SharedTree
@@ -16,7 +16,7 @@ internal sealed class SharedTree
     private const long MostMultipliers = 30_000_000;
 
     private readonly Lock gate = new();
-    private readonly VolumeStart rootStart;
+    private readonly Mixture rootStart;
     private readonly OccupancyRule rule;
     private readonly OpenNodes open = new();
     private readonly Dictionary<Node, BoundedNode> waiting = [];
@@ -24,7 +24,7 @@ internal sealed class SharedTree
     private double closedBound = double.PositiveInfinity;
     private volatile bool isFinished;
 
-    public SharedTree(Problem problem, VolumeAlgorithm root)
+    public SharedTree(Problem problem, AugmentedLagrangian root)
     {
         (rootStart, rule) = (root.Save(), new OccupancyRule(problem));
         Replace(null, [Describe(new Node(problem.Costs.RoundUp(root.Bound)) { Cost = root.Bound }, root)]);
@@ -34,11 +34,11 @@ internal sealed class SharedTree
     public bool IsFinished => isFinished;
 
     /// <summary>A node that is still open, as its relaxation leaves it.</summary>
-    public BoundedNode Describe(Node node, VolumeAlgorithm relaxation)
+    public BoundedNode Describe(Node node, AugmentedLagrangian relaxation)
     {
-        var (flows, start) = (relaxation.Flows(), relaxation.Save());
+        var (flows, start) = (relaxation.Solution().Flows(), relaxation.Save());
         lock (gate)
-            return new BoundedNode(node, start, rule.Candidates(flows, start.Center));
+            return new BoundedNode(node, start, rule.Candidates(flows, start.Multipliers));
     }
 
     /// <summary>Null if no node waits just now.</summary>
@@ -79,7 +79,7 @@ internal sealed class SharedTree
                     continue;
                 }
 
-                var hasRoom = waiting.Count * (1000L + rootStart.Loads.Length + rootStart.Activities.Length) < MostMultipliers;
+                var hasRoom = waiting.Count * (1000L + rootStart.Multipliers.Rows.Length + rootStart.Multipliers.Conflicts.Length + (50 * rootStart.Shares.Length)) < MostMultipliers;
                 waiting.Add(part.Node, hasRoom ? part : new BoundedNode(part.Node, rootStart, [part.Branches[0]]));
                 open.Push(part.Node);
             }

@@ -34,6 +34,37 @@ internal static class Subproblem
         conflicts,
         0));
 
+    /// <summary>Some single plots, with what the columns of all the others leave them of the rows and conflicts.</summary>
+    public static Problem Beside(Problem problem, List<int> classes, IEnumerable<Column> others)
+    {
+        var (activities, loads) = (new double[problem.Lower.Length], new double[problem.Conflicts.RowCount]);
+        foreach (var column in others)
+            problem.Add(column, 1, activities, loads);
+        PlotClass Confined(int c) => Repriced(
+            problem.Classes[c], [.. problem.Classes[c].Costs.Select((cost, move) => Clashes(problem, c, move, loads) ? double.PositiveInfinity : cost)]) with { Terms = problem.Classes[c].Terms };
+
+        var waits = classes.SelectMany((c, place) => problem.Conflicts.Memberships[c].Select(member => problem.Model.Conflicts[member.Conflict]).Distinct()
+            .Where(conflict => !conflict.IsBetweenPlots()).Select(wait => wait with { Occupants = [.. wait.Occupants.Select(occupant => occupant with { Class = place })] }));
+        return new Problem(problem.Model with
+        {
+            Classes = [.. classes.Select(Confined)],
+            Rows = [.. problem.Model.Rows.Zip(activities, (row, activity) => row with { Lower = row.Lower - activity, Upper = row.Upper - activity })],
+            Conflicts = [.. ConflictsAmong(problem, classes), .. waits],
+        });
+    }
+
+    /// <summary>Whether a move takes up a row of the conflicts that already has a load.</summary>
+    public static bool Clashes(Problem problem, int plotClass, int move, double[] loads)
+    {
+        foreach (var (first, end) in problem.Conflicts.RowsOf(plotClass, move))
+        {
+            if (loads.AsSpan(first..end).ContainsAnyExcept(0))
+                return true;
+        }
+
+        return false;
+    }
+
     private static PlotClass Repriced(PlotClass plots, double[] costs) => plots with
     {
         Count = 1,

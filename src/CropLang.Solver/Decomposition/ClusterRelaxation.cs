@@ -58,18 +58,8 @@ internal sealed class ClusterRelaxation
     /// </summary>
     public List<(int Cluster, Column[] Columns)> MakeCompatible(ClusterSolutions relaxed, Deadline deadline)
     {
-        var (isTaken, found) = (new bool[problem.Conflicts.RowCount], new List<(int Cluster, Column[] Columns)>());
-        bool Clashes(int c, int move)
-        {
-            foreach (var (first, end) in problem.Conflicts.RowsOf(c, move))
-            {
-                if (isTaken.AsSpan(first..end).Contains(true))
-                    return true;
-            }
-
-            return false;
-        }
-
+        var (loads, found) = (new double[problem.Conflicts.RowCount], new List<(int Cluster, Column[] Columns)>());
+        bool Clashes(int c, int move) => Subproblem.Clashes(problem, c, move, loads);
         for (var cluster = 0; cluster < Clusters.Length && !deadline.HasPassed; cluster++)
         {
             var columns = relaxed.Solutions[cluster];
@@ -79,7 +69,7 @@ internal sealed class ClusterRelaxation
                 continue;
             found.Add((cluster, columns));
             foreach (var row in columns.SelectMany(problem.Conflicts.RowsOf))
-                isTaken[row] = true;
+                loads[row]++;
         }
 
         job.Board.Offer([.. found.SelectMany(pair => Enumerable.Repeat(pair.Columns, CountOf(pair.Cluster))).SelectMany(columns => columns)]);

@@ -54,9 +54,3 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
             conflicts[row] += draft.Loads[row] > 1 ? 0.5 + random.NextDouble() : Down * (1 - conflicts[row]);
     }
 }
-
-internal static class Tuning
-{
-    public static double Get(string name, double value) => C.GetOrAdd(name, n => Environment.GetEnvironmentVariable(n) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : null) ?? value;
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, double?> C = new();
-}

@@ -25,6 +25,8 @@ internal sealed class SearchPortfolio : IPlanSearch
 
         if (problem.Conflicts.Neighbours.Any(beside => beside.Length > 0))
             searches.Add((new(() => new RuinAndRecreate(job, random) { Dealer = new PoolDealer(job, random, suggestions) }), 1));
+        if (problem.Conflicts.Neighbours.Count(beside => beside.Length > 0) > RegionSearch.Smallest + 1)
+            searches.Add((new(() => new RegionSearch(job, random)), 1));
         searches.Add((new(() => new WeightedSearch(job, random)), 1));
     }
 

@@ -27,8 +27,8 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
 {
     private const double Turn = 0.25;
 
-    // The volume algorithm gains little after so many steps. If they do not fit in a share of the time, no tree would get far.
-    private const int RootSteps = 1000;
+    // The root's relaxation ends with a round that raises the bound by less than this share.
+    private const double RootGain = 5e-5;
 
     private readonly SearchPortfolio search = new(job, shared.Rotations);
 
@@ -77,13 +77,10 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
 
     private void RelaxAndBranch()
     {
-        var (volume, forRoot) = (new VolumeAlgorithm(job), Deadline.Share(0.3));
-        volume.Run(forRoot, strategy.HasNeighbours ? RootSteps : int.MaxValue);
-        if (strategy.HasNeighbours && !forRoot.HasPassed)
-            shared.Tree = new SharedTree(job.Problem, volume);
+        var root = new AugmentedLagrangian(job);
+        if (root.SolveRoot(Deadline.Share(isAlone ? 0.3 : 0.6), RootGain))
+            shared.Tree = new SharedTree(job.Problem, root);
         SolveClusters();
-        if (shared.Tree is null)
-            volume.Run(Deadline.Share(isAlone ? 0.3 : 0.6));
         Branch(searchShare: isAlone ? 0.3 : 0);
         search.Run(Deadline.Share(0.1).Within(isAlone ? 0.5 : 0.05));
         if (strategy.TriesCompact)
@@ -98,17 +95,18 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
         values.Run(Deadline.Share(0.1).Within(60));
     }
 
-    // The search gets longer turns while it finds better plans.
+    // The search gets longer turns while it finds better plans, and most of the time once the tree falls far behind the clock.
     private void Branch(double searchShare)
     {
         if (shared.Tree is not { } tree || Deadline.HasPassed)
             return;
-        var branching = new LagrangianBranching(job, tree);
+        var (branching, firstBound, seconds) = (new LagrangianBranching(job, tree), job.Board.Bound, Deadline.SecondsLeft);
         for (var boost = 1.0; !tree.IsFinished && !Deadline.HasPassed;)
         {
-            var (start, before) = (Deadline.Now, job.Board.BestCost);
+            var (start, before, spent) = (Deadline.Now, job.Board.BestCost, 1 - (Deadline.SecondsLeft / seconds));
+            var isHopeless = spent > 0.2 && job.Board.Bound - firstBound < 0.2 * spent * (before - firstBound);
             branching.Run(Deadline.Within(Turn));
-            search.Run(Deadline.Within(0.005 + ((Deadline.Now - start) * searchShare * boost)));
+            search.Run(Deadline.Within(0.005 + ((Deadline.Now - start) * (isHopeless ? 4 : searchShare * boost))));
             boost = job.Board.BestCost < before ? 8 : Math.Max(1, 0.8 * boost);
         }
     }

@@ -4,7 +4,7 @@ using CropLang.Solver.Core;
 namespace CropLang.Solver.Methods;
 
 /// <summary>What <c>auto</c> does with a problem. It goes by the size and kind of the lowered form alone.</summary>
-/// <param name="UsesMaster">Column generation gives the bound; otherwise the volume algorithm does.</param>
+/// <param name="UsesMaster">Column generation gives the bound; otherwise the augmented Lagrangian does.</param>
 /// <param name="HasNeighbours">Some conflicts lie between plots.</param>
 /// <param name="CompactSize">About how many variables the compact model has.</param>
 internal sealed record Strategy(bool UsesMaster, bool HasNeighbours, long CompactSize)
@@ -22,7 +22,7 @@ internal sealed record Strategy(bool UsesMaster, bool HasNeighbours, long Compac
     [
         (UsesMaster
             ? "bound: column generation, since the master is a small linear program"
-            : "bound: Lagrangian pricing by the volume algorithm, since the master is mostly rows between plantings")
+            : "bound: an augmented Lagrangian, since the master is mostly rows between plantings")
             + (HasNeighbours ? "; then cuts from pairs, triangles and odd cycles of neighbours" : ""),
         "plans: local search that re-prices one plot at a time" + (HasNeighbours ? ", starting from one rotation for each colour of the layout" : ""),
         "proof: " + (UsesMaster ? "branch and price" : HasNeighbours ? "branching on what a plot grows in a period, with the same Lagrangian bound" : "the bound itself")

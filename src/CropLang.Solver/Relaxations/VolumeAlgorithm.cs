@@ -1,12 +1,8 @@
 using System.Runtime.CompilerServices;
 using CropLang.Solver.Core;
-using CropLang.Solver.Master;
 using CropLang.Solver.Pricing;
 
 namespace CropLang.Solver.Relaxations;
-
-/// <summary>Where the algorithm stood, for going on from there under more restrictions.</summary>
-internal sealed record VolumeStart(Multipliers Center, double[] Activities, double[] Loads);
 
 /// <summary>
 /// Raises the Lagrangian bound by Barahona and Anbil's volume algorithm: subgradient steps from the best multipliers,
@@ -15,24 +11,16 @@ internal sealed record VolumeStart(Multipliers Center, double[] Activities, doub
 internal sealed class VolumeAlgorithm
 {
     private const double SmallestStep = 1e-5;
-    private const int MostRecent = 300;
 
     private readonly Job job;
     private readonly Problem problem;
     private readonly Lagrangian lagrangian;
-
-    // The cost of the dearest plan. A bound above it leaves none.
     private readonly double ceiling;
 
     // Plots differ in what they have at stake, and so do the prices that their rows need.
     private readonly Multipliers scales;
     private readonly Usage average;
     private readonly Usage latest;
-    private readonly Pricer pricer;
-
-    // The relaxed solutions that still weigh in the average, each with the share that it got.
-    private readonly Queue<(Priced[] Rotations, double Share)> recent = new();
-    private Restrictions? restrictions;
     private Multipliers center;
     private Multipliers trial;
     private double centerBound;
@@ -45,17 +33,12 @@ internal sealed class VolumeAlgorithm
     public VolumeAlgorithm(Job job)
     {
         (this.job, problem) = (job, job.Problem);
-        pricer = job.NewPricer();
+        var pricer = job.NewPricer();
         lagrangian = new Lagrangian(problem, pricer);
         (center, trial, average, latest) = (Multipliers.Zero(problem), Multipliers.Zero(problem), new Usage(problem), new Usage(problem));
         boundAtLastReview = centerBound = Evaluate(center, average);
 
-        var dearest = pricer.PriceAll((c, prices) =>
-        {
-            for (var move = 0; move < prices.Length; move++)
-                prices[move] = problem.Classes[c].Costs[move] is var cost && double.IsFinite(cost) ? -cost : cost;
-        });
-        ceiling = problem.HasSoftRows ? double.PositiveInfinity : problem.Model.FixedCost - dearest.Select((rotation, c) => problem.Classes[c].Count!.Value * rotation.Value).Sum();
+        ceiling = Ceiling(problem, pricer);
 
         var typical = problem.Stakes.Average() is > 0 and var mean ? mean : 1;
         double Stake(int conflict) => problem.Model.Conflicts[conflict].Occupants.Select(occupant => problem.Stakes[occupant.Class]).OrderDescending().Take(2).Min();
@@ -67,54 +50,24 @@ internal sealed class VolumeAlgorithm
     /// <summary>Whether further steps are too small to matter.</summary>
     public bool HasConverged => step < SmallestStep;
 
-    /// <summary>Valid under the restrictions; infinite if they leave no plan.</summary>
-    public double Bound => centerBound > ceiling + (1e-6 * (1 + Math.Abs(ceiling))) ? double.PositiveInfinity : centerBound;
+    /// <summary>A little above the cost of the dearest plan, so that a bound above it leaves none.</summary>
+    public static double Ceiling(Problem problem, Pricer pricer)
+    {
+        var dearest = pricer.PriceAll((c, prices) =>
+        {
+            for (var move = 0; move < prices.Length; move++)
+                prices[move] = problem.Classes[c].Costs[move] is var cost && double.IsFinite(cost) ? -cost : cost;
+        });
+        var most = problem.Model.FixedCost - dearest.Select((rotation, c) => problem.Classes[c].Count!.Value * rotation.Value).Sum();
+        return problem.HasSoftRows || !double.IsFinite(most) ? double.PositiveInfinity : most + (1e-6 * (1 + Math.Abs(most) + problem.Stakes.Sum()));
+    }
 
-    public Multipliers Multipliers => center.Copy();
-
-    /// <summary>The latest relaxed solution.</summary>
-    public IEnumerable<Column> Latest => ColumnsOf(recent.Last().Rotations);
-
-    /// <summary>Without restrictions it posts its bound and multipliers.</summary>
     public void Run(Deadline deadline, int steps = int.MaxValue)
     {
-        while (!HasConverged && !deadline.HasPassed && steps-- > 0 && (restrictions is null || !job.Board.CutsOff(Bound)))
+        while (!HasConverged && !deadline.HasPassed && steps-- > 0)
             Iterate();
-        if (restrictions is null)
-            job.Board.Multipliers = Multipliers;
+        job.Board.Multipliers = center.Copy();
     }
-
-    public VolumeStart Save() => new(Multipliers, [.. average.Activities], [.. average.Loads]);
-
-    /// <summary>Moves to a part of the problem. Its rows are left out, which is a relaxation.</summary>
-    public void Restart(VolumeStart start, Restrictions next)
-    {
-        (restrictions, pricer.MustUse, center) = (next, next.MustUse, start.Center.Copy());
-        (step, blend, failures, iterations) = (Heuristics.Tuning.Get("STEP", 0.1), Heuristics.Tuning.Get("BLEND", 0.1), 0, 0);
-        recent.Clear();
-        boundAtLastReview = centerBound = Evaluate(center, latest);
-        start.Activities.CopyTo(average.Activities, 0);
-        start.Loads.CopyTo(average.Loads, 0);
-        Blend();
-    }
-
-    /// <summary>How often each class makes each move in the average solution.</summary>
-    public Dictionary<(int Class, int Move), double> Flows()
-    {
-        var (weights, left) = (new Dictionary<Column, double>(), 1.0);
-        foreach (var (rotations, share) in recent.Reverse())
-        {
-            foreach (var column in ColumnsOf(rotations))
-                weights[column] = weights.GetValueOrDefault(column) + (left * share);
-            left *= 1 - share;
-        }
-
-        return weights.SelectMany(pair => pair.Key.Rotation.Moves.Select(move => (Key: (pair.Key.Class, move), Flow: pair.Value / (1 - left))))
-            .AggregateBy(pair => pair.Key, 0.0, (sum, pair) => sum + pair.Flow).ToDictionary();
-    }
-
-    private IEnumerable<Column> ColumnsOf(Priced[] rotations) =>
-        rotations.SelectMany((priced, c) => Enumerable.Repeat(new Column(c, priced.Rotation ?? Rotation.None), problem.Classes[c].Count!.Value));
 
     private void Iterate()
     {
@@ -126,7 +79,7 @@ internal sealed class VolumeAlgorithm
             return;
         }
 
-        Advance(trial, step * (restrictions is null ? reach : Math.Min(reach, Math.Max(Heuristics.Tuning.Get("MINR", 0.05) * reach, job.Board.BestCost - centerBound))) / norm);
+        Advance(trial, step * reach / norm);
         var bound = Evaluate(trial, latest);
         var agreement = Blend();
         if (bound > centerBound)
@@ -134,36 +87,30 @@ internal sealed class VolumeAlgorithm
             (center, trial, centerBound, failures) = (trial, center, bound, 0);
             step = Math.Min(2, step * (agreement >= 0 ? 1.5 : 1.05));
         }
-        else if (++failures % (int)Heuristics.Tuning.Get("RED", 10) == 0)
+        else if (++failures % 15 == 0)
         {
             step *= 0.66;
         }
 
-        if (restrictions is null)
-            job.Board.Raise(Bound);
+        if (centerBound > ceiling)
+            job.Board.Raise(double.PositiveInfinity);
         if (++iterations % 100 == 0)
         {
             if (centerBound - boundAtLastReview < 0.01 * reach)
                 blend = Math.Max(0.01, blend * 0.7);
             boundAtLastReview = centerBound;
-            if (restrictions is null)
-                job.Board.Multipliers = Multipliers;
+            job.Board.Multipliers = center.Copy();
         }
     }
 
     private double Evaluate(Multipliers multipliers, Usage usage)
     {
-        var (bound, rotations) = lagrangian.Evaluate(multipliers, adjust: restrictions is null ? null : restrictions.BarPrices);
+        var (bound, rotations) = lagrangian.Evaluate(multipliers);
+        job.Board.Raise(bound);
         Array.Clear(usage.Activities);
         Array.Clear(usage.Loads);
         for (var c = 0; c < rotations.Length; c++)
             problem.Add(new Column(c, rotations[c].Rotation ?? Rotation.None), problem.Classes[c].Count!.Value, usage.Activities, usage.Loads);
-        if (problem.Lower.Length == 0 && !usage.Loads.AsSpan().ContainsAnyExceptInRange(0, 1))
-            job.Board.Offer([.. ColumnsOf(rotations)]);
-
-        recent.Enqueue((rotations, blend));
-        if (recent.Count > MostRecent)
-            recent.Dequeue();
         return bound;
     }
 

@@ -45,9 +45,9 @@ public class ClusterTests
     public void TheLagrangianTreeProvesTheOptimum() => RandomGarden.ForEach(40, 6, model =>
     {
         var job = Jobs.For(model);
-        var volume = new VolumeAlgorithm(job);
-        volume.Run(job.Deadline, steps: 20);
-        new LagrangianBranching(job, new SharedTree(job.Problem, volume)).Run(job.Deadline);
+        var root = new AugmentedLagrangian(job);
+        root.Run(job.Deadline, steps: 5);
+        new LagrangianBranching(job, new SharedTree(job.Problem, root)).Run(job.Deadline);
 
         Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
     });
