@@ -11,6 +11,7 @@ namespace CropLang.Solver.Branching;
 internal sealed class LagrangianBranching(Job job, SharedTree tree)
 {
     private const int StepsInRound = 20;
+    private const int MostLeafRounds = 10;
 
     // A node's relaxation ends with a round that closes less than this share of its gap.
     private const double LeastGain = 0.03;
@@ -72,6 +73,17 @@ internal sealed class LagrangianBranching(Job job, SharedTree tree)
             return new BoundedNode(node, start, []);
         mending.Restart(relaxation.Solution().Rounded(job.Problem));
         mending.Run(job.Deadline.Within(MendingShare * (Deadline.Now - began)));
-        return tree.Describe(node, relaxation);
+
+        // With nothing to branch on, the mixture is a plan, or becomes fractional again as the bound catches up.
+        var bounded = tree.Describe(node, relaxation);
+        for (var round = 0; bounded.Branches.Count == 0 && round < MostLeafRounds && !job.Board.CutsOff(node.Bound) && !job.Deadline.HasPassed; round++)
+        {
+            relaxation.OfferRounded();
+            relaxation.Run(job.Deadline, StepsInRound);
+            node.Bound = Math.Max(node.Bound, job.Problem.Costs.RoundUp(relaxation.Bound));
+            bounded = tree.Describe(node, relaxation);
+        }
+
+        return bounded;
     }
 }

@@ -76,6 +76,7 @@ internal sealed class AugmentedLagrangian
                 job.Board.Multipliers = Multipliers;
             if (step % StepsInRound > 0)
                 continue;
+            OfferRounded();
             if (!(Bound - before > leastGain * Math.Abs(Bound - problem.Model.FixedCost)))
                 return true;
             before = Bound;
@@ -96,6 +97,8 @@ internal sealed class AugmentedLagrangian
             rows.Recentre();
         }
     }
+
+    public void OfferRounded() => job.Board.Offer(Solution().Rounded(problem));
 
     public Mixture Save() => new(Multipliers, [.. shares.SelectMany(own => own).Where(share => share.Weight > 0)]);
 

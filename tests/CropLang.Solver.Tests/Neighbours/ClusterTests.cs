@@ -46,7 +46,7 @@ public class ClusterTests
     {
         var job = Jobs.For(model);
         var root = new AugmentedLagrangian(job);
-        root.Run(job.Deadline, steps: 5);
+        root.SolveRoot(job.Deadline, leastGain: 1e-4);
         new LagrangianBranching(job, new SharedTree(job.Problem, root)).Run(job.Deadline);
 
         Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
