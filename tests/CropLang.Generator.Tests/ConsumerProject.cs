@@ -23,6 +23,8 @@ internal sealed class ConsumerProject : IDisposable
     public ConsumerProject() => driver = CSharpGeneratorDriver.Create(
         [new ModelGenerator().AsSourceGenerator()], [], Parsing, new Options(PathOf("")), new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true));
 
+    public OptimizationLevel Optimization { get; set; } = OptimizationLevel.Release;
+
     public string PathOf(string name) => folder.FullName + Path.DirectorySeparatorChar + name.Replace('/', Path.DirectorySeparatorChar);
 
     public ConsumerProject With(string name, string text, bool isListed = true)
@@ -65,8 +67,8 @@ internal sealed class ConsumerProject : IDisposable
 
     public void Dispose() => folder.Delete(recursive: true);
 
-    private static CSharpCompilation Compile(string code) => CSharpCompilation.Create(
-        "Consumer", [CSharpSyntaxTree.ParseText(code, Parsing)], References, new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
+    private CSharpCompilation Compile(string code) => CSharpCompilation.Create(
+        "Consumer", [CSharpSyntaxTree.ParseText(code, Parsing)], References, new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true, optimizationLevel: Optimization));
 
     // Roslyn reports an error of its own when it is asked for the text of a binary file.
     private sealed class ListedFile(string path) : AdditionalText

@@ -28,18 +28,18 @@ public sealed class GeneratedClassTests : IDisposable
     {
         var models = project.Evaluate<CropModel[]>("new[] { new FarmModel { RicePrice = 20 }.Compile(), new FarmModel { Pause = 2 }.Compile() }");
 
-        // A solve that has already ended takes what is there, and compiles nothing.
-        static string KernelAtHand(CropModel model, int lanes)
-        {
-            var kernels = new KernelSet(model.Lowered.Graphs, lanes);
-            kernels.Generate(new KernelCache(null), isPatient: true, new CancellationToken(canceled: true));
-            return kernels.Name;
-        }
-
         Assert.All(ModelBuild.Widths, lanes => Assert.Equal(["generated", "interpreted"], models.Select(model => KernelAtHand(model, lanes))));
         var builtIn = CropSolver.Solve(models[0], new SolveOptions { Pricing = PricingMode.Generated });
         Assert.Equal((SolveStatus.Optimal, 63, "generated"), (builtIn.Status, builtIn.Objective, builtIn.Pricing));
         Assert.Equal(24, CropSolver.Solve(models[1]).Objective);
+    }
+
+    [Fact]
+    public void The_slow_kernel_of_a_debug_build_runs_only_on_demand()
+    {
+        project.Optimization = Microsoft.CodeAnalysis.OptimizationLevel.Debug;
+        var model = project.With("farm.crop", Village.Farm.Replace("pause = 1", "pause = 3")).Evaluate<CropModel>("new FarmModel().Compile()");
+        Assert.Equal(("interpreted", "generated"), (KernelAtHand(model, 4), KernelAtHand(model, 4, isPatient: false)));
     }
 
     [Fact]
@@ -78,5 +78,13 @@ public sealed class GeneratedClassTests : IDisposable
     {
         project.With("scenarios/no-beans.crop", "import \"../farm.crop\"\nforbid bean");
         Assert.Equal([33, 30], project.Evaluate<double?[]>("new[] { new FarmModel().Solve().Objective, new Village.Scenarios.NoBeansModel().Solve().Objective }"));
+    }
+
+    // A solve that has already ended takes what is there, and compiles nothing.
+    private static string KernelAtHand(CropModel model, int lanes, bool isPatient = true)
+    {
+        var kernels = new KernelSet(model.Lowered.Graphs, lanes);
+        kernels.Generate(new KernelCache(null), isPatient, new CancellationToken(canceled: true));
+        return kernels.Name;
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Reflection;
 using System.Runtime.Loader;
 using CropLang.Compiler.Emit;
 using CropLang.Embedding;
@@ -15,6 +16,9 @@ namespace CropLang.Solver.Pricing;
 internal sealed class KernelStore(Func<string, byte[]>? compile, TimeSpan patience)
 {
     private readonly ConcurrentDictionary<Key, Lazy<IPricingKernel[]>> ready = new();
+
+    // Those of a Debug build are slower than the table-driven kernel, so they serve only a caller who insists.
+    private readonly ConcurrentDictionary<Key, Lazy<IPricingKernel[]>> unoptimised = new();
     private readonly ConcurrentDictionary<Key, long> firstWanted = new();
     private readonly Lock compiler = new();
 
@@ -22,14 +26,17 @@ internal sealed class KernelStore(Func<string, byte[]>? compile, TimeSpan patien
     public static KernelStore Shared { get; } = new(KernelCompiler.IsAvailable ? KernelCompiler.Compile : null, TimeSpan.FromMilliseconds(250));
 
     /// <summary>Takes kernels that were compiled with the program, one for each graph.</summary>
-    public void Add(string structure, int lanes, IReadOnlyList<SweepKernel> sweeps) =>
-        ready.TryAdd(new Key(structure, lanes, KernelEmitter.DefaultBudget), new(() => [.. sweeps.Select(sweep => new GeneratedKernel(sweep))]));
+    public void Add(string structure, int lanes, IReadOnlyList<SweepKernel> sweeps)
+    {
+        var isDebug = sweeps is [var first, ..] && first.Method.Module.Assembly.GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true };
+        (isDebug ? unoptimised : ready).TryAdd(new Key(structure, lanes, KernelEmitter.DefaultBudget), new(() => [.. sweeps.Select(sweep => new GeneratedKernel(sweep))]));
+    }
 
     /// <summary>One kernel for each program. Null if the caller gave up first, or is patient and there is no compiler.</summary>
     public IPricingKernel[]? Get(IReadOnlyList<SweepProgram> programs, int lanes, int budget, KernelCache cache, bool isPatient, CancellationToken cancellation)
     {
         var key = new Key(KernelEmitter.StructureOf(programs), lanes, budget);
-        if (ready.TryGetValue(key, out var kernels))
+        if (ready.TryGetValue(key, out var kernels) || (!isPatient && unoptimised.TryGetValue(key, out kernels)))
             return kernels.Value;
 
         // Counted from the first solve, so that a sweep of short solves gets its kernel too.
