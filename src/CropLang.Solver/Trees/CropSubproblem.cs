@@ -17,6 +17,7 @@ internal sealed class CropSubproblem
     private const int SmallFlow = 3_000;
 
     private readonly Problem problem;
+    private readonly Scoreboard whole;
     private readonly Lock gate = new();
     private readonly Lagrangian lagrangian;
     private readonly ConcurrentDictionary<int[], bool> relaxed = new(Tallies.Comparer);
@@ -25,7 +26,7 @@ internal sealed class CropSubproblem
 
     public CropSubproblem(Job job)
     {
-        (problem, lagrangian) = (job.Problem, new Lagrangian(job.Problem, job.NewPricer()));
+        (problem, whole, lagrangian) = (job.Problem, job.Board, new Lagrangian(job.Problem, job.NewPricer()));
         AddCut(Multipliers.Zero(problem), isFeasibility: false);
     }
 
@@ -93,12 +94,25 @@ internal sealed class CropSubproblem
                 enough.Cancel();
         }
 
-        var isSmall = CompactModel.Size(crops.Problem) <= SmallFlow;
-        var board = job.Solve(crops.Problem, deadline with { Token = enough.Token }, isSmall ? part => CompactMethod.Solve(part, part.Deadline) : AutoMethod.Run, Hear);
+        var board = job.Solve(crops.Problem, deadline with { Token = enough.Token }, part => Search(part, crops), Hear);
         board.Locked(() => isOver = true);
         if (board.IsUnbounded)
             job.Board.DeclareUnbounded();
         return bounds.AddOrUpdate(tally, Math.Max(bound, board.Bound), (_, known) => Math.Max(known, board.Bound));
+    }
+
+    // Cells whose class has not changed begin with their rotations in the best plan.
+    private void Search(Job part, CropProblem crops)
+    {
+        if (CompactModel.Size(crops.Problem) <= SmallFlow)
+        {
+            CompactMethod.Solve(part, part.Deadline);
+            return;
+        }
+
+        var known = whole.Best?.Columns ?? whole.Hint;
+        part.Board.Offer(part.Board.Hint = [.. known.Select(column => column with { Class = Array.BinarySearch(crops.Classes, column.Class) }).Where(column => column.Class >= 0)]);
+        AutoMethod.Run(part);
     }
 
     private Multipliers Widen(Multipliers prices, CropProblem crops)
@@ -135,10 +149,17 @@ internal sealed class CropSubproblem
                 cuts = [new TallyCut(hasNone ? 1 : 0, barred, IsFeasibility: true)];
             var scale = isFeasibility ? 1 / Math.Max(1e-3, slopes.Max(Math.Abs)) : 1;
             var cut = new TallyCut(scale * constant, [.. slopes.Select(slope => scale * slope)], isFeasibility);
-            if (double.IsFinite(constant) && !cuts.Any(known => IsSame(known, cut)))
-                cuts = [.. cuts, cut];
+            if (!double.IsFinite(constant) || cuts.Any(known => IsSame(known, cut)))
+                return;
+            cuts = [.. cuts, cut];
+            if (!isFeasibility)
+                whole.Raise(Least(cut));
         }
     }
+
+    // As if each cell could choose its cover, or a tree, by itself.
+    private double Least(TallyCut cut) => cut.Constant + problem.Layout.Cells.Select((cell, i) =>
+        problem.Layout.ClassesOf[i].Concat(cell.Sites.Select(site => problem.Classes.Length + problem.Layout.TreeClassOf[site])).Min(entry => cut.Slopes[entry])).Sum();
 
     private static bool IsSame(TallyCut one, TallyCut other) => one.IsFeasibility == other.IsFeasibility
         && one.Slopes.Append(one.Constant).Zip(other.Slopes.Append(other.Constant)).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-10 * (1 + Math.Abs(pair.First)));

@@ -37,7 +37,7 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
             var (tally, known) = (problem.TallyOf(trees)!, crops.Cuts.Count);
             crops.Solve(job, trees, deadline.Within(patience));
             if (!job.Board.CutsOff(crops.Estimate(tally)))
-                patience *= 1.3;
+                patience *= 1.5;
             if (crops.Cuts.Count == known || runs % 10 == 0)
                 sweeps = Math.Min(1.3 * sweeps, 20_000);
         }

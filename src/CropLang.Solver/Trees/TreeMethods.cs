@@ -12,7 +12,6 @@ internal static class TreeMethods
 
     // With more entries in the tally than this, few layouts share one, and HiGHS's branching does better than the diagram.
     private const int LargestSharedTally = 12;
-    private const int LargestProgram = 60_000;
     private const int LargestCellProgram = 1_500_000;
 
     public static IReadOnlyDictionary<string, Action<Job>> ByName { get; } = new Dictionary<string, Action<Job>>
@@ -34,7 +33,9 @@ internal static class TreeMethods
             : "proof: a search of all layouts in a decision diagram, if the field is narrow enough for one",
     ];
 
-    private static bool FitsProgram(Problem problem) => CompactModel.Size(problem) + problem.Layout.Cells.Sum(cell => 2L * cell.CoveredBy.Length) <= LargestProgram;
+    private static bool HasSmallFlows(Problem problem) => CompactModel.Size(problem) <= Strategy.LargestCompactModel / 2;
+
+    private static bool FitsProgram(Problem problem) => CompactModel.Size(problem) + problem.Layout.Cells.Sum(cell => 2L * cell.CoveredBy.Length) <= Strategy.LargestCompactModel;
 
     private static bool PrefersProgram(Problem problem) =>
         problem.TallySize > Math.Min(LargestSharedTally, problem.Layout.Cells.Count / 2) && FitsProgram(problem);
@@ -46,7 +47,7 @@ internal static class TreeMethods
         {
             var (search, deadline, isAlone) = (new LayoutAnnealing(worker, crops), worker.Deadline, job.Threads == 1);
             crops.Solve(worker, [], deadline.Share(0.1).Within(1));
-            BoundByFolding(worker, crops, deadline.Share(0.3));
+            BoundByFolding(worker, crops, deadline.Share(0.15));
             search.Run(deadline.Share(0.2).Within(isAlone ? 0.01 * job.Problem.Layout.Sites.Count : 0));
 
             var forProof = deadline.Share(isAlone ? 0.6 : 1);
@@ -54,7 +55,11 @@ internal static class TreeMethods
                 new DiagramSearch(worker, crops, diagram).Run(forProof);
             if (!forProof.HasPassed && FitsProgram(job.Problem))
                 CompactMethod.Solve(worker, PrefersProgram(job.Problem) ? forProof : forProof.Share(0.3));
-            search.Run(deadline);
+            for (var turn = 1.0; !deadline.HasPassed; turn *= 2)
+            {
+                search.Run(HasSmallFlows(job.Problem) ? deadline : deadline.Within(turn));
+                BoundByFolding(worker, crops, deadline.Within(turn));
+            }
         }
 
         job.RunTogether([Prove, .. Enumerable.Repeat<Action<Job>>(worker => new LayoutAnnealing(worker, crops).Run(worker.Deadline), job.Threads - 1)]);
@@ -63,7 +68,9 @@ internal static class TreeMethods
     // The crops are flows where those are small enough, and otherwise the cuts so far.
     private static void BoundByFolding(Job job, CropSubproblem crops, Deadline deadline)
     {
-        var master = CompactModel.Size(job.Problem) > LargestProgram ? new LayoutMaster(job.Problem, crops.Cuts, [], isFolded: true) : null;
+        if (deadline.HasPassed)
+            return;
+        var master = HasSmallFlows(job.Problem) ? null : new LayoutMaster(job.Problem, crops.Cuts, [], isFolded: true);
         var program = master?.Program ?? new CompactModel(job.Problem, deadline.Token, isFolded: true).Program;
         var scale = CostScale.Of(program.Costs);
         using var highs = new HighsInstance();
