@@ -6,16 +6,25 @@ namespace CropLang.Compiler.Emit;
 /// Plans the minima of many overlapping sets so that they share their work. "Every family but one", for eleven
 /// families, then costs about three operations a family, not ten.
 /// </summary>
-internal static class SharedMinima
+internal sealed class SharedMinima
 {
     // The pair search is cubic.
     private const int MostItemsToPair = 64;
+
+    // Periods a year apart mostly ask the same.
+    private readonly Dictionary<int[], (IReadOnlyList<int[]>, int[])> planned = new(ArrayComparer<int>.Instance);
 
     /// <summary>
     /// Items are numbers from 0 up to <paramref name="itemCount"/>; junction <c>j</c> is item <c>itemCount + j</c>, and
     /// the minimum of earlier items. Each set comes back as the one item that holds its minimum.
     /// </summary>
-    public static (IReadOnlyList<int[]> Junctions, int[] ItemOfSet) Plan(IReadOnlyList<int[]> sets, int itemCount)
+    public (IReadOnlyList<int[]> Junctions, int[] ItemOfSet) Plan(IReadOnlyList<int[]> sets, int itemCount)
+    {
+        int[] key = [itemCount, .. sets.SelectMany(set => set.Append(-1))];
+        return planned.TryGetValue(key, out var plan) ? plan : planned[key] = Search(sets, itemCount);
+    }
+
+    private static (IReadOnlyList<int[]>, int[]) Search(IReadOnlyList<int[]> sets, int itemCount)
     {
         var junctions = new List<int[]>();
         int Join(IReadOnlyList<int> items)

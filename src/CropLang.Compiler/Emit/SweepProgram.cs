@@ -28,7 +28,8 @@ internal sealed class SweepProgram
     public SweepProgram(CropSequenceGraph graph)
     {
         Graph = graph;
-        var layers = Enumerable.Range(0, graph.LayerCount).Select(Factor).ToArray();
+        var minima = new SharedMinima();
+        var layers = Enumerable.Range(0, graph.LayerCount).Select(layer => Factor(layer, minima)).ToArray();
         IReadOnlyList<int[]> JunctionsOfStep(int step) => step > 0 || graph.IsCyclic ? layers[Before(step)].Junctions : [];
 
         FirstSlot = new int[graph.LayerCount + 1];
@@ -112,14 +113,14 @@ internal sealed class SweepProgram
     private int Before(int step) => (step + Graph.LayerCount - 1) % Graph.LayerCount;
 
     // Arcs with one move and one head need the move's cost added only once, to the minimum of their tails.
-    private (IReadOnlyList<int[]> Junctions, (int Item, int Move, int Head)[] Departures) Factor(int layer)
+    private (IReadOnlyList<int[]> Junctions, (int Item, int Move, int Head)[] Departures) Factor(int layer, SharedMinima minima)
     {
         var first = Graph.FirstNode[layer];
         var (from, to) = (Graph.FirstArc[first], Graph.FirstArc[Graph.FirstNode[layer + 1]]);
         var sets = new Interner<int[]>(ArrayComparer<int>.Instance);
         var bundles = new ArraySegment<Arc>(Graph.Arcs, from, to - from).GroupBy(arc => (arc.Move, arc.Head), arc => arc.Tail - first)
             .Select(bundle => (bundle.Key, Set: sets.Add([.. bundle]))).ToList();
-        var (junctions, itemOfSet) = SharedMinima.Plan(sets.Items, NodesIn(layer));
+        var (junctions, itemOfSet) = minima.Plan(sets.Items, NodesIn(layer));
         return (junctions, [.. bundles.Select(bundle => (itemOfSet[bundle.Set], bundle.Key.Move, bundle.Key.Head))]);
     }
 
