@@ -78,7 +78,7 @@ internal sealed class JointSearch
             (stride, before) = (stride * Math.Clamp(Math.Log(3) / Math.Log(Math.Max(1.01, growth)), 0.5, 2), walk.Work - start);
         }
 
-        job.Board.Raise(Math.Min(job.Board.BestCost, floor + least));
+        job.Board.Raise(Math.Min(job.Board.BestCost, floor + least + noise));
     }
 
     private static int[] ConflictsOf(Problem problem) => [.. Enumerable.Range(0, problem.Model.Conflicts.Count).Where(k => problem.Model.Conflicts[k].IsBetweenPlots())];
