@@ -20,19 +20,24 @@ internal sealed class LayoutCheck(Job job)
     private BitArray[][][] fitting = [];
     private Deadline deadline;
 
-    public void Run(Deadline until)
+    /// <summary>False if the time ran out, so that a longer try might still refute the layout.</summary>
+    public bool Run(Deadline until)
     {
         deadline = until;
 
         // Each try gives every plot another compulsory set: first that of its longest moves, then those that hold its shortest.
         foreach (var sign in new[] { 1, -1 })
         {
-            HashSet<int>[][] choices = [.. Enumerable.Range(0, neighbours.Length).Select(c => neighbours[c].Length > 0 ? Compulsory(c, sign) : [[]])];
+            HashSet<int>[][] choices = [.. Enumerable.Range(0, neighbours.Length).Select(c => neighbours[c].Length > 0 && !deadline.HasPassed ? Compulsory(c, sign) : [[]])];
             fitting = [.. neighbours.Select((beside, c) => beside.Select(other => choices[c]
                 .Select(rows => new BitArray(choices[other].Select(theirs => deadline.HasPassed || !rows.Overlaps(theirs)).ToArray())).ToArray()).ToArray())];
             if (!CanColour([.. choices.Select(own => new BitArray(own.Length, true))], [.. Enumerable.Range(0, neighbours.Length)], 0))
                 job.Board.Raise(double.PositiveInfinity);
+            if (deadline.HasPassed)
+                return false;
         }
+
+        return true;
     }
 
     private static IEnumerable<int> Members(BitArray set) => Enumerable.Range(0, set.Length).Where(set.Get);

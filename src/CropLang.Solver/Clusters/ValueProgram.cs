@@ -55,7 +55,7 @@ internal sealed class ValueProgram : IDisposable
     /// <summary>Solves again and again, with each cluster's most violated cut, until none is violated.</summary>
     public void Meet(IReadOnlyList<(int[] Plots, Shape Shape)> clusters, Deadline deadline)
     {
-        while (clusters.Count(cluster => AddMostViolated(cluster.Plots, cluster.Shape)) > 0 && highs.Run(deadline) == HighsOutcome.Optimal)
+        while (AddViolated(clusters) && highs.Run(deadline) == HighsOutcome.Optimal)
         {
             (Excesses, _, var duals) = highs.Solution();
 
@@ -74,7 +74,15 @@ internal sealed class ValueProgram : IDisposable
 
     public void Dispose() => highs.Dispose();
 
-    private bool AddMostViolated(int[] plots, Shape shape)
+    private bool AddViolated(IReadOnlyList<(int[] Plots, Shape Shape)> clusters)
+    {
+        var before = rows.Count;
+        foreach (var (plots, shape) in clusters)
+            AddMostViolated(plots, shape);
+        return rows.Count > before;
+    }
+
+    private void AddMostViolated(int[] plots, Shape shape)
     {
         var (worst, violation) = ((ValueCut?)null, 1e-6);
         foreach (var cut in shape.Cuts)
@@ -87,9 +95,8 @@ internal sealed class ValueProgram : IDisposable
         }
 
         if (worst is null)
-            return false;
+            return;
         HighsInstance.Check(HighsApi.Highs_addRow(highs.Handle, worst.Least, double.PositiveInfinity, plots.Length, plots, worst.Weights));
         rows.Add((plots, worst));
-        return true;
     }
 }

@@ -60,7 +60,12 @@ internal static class Partition
         }
 
         for (var improved = true; improved;)
-            improved = Enumerable.Range(0, clusterOf.Length).Count(v => neighbours[v].Any(other => clusterOf[other] != clusterOf[v] && Improve(v, clusterOf[other]))) > 0;
+        {
+            improved = false;
+            for (var v = 0; v < clusterOf.Length; v++)
+                improved |= Array.Exists(neighbours[v], other => clusterOf[other] != clusterOf[v] && Improve(v, clusterOf[other]));
+        }
+
         return clusterOf;
     }
 }

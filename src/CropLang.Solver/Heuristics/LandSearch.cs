@@ -11,6 +11,7 @@ internal sealed class LandSearch : IPlanSearch
 {
     private const int ShortPasses = 30;
     private const int LongPasses = 100;
+    private const double LeastSlackWorth = 0.5;
 
     // How much chance changes the worth of a plot, at first.
     private const double Noise = 0.05;
@@ -42,6 +43,9 @@ internal sealed class LandSearch : IPlanSearch
             var budget = Math.Min(problem.Costs.Below(best.Cost), best.Cost - (ambition * (best.Cost - floor))) - problem.Model.FixedCost;
             var open = Open(best, ChooseCounts(budget));
             repair.ResetWeights();
+
+            // On so little land no harvest may be thrown away, so one beyond the demand counts for nearly as much as one that is short.
+            repair.SlackWorth = LeastSlackWorth + ((1 - LeastSlackWorth) * random.NextDouble());
 
             // Mostly short attempts, and now and then a long one (Luby's sequence).
             var passes = ambition > 0.02 ? ShortPasses : LongPasses << int.TrailingZeroCount(Math.Max(1, failures) | 32);

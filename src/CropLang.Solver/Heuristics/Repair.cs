@@ -12,7 +12,8 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
     private const double Up = 0.3;
     private const double Down = 0.01;
 
-    private const double SlackWorth = 0.05;
+    /// <summary>As <see cref="BestResponse.SlackWorth"/>.</summary>
+    public double SlackWorth { get; set; } = 0.05;
 
     /// <summary>Makes a unit of the largest coefficient weigh 1 in every row.</summary>
     public void ResetWeights()

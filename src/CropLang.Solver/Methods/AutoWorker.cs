@@ -32,6 +32,10 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
 
     private readonly SearchPortfolio search = new(job, shared.Rotations);
 
+    // While there is no plan: how long the next check of the layout may take, or 0 for none, and the seconds of search since the last.
+    private double checkTurn;
+    private double sinceCheck;
+
     private Deadline Deadline => job.Deadline;
 
     public void Prove()
@@ -45,7 +49,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             PriceAndBranch();
         else
             RelaxAndBranch();
-        search.Run(Deadline);
+        Improve(Deadline);
     }
 
     public void Search(bool isFirst)
@@ -54,25 +58,37 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             FindFirstPlan();
         if (isFirst && strategy is { UsesMaster: true, TriesCompact: true })
         {
-            search.Run(Deadline.Share(0.2).Within(Math.Min(3, strategy.CompactSize / 2000.0)));
+            Improve(Deadline.Share(0.2).Within(Math.Min(3, strategy.CompactSize / 2000.0)));
             SolveCompactly(0.25);
         }
 
         while (!strategy.UsesMaster && shared.Tree is null && !Deadline.HasPassed)
-            search.Run(Deadline.Within(Turn));
+            Improve(Deadline.Within(Turn));
         Branch(searchShare: 0.3);
-        search.Run(Deadline);
+        Improve(Deadline);
     }
 
     private void FindFirstPlan()
     {
-        search.Run(Deadline.Share(0.1).Within(0.05));
-        if (!strategy.HasNeighbours)
-            return;
-        if (job.Board.Best is null)
-            new LayoutCheck(job).Run(Deadline.Share(0.1));
-        if (!Deadline.HasPassed)
+        checkTurn = strategy.HasNeighbours ? Turn / 4 : 0;
+        Improve(Deadline.Share(0.1).Within(0.05));
+        if (strategy.HasNeighbours && !Deadline.HasPassed)
             ColourQuotient.Search(job, Deadline.Share(0.1).Within(1));
+    }
+
+    // For as long as there is no plan, a third of the time goes to showing that the layout has none.
+    private void Improve(Deadline until)
+    {
+        while (checkTurn > 0 && job.Board.Best is null && !until.HasPassed)
+        {
+            var start = Deadline.Now;
+            search.Run(until.Within((2 * checkTurn) - sinceCheck));
+            sinceCheck += Deadline.Now - start;
+            if (sinceCheck >= 2 * checkTurn && job.Board.Best is null)
+                (checkTurn, sinceCheck) = (new LayoutCheck(job).Run(Deadline.Within(checkTurn)) ? 0 : 2 * checkTurn, 0);
+        }
+
+        search.Run(until);
     }
 
     private void RelaxAndBranch()
@@ -82,7 +98,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             shared.Tree = new SharedTree(job.Problem, root);
         SolveClusters();
         Branch(searchShare: isAlone ? 0.3 : 0);
-        search.Run(Deadline.Share(0.1).Within(isAlone ? 0.5 : 0.05));
+        Improve(Deadline.Share(0.1).Within(isAlone ? 0.5 : 0.05));
         if (strategy.TriesCompact)
             SolveCompactly(isAlone ? 0.7 : 1);
     }
@@ -106,7 +122,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             var (start, before, spent) = (Deadline.Now, job.Board.BestCost, 1 - (Deadline.SecondsLeft / seconds));
             var isHopeless = spent > 0.2 && job.Board.Bound - firstBound < 0.2 * spent * (before - firstBound);
             branching.Run(Deadline.Within(Turn));
-            search.Run(Deadline.Within(0.005 + ((Deadline.Now - start) * (isHopeless ? 4 : searchShare * boost))));
+            Improve(Deadline.Within(0.005 + ((Deadline.Now - start) * (isHopeless ? 4 : searchShare * boost))));
             boost = job.Board.BestCost < before ? 8 : Math.Max(1, 0.8 * boost);
         }
     }
@@ -138,7 +154,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             var start = Deadline.Now;
             tree.Run(Deadline.Within(Turn));
             var isGrowing = tree.OpenCount > 20 && 2 * tree.OpenCount > tree.NodeCount;
-            search.Run(Deadline.Within((Deadline.Now - start) * (isGrowing ? 3 : isAlone ? 0.5 : 0)));
+            Improve(Deadline.Within((Deadline.Now - start) * (isGrowing ? 3 : isAlone ? 0.5 : 0)));
         }
     }
 
