@@ -70,7 +70,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
 
     private void FindFirstPlan()
     {
-        checkTurn = strategy.HasNeighbours ? Turn / 4 : 0;
+        checkTurn = strategy.HasNeighbours ? Turn / 2 : 0;
         Improve(Deadline.Share(0.1).Within(0.05));
         if (strategy.HasNeighbours && !Deadline.HasPassed)
             ColourQuotient.Search(job, Deadline.Share(0.1).Within(1));
@@ -85,7 +85,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             search.Run(until.Within((2 * checkTurn) - sinceCheck));
             sinceCheck += Deadline.Now - start;
             if (sinceCheck >= 2 * checkTurn && job.Board.Best is null)
-                (checkTurn, sinceCheck) = (new LayoutCheck(job).Run(Deadline.Within(checkTurn)) ? 0 : 2 * checkTurn, 0);
+                (checkTurn, sinceCheck) = (new LayoutCheck(job).Run(Deadline.Within(checkTurn)) ? 0 : 3 * checkTurn, 0);
         }
 
         search.Run(until);
@@ -111,7 +111,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
         values.Run(Deadline.Share(0.1).Within(60));
     }
 
-    // The search gets longer turns while it finds better plans, and most of the time once the tree falls far behind the clock.
+    // The search gets longer turns while it finds better plans, and most of the time while there is none or the tree is far behind the clock.
     private void Branch(double searchShare)
     {
         if (shared.Tree is not { } tree || Deadline.HasPassed)
@@ -122,7 +122,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             var (start, before, spent) = (Deadline.Now, job.Board.BestCost, 1 - (Deadline.SecondsLeft / seconds));
             var isHopeless = spent > 0.2 && job.Board.Bound - firstBound < 0.2 * spent * (before - firstBound);
             branching.Run(Deadline.Within(Turn));
-            Improve(Deadline.Within(0.005 + ((Deadline.Now - start) * (isHopeless ? 4 : searchShare * boost))));
+            Improve(Deadline.Within(0.005 + ((Deadline.Now - start) * (isHopeless || job.Board.Best is null ? 4 : searchShare * boost))));
             boost = job.Board.BestCost < before ? 8 : Math.Max(1, 0.8 * boost);
         }
     }
