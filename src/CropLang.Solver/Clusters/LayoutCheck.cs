@@ -15,6 +15,10 @@ internal sealed class LayoutCheck(Job job)
     private readonly int[][] neighbours = job.Problem.Conflicts.Neighbours;
     private readonly Pricer pricer = job.NewPricer();
     private readonly double[] failures = [.. job.Problem.Classes.Select(_ => 1.0)];
+    private readonly bool[] isBetweenPlots = [.. job.Problem.Model.Conflicts.Select(conflict => conflict.IsBetweenPlots())];
+
+    // By try and class, as far as they are known. Like the failures, they serve the next run too.
+    private readonly List<HashSet<int>[]>[] compulsory = [[], []];
 
     // By class, neighbour and own choice: the neighbour's choices that fit beside it.
     private BitArray[][][] fitting = [];
@@ -25,12 +29,19 @@ internal sealed class LayoutCheck(Job job)
     {
         deadline = until;
 
-        // Each try gives every plot another compulsory set: first that of its longest moves, then those that hold its shortest.
+        // Two tries, with other compulsory sets: of each rotation's longest move, and then of its shortest.
         foreach (var sign in new[] { 1, -1 })
         {
-            HashSet<int>[][] choices = [.. Enumerable.Range(0, neighbours.Length).Select(c => neighbours[c].Length > 0 && !deadline.HasPassed ? Compulsory(c, sign) : [[]])];
+            var choices = compulsory[sign > 0 ? 0 : 1];
+            while (choices.Count < neighbours.Length)
+            {
+                if ((neighbours[choices.Count].Length > 0 ? Compulsory(choices.Count, sign) : [[]]) is not { } own)
+                    return false;
+                choices.Add(own);
+            }
+
             fitting = [.. neighbours.Select((beside, c) => beside.Select(other => choices[c]
-                .Select(rows => new BitArray(choices[other].Select(theirs => deadline.HasPassed || !rows.Overlaps(theirs)).ToArray())).ToArray()).ToArray())];
+                .Select(rows => new BitArray(Array.ConvertAll(choices[other], theirs => !rows.Overlaps(theirs)))).ToArray()).ToArray()).TakeWhile(_ => !deadline.HasPassed)];
             if (!CanColour([.. choices.Select(own => new BitArray(own.Length, true))], [.. Enumerable.Range(0, neighbours.Length)], 0))
                 job.Board.Raise(double.PositiveInfinity);
             if (deadline.HasPassed)
@@ -40,19 +51,32 @@ internal sealed class LayoutCheck(Job job)
         return true;
     }
 
-    private static IEnumerable<int> Members(BitArray set) => Enumerable.Range(0, set.Length).Where(set.Get);
+    private static List<int> Members(BitArray set)
+    {
+        var members = new List<int>();
+        for (var i = 0; i < set.Length; i++)
+        {
+            if (set[i])
+                members.Add(i);
+        }
+
+        return members;
+    }
 
     // The conflict rows of each move of a set that no rotation avoids. A plot that can avoid all conflicts has one choice, of no rows.
-    private HashSet<int>[] Compulsory(int plotClass, int sign)
+    // Null if the time runs out.
+    private HashSet<int>[]? Compulsory(int plotClass, int sign)
     {
         var (plots, periods) = (problem.Classes[plotClass], problem.Model.Periods);
         HashSet<int>[] rows = [.. Enumerable.Range(0, plots.Use + 1).Select(move =>
-            problem.Conflicts.RowsOf(new Column(plotClass, new Rotation([move]))).Where(row => problem.Model.Conflicts[row / periods].IsBetweenPlots()).ToHashSet())];
+            problem.Conflicts.RowsOf(new Column(plotClass, new Rotation([move]))).Where(row => isBetweenPlots[row / periods]).ToHashSet())];
         double[] prices = [.. plots.Costs.Select((cost, move) => double.IsFinite(cost) ? rows[move].Count : cost)];
         var chosen = new List<HashSet<int>>();
         while (pricer.Price(plotClass, (_, target) => prices.CopyTo(target)) is { Rotation: { } rotation, Value: var load })
         {
-            if (load == 0 || deadline.HasPassed)
+            if (deadline.HasPassed)
+                return null;
+            if (load == 0)
                 return [[]];
 
             // A move that takes up all that a chosen one does is no new choice.
@@ -72,11 +96,11 @@ internal sealed class LayoutCheck(Job job)
         {
             if (!Propagate(open, changed))
                 return false;
-            var (plot, size) = open.Select((set, c) => (c, Size: Members(set).Count())).MinBy(pair => pair.Size > 1 ? pair.Size / failures[pair.c] : double.PositiveInfinity);
+            var (plot, size) = open.Select((set, c) => (c, Size: Members(set).Count)).MinBy(pair => pair.Size > 1 ? pair.Size / failures[pair.c] : double.PositiveInfinity);
             if (size == 1)
                 break;
 
-            var choice = Members(open[plot]).First();
+            var choice = Members(open[plot])[0];
             BitArray[] tried = [.. open];
             tried[plot] = new BitArray(open[plot].Length) { [choice] = true };
             if (CanColour(tried, [plot], depth + 1))

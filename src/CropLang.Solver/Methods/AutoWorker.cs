@@ -35,6 +35,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
     // While there is no plan: how long the next check of the layout may take, or 0 for none, and the seconds of search since the last.
     private double checkTurn;
     private double sinceCheck;
+    private LayoutCheck? layoutCheck;
 
     private Deadline Deadline => job.Deadline;
 
@@ -72,6 +73,8 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
     {
         checkTurn = strategy.HasNeighbours ? Turn / 2 : 0;
         Improve(Deadline.Share(0.1).Within(0.05));
+        if (strategy.HasNeighbours && job.Board.Best is null)
+            Improve(Deadline.Share(0.2).Within(Turn));
         if (strategy.HasNeighbours && !Deadline.HasPassed)
             ColourQuotient.Search(job, Deadline.Share(0.1).Within(1));
     }
@@ -85,7 +88,7 @@ internal sealed class AutoWorker(Job job, Strategy strategy, SharedWork shared, 
             search.Run(until.Within((2 * checkTurn) - sinceCheck));
             sinceCheck += Deadline.Now - start;
             if (sinceCheck >= 2 * checkTurn && job.Board.Best is null)
-                (checkTurn, sinceCheck) = (new LayoutCheck(job).Run(Deadline.Within(checkTurn)) ? 0 : 3 * checkTurn, 0);
+                (checkTurn, sinceCheck) = ((layoutCheck ??= new LayoutCheck(job)).Run(Deadline.Within(checkTurn)) ? 0 : 3 * checkTurn, 0);
         }
 
         search.Run(until);
