@@ -89,7 +89,10 @@ internal static partial class Templates
         var (word, plain) = (label.Split(' ')[0], Placeholder().Replace(snippet, "$1"));
         var help = Glossary.Keywords.GetValueOrDefault(word) ?? Glossary.Settings[word];
         return new Choice(label, CompletionItemKind.Keyword, plain.Split('\n')[0], help)
-            { Snippet = plain == snippet ? null : snippet, Text = plain.EndsWith('\n') ? plain : word };
+        {
+            Snippet = plain == snippet ? null : snippet,
+            Text = plain.EndsWith('\n') ? plain : word,
+        };
     }
 
     [GeneratedRegex(@"\$\{\d+:([^}]*)\}")]
