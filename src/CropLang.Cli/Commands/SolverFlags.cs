@@ -21,7 +21,8 @@ internal sealed class SolverFlags
         "--seed", "N", "Seeds the random choices", Defaults.Seed, "a whole number of at most 32 bits", value => value is >= int.MinValue and <= uint.MaxValue && double.IsInteger(value));
 
     private readonly Option<double> clusterSize = Number(
-        "--cluster-size", "N", "The most plots in a cluster of lc, ld, cglc and cgld", Defaults.ClusterSize, "a whole number from 1 to 1000", value => value is >= 1 and <= 1000 && double.IsInteger(value));
+        "--cluster-size", "N", "The most plots in a cluster of lc, ld, cglc and cgld", Defaults.ClusterSize,
+        "a whole number from 1 to 1000", value => value is >= 1 and <= 1000 && double.IsInteger(value));
 
     private readonly Option<string> method = Choice.Option("--method", "How to solve", Defaults.Method, [.. CropSolver.Methods]);
 

@@ -27,7 +27,8 @@ internal sealed class PlotValues
             Scales[c] = prices.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() is > 0 and var most ? most : 1;
             (Costs[c], Least[c]) = ([.. prices.Select(price => price / Scales[c])], cheapest[c].Value / Scales[c]);
             Kinds[c] = firstOfKind.FindIndex(other => problem.Classes[other].Graph == plots.Graph && problem.Classes[other].Start.Entries.SequenceEqual(plots.Start.Entries)
-                && problem.IdleRotations[other].SequenceEqual(problem.IdleRotations[c]) && Costs[other].Zip(Costs[c]).All(pair => pair.First == pair.Second || Math.Abs(pair.First - pair.Second) < 1e-14));
+                && problem.IdleRotations[other].SequenceEqual(problem.IdleRotations[c])
+                && Costs[other].Zip(Costs[c]).All(pair => pair.First == pair.Second || Math.Abs(pair.First - pair.Second) < 1e-14));
             if (Kinds[c] >= 0)
                 continue;
             Kinds[c] = firstOfKind.Count;

@@ -20,7 +20,8 @@ internal sealed class PlantingPlot
     {
         (Plot, Class, graph) = (plot, plotClass, plots.Graph);
         var periods = graph.Periods;
-        var options = Enumerable.Range(0, plots.Use).Where(move => double.IsFinite(plots.Costs[move])).Select(move => (Move: graph.Moves[move], Cost: plots.Costs[move], Terms: termsOf(move))).ToList();
+        var options = Enumerable.Range(0, plots.Use).Where(move => double.IsFinite(plots.Costs[move]))
+            .Select(move => (Move: graph.Moves[move], Cost: plots.Costs[move], Terms: termsOf(move))).ToList();
         var countsFallow = options.Count(option => option is { Move.IsFallow: true, Cost: 0, Terms: [] }) < periods;
         var countsUse = plots.Costs[plots.Use] != 0 || termsOf(plots.Use).Count > 0;
 

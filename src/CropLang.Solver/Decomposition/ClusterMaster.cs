@@ -74,7 +74,8 @@ internal sealed class ClusterMaster : IDisposable
     private void SolveInIntegers()
     {
         var (first, counts) = (columns.Count, Add(job.Board.Best!));
-        void Offer(double[] values) => job.Board.Offer([.. columns.SelectMany((solution, j) => Enumerable.Repeat(solution, solution.Length > 0 ? (int)Math.Round(values[j]) : 0)).SelectMany(solution => solution)]);
+        void Offer(double[] values) =>
+            job.Board.Offer([.. columns.SelectMany((solution, j) => Enumerable.Repeat(solution, solution.Length > 0 ? (int)Math.Round(values[j]) : 0)).SelectMany(solution => solution)]);
         new IntegerSolver(program, job.Deadline, Offer, _ => { }) { Start = soft.Complete([.. new double[first], .. counts]), Seed = job.Seed }.Solve();
     }
 

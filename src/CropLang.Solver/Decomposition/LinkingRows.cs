@@ -41,7 +41,7 @@ internal sealed class LinkingRows
             if (isInside[false].Any() && !usesCopies)
                 Add(terms, capacity);
             else if (isInside[false].Any())
-                CopiesOf[owner].Add(new Copies([.. isInside[true].Where(term => term.Weight == capacity).Select(term => term.Occupant)], [.. isInside[false].Select(term => Add([term], 0))], capacity));
+                CopiesOf[owner].Add(new Copies(Guards(isInside[true], capacity), [.. isInside[false].Select(term => Add([term], 0))], capacity));
         }
     }
 
@@ -98,6 +98,9 @@ internal sealed class LinkingRows
             .Except(copies.Guards.SelectMany(guard => TakenUp(columns.First(column => column.Class == guard.Class), guard.Channel)))
             .SelectMany(t => BestCopies(copies, t, duals)).Select(row => (row, -1.0))),
     ];
+
+    private static Occupant[] Guards(IEnumerable<(Occupant Occupant, int Weight)> inside, int capacity) =>
+        [.. inside.Where(term => term.Weight == capacity).Select(term => term.Occupant)];
 
     private IEnumerable<int> TakenUp(Column column, int channel)
     {

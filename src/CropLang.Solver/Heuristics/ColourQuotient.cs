@@ -24,7 +24,10 @@ internal sealed class ColourQuotient
             groupOf[c] = group;
 
         var conflicts = whole.Model.Conflicts
-            .Select(conflict => conflict with { Occupants = [.. conflict.Occupants.Select(occupant => occupant with { Class = groupOf[occupant.Class] }).OrderBy(occupant => (occupant.Class, occupant.Channel))] })
+            .Select(conflict => conflict with
+            {
+                Occupants = [.. conflict.Occupants.Select(occupant => occupant with { Class = groupOf[occupant.Class] }).OrderBy(occupant => (occupant.Class, occupant.Channel))],
+            })
             .DistinctBy(conflict => conflict.Occupants, ArrayComparer<Occupant>.Instance);
         Problem = new Problem(whole.Model with { Classes = [.. members.Select(Merge)], Conflicts = [.. conflicts] });
     }

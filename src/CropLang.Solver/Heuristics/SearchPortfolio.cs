@@ -3,14 +3,16 @@ using CropLang.Solver.Core;
 
 namespace CropLang.Solver.Heuristics;
 
-/// <summary>Takes turns among the searches that fit a problem, and gives the longer turns to those that find better plans.</summary>
+/// <summary>Takes turns among the searches that fit a problem, and gives the longer turns to those that gain most.</summary>
 internal sealed class SearchPortfolio : IPlanSearch
 {
     private const double Turn = 0.1;
+    private const double LeastShare = 0.3;
 
     private readonly Job job;
     private readonly Lazy<FirstPlanSearch> first;
     private readonly List<(Lazy<IPlanSearch> Search, double Credit)> searches = [];
+    private int next;
 
     public SearchPortfolio(Job job, ConcurrentQueue<Column>? suggestions = null)
     {
@@ -34,11 +36,14 @@ internal sealed class SearchPortfolio : IPlanSearch
     {
         if (job.Board.Best is null)
             first.Value.Run(deadline);
-        for (var i = 0; !deadline.HasPassed && job.Board.Best is not null; i = (i + 1) % searches.Count)
+        for (; !deadline.HasPassed && job.Board.Best is not null; next = (next + 1) % searches.Count)
         {
-            var ((search, credit), before) = (searches[i], job.Board.BestCost);
-            search.Value.Run(searches.Count == 1 ? deadline : deadline.Within(Turn * credit / searches.Max(other => other.Credit)));
-            searches[i] = (search, (0.9 * credit) + (job.Board.BestCost < before ? 1 : 0.02));
+            var ((search, credit), before, start) = (searches[next], job.Board.BestCost, Deadline.Now);
+            var share = Math.Max(LeastShare, credit / searches.Max(other => other.Credit));
+            search.Value.Run(searches.Count == 1 ? deadline : deadline.Within(Turn * share));
+
+            // The gain in a second, with the older turns fading.
+            searches[next] = (search, (0.8 * credit) + ((before - job.Board.BestCost) / Math.Max(LeastShare * Turn, Deadline.Now - start)) + 1e-12);
         }
     }
 }

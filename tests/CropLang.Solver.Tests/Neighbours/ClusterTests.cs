@@ -1,6 +1,7 @@
 using CropLang.Solver.Branching;
 using CropLang.Solver.Clusters;
 using CropLang.Solver.Core;
+using CropLang.Solver.Master;
 using CropLang.Solver.Relaxations;
 using CropLang.Solver.Tests.Support;
 
@@ -51,6 +52,21 @@ public class ClusterTests
 
         Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
     });
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("require each period: 1 <= standing(area) <= 6\nprefer require total(1 of pea) = 3 weight 1.5")]
+    public void TheAugmentedLagrangianReachesTheBoundOfTheMaster(string rows) => RandomGarden.ForEach(20, 5, model =>
+    {
+        var job = Jobs.For(model);
+        using var generation = new ColumnGeneration(Jobs.For(model));
+        var exact = generation.SolveRoot(job.Deadline).Bound;
+        var augmented = new AugmentedLagrangian(job);
+        augmented.Run(job.Deadline, steps: 1000);
+
+        if (double.IsFinite(exact))
+            Assert.InRange(augmented.Bound, exact - 0.01, exact + 1e-4);
+    }, more: rows);
 
     [Fact]
     public void TheLayoutCheckRefutesOnlyLayoutsWithoutAPlan()

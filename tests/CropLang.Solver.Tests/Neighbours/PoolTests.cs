@@ -28,6 +28,20 @@ public class PoolTests
             Assert.Equal(Rows(c, own).Intersect(Rows(other, theirs)).Any(), pool.Clashes[layout.RelationOf(c, other)][(own * RotationPool.Capacity) + theirs]);
     });
 
+    [Theory]
+    [InlineData("require each period: standing(area) <= 6")]
+    [InlineData("prefer require each period: standing(area) <= 4 weight 1.5")]
+    public void ARegionBesideTheRestOfAnOptimalPlanCompletesIt(string rows) => RandomGarden.ForEach(15, 4, model =>
+    {
+        var problem = new Problem(model.Lowered);
+        if (Listing.Best(problem) is not { } best)
+            return;
+        List<int> region = [2, 1];
+        var held = best.Columns.Where(column => !region.Contains(column.Class)).ToList();
+        var part = Listing.Best(Subproblem.Beside(problem, region, held))!;
+        Assert.Equal(best.Cost, problem.Check([.. held, .. part.Columns.Select(column => column with { Class = region[column.Class] })])?.Cost);
+    }, more: rows);
+
     [Fact]
     public void OneRotationAndItsShiftFillAWholeGrid()
     {

@@ -23,13 +23,15 @@ internal static class Listing
         return solutions;
     }
 
-    /// <summary>Infinite if there is no solution.</summary>
-    public static double LeastCost(Problem problem)
+    public static Solution? Best(Problem problem)
     {
-        var least = double.PositiveInfinity;
-        Search(problem, () => least, solution => least = Math.Min(least, solution.Cost));
-        return least;
+        Solution? best = null;
+        Search(problem, () => best?.Cost ?? double.PositiveInfinity, solution => best = best?.Cost <= solution.Cost ? best : solution);
+        return best;
     }
+
+    /// <summary>Infinite if there is no solution.</summary>
+    public static double LeastCost(Problem problem) => Best(problem)?.Cost ?? double.PositiveInfinity;
 
     /// <summary>The best objective, or null if there is no solution.</summary>
     public static double? Objective(CropModel model) =>
@@ -39,7 +41,8 @@ internal static class Listing
     private static void Search(Problem problem, Func<double> ceiling, Action<Solution> found)
     {
         var plots = problem.Classes.SelectMany((alike, c) => Enumerable.Repeat(
-            Columns(problem, c).Select(column => (Column: column, Cost: problem.CostOf(column), Rows: problem.Conflicts.RowsOf(column))).OrderBy(option => option.Cost).ToList(), alike.Count!.Value)).ToList();
+            Columns(problem, c).Select(column => (Column: column, Cost: problem.CostOf(column), Rows: problem.Conflicts.RowsOf(column))).OrderBy(option => option.Cost).ToList(),
+            alike.Count!.Value)).ToList();
         double[] rest = [.. plots.Select((_, i) => plots.Skip(i + 1).Sum(options => options.Count > 0 ? options[0].Cost : 0))];
         var (chosen, isTaken) = (new Column[plots.Count], new bool[problem.Conflicts.RowCount]);
         void Choose(int plot, double cost)
