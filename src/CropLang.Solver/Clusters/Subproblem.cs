@@ -40,8 +40,8 @@ internal static class Subproblem
         var (activities, loads) = (new double[problem.Lower.Length], new double[problem.Conflicts.RowCount]);
         foreach (var column in others)
             problem.Add(column, 1, activities, loads);
-        PlotClass Confined(int c) => Repriced(
-            problem.Classes[c], [.. problem.Classes[c].Costs.Select((cost, move) => Clashes(problem, c, move, loads) ? double.PositiveInfinity : cost)]) with { Terms = problem.Classes[c].Terms };
+        double[] Left(int c) => [.. problem.Classes[c].Costs.Select((cost, move) => Clashes(problem, c, move, loads) ? double.PositiveInfinity : cost)];
+        PlotClass Confined(int c) => Repriced(problem.Classes[c], Left(c)) with { Terms = problem.Classes[c].Terms };
 
         var waits = classes.SelectMany((c, place) => problem.Conflicts.Memberships[c].Select(member => problem.Model.Conflicts[member.Conflict]).Distinct()
             .Where(conflict => !conflict.IsBetweenPlots()).Select(wait => wait with { Occupants = [.. wait.Occupants.Select(occupant => occupant with { Class = place })] }));
