@@ -21,7 +21,7 @@ single.Hidden = true;
 kernels.SetAction(parsed => KernelReport.Run(parsed.GetValue(write)));
 scaling.SetAction(parsed => ScalingReport.Run(parsed.GetValue(write)));
 editor.SetAction(_ => LanguageServerLatency.Run());
-solves.SetAction(parsed => SolveReport.RunAsync([.. parsed.GetRequiredValue(names).Select(Case.Named)], parsed.GetValue(limit), parsed.GetValue(write)));
+solves.SetAction(parsed => SolveReport.RunAsync([.. (parsed.GetValue(names) ?? []).Select(Case.Named)], parsed.GetValue(limit), parsed.GetValue(write)));
 single.SetAction(parsed => SolveProcess.Serve(parsed.GetValue(solver), Case.Named(parsed.GetRequiredValue(name)), parsed.GetValue(limit)));
 root.SetAction(parsed =>
 {

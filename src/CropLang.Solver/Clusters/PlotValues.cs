@@ -11,11 +11,15 @@ internal sealed class PlotValues
 {
     public PlotValues(Job job, Layout layout, Multipliers multipliers)
     {
-        var (problem, kept) = (job.Problem, multipliers.Copy());
+        var (problem, kept) = (job.Problem, job.Problem.Admissible(multipliers, 1).Copy());
         foreach (var (k, _) in problem.Model.Conflicts.Index().Where(pair => pair.Item.IsBetweenPlots()))
             Array.Clear(kept.Conflicts, k * problem.Model.Periods, problem.Model.Periods);
         var lagrangian = new Lagrangian(problem, job.NewPricer());
         (Floor, var cheapest) = lagrangian.Evaluate(kept);
+
+        // That is then Farley's bound, at scaled multipliers, and excesses at these cannot be added to it.
+        if (problem.Classes.Where((plots, c) => plots.Count is null && cheapest[c].Value < -1e-9 * problem.Stakes.Max()).Any())
+            Floor = double.NegativeInfinity;
 
         var count = problem.Classes.Length;
         (Costs, Scales, Least, Kinds) = (new double[count][], new double[count], new double[count], new int[count]);
