@@ -49,7 +49,7 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, Action<Job
         {
             var isReady = PrepareKernels(job);
             if (options.Start is { } start && !job.Board.Offer(job.Board.Hint = StartPlan.Columns(job, model.Bound, start)) && lowered.Layout is not null)
-                new CropSubproblem(job).Solve(job, new Solution(job.Board.Hint, 0).Trees, job.Deadline.Share(0.2));
+                new CropSubproblem(job).Solve(job, Column.SitesIn(job.Board.Hint), job.Deadline.Share(0.2));
             if (isReady && !job.Deadline.HasPassed)
                 method(job);
         }

@@ -9,8 +9,6 @@ internal static class Locations
         /// <summary>The covered text, letter for letter.</summary>
         public string Written => at.Source.Text.Substring(at.Start, at.Length);
 
-        public int LastLine => at.Source.LineAt(at.End) + 1;
-
         /// <summary>The place as a person would name it.</summary>
         public string Brief => $"{Path.GetFileName(at.Source.Path)}:{at.Line}";
 

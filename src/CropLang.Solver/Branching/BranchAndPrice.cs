@@ -65,11 +65,7 @@ internal sealed class BranchAndPrice
             // The plans that this passes over are no better than the best.
             var counts = PlotCounts.At(node, problem, problem.Costs.Below(job.Board.BestCost));
             if (counts.AreFixed && PeriodSearch.Settle(counts.Least))
-            {
-                closedBound = Math.Min(closedBound, job.Board.BestCost);
                 return;
-            }
-
             foreach (var c in Enumerable.Range(0, counts.Most.Length).Where(c => counts.Most[c] == 0))
                 restrictions.Bar(c, problem.Classes[c].Use);
         }

@@ -128,7 +128,7 @@ internal sealed class Problem
         int[]? tally = null;
         if (Model.Layout is not null)
         {
-            if ((tally = this.TallyOf([.. columns.Where(column => column.IsTree).Select(column => column.Site)])) is null)
+            if ((tally = this.TallyOf(Column.SitesIn(columns))) is null)
                 return null;
             cost += this.AddTrees(tally, activities);
         }

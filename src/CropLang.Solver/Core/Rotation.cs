@@ -53,11 +53,14 @@ internal readonly record struct Column(int Class, Rotation Rotation)
     public int Site => ~Class;
 
     public static Column OfTree(int site) => new(~site, Rotation.None);
+
+    /// <summary>The sites of the trees among some columns.</summary>
+    public static int[] SitesIn(IEnumerable<Column> columns) => [.. columns.Where(column => column.IsTree).Select(column => column.Site)];
 }
 
 /// <summary>A column for every plot, which together meet every row and conflict.</summary>
 internal sealed record Solution(IReadOnlyList<Column> Columns, double Cost)
 {
     /// <summary>The sites of its trees.</summary>
-    public IReadOnlyList<int> Trees { get; } = [.. Columns.Where(column => column.IsTree).Select(column => column.Site)];
+    public IReadOnlyList<int> Trees { get; } = Column.SitesIn(Columns);
 }

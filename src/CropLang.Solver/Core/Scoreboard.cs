@@ -11,6 +11,7 @@ internal sealed class Scoreboard(Problem problem, double gap, CancellationTokenS
     public const double ProofGap = 1e-6;
 
     private readonly Lock gate = new();
+    private readonly double noise = 1e-12 * problem.Stakes.Max();
     private volatile Solution? best;
     private volatile Multipliers? multipliers;
     private double bound = double.NegativeInfinity;
@@ -38,13 +39,6 @@ internal sealed class Scoreboard(Problem problem, double gap, CancellationTokenS
 
     /// <summary>Columns near a plan that the user gave, which need not be a solution.</summary>
     public IReadOnlyList<Column> Hint { get; set; } = [];
-
-    /// <summary>Does something while no change is being reported.</summary>
-    public void Locked(Action action)
-    {
-        lock (gate)
-            action();
-    }
 
     /// <summary>Keeps the columns if they are a solution, and the best so far. True if they are a solution.</summary>
     public bool Offer(IReadOnlyList<Column> columns)
@@ -89,7 +83,7 @@ internal sealed class Scoreboard(Problem problem, double gap, CancellationTokenS
 
     private bool IsWithin(double relative) => best is { Cost: var cost } && cost - Bound <= Slack(cost, relative);
 
-    private double Slack(double cost, double relative) => (relative * Math.Abs(cost)) + (1e-12 * problem.Stakes.Max());
+    private double Slack(double cost, double relative) => (relative * Math.Abs(cost)) + noise;
 
     private void Changed()
     {

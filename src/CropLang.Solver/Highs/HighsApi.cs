@@ -109,9 +109,6 @@ internal static unsafe partial class HighsApi
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Highs_writeModel(HighsHandle highs, string path);
 
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Highs_readModel(HighsHandle highs, string path);
-
     // Any HiGHS library will do, whatever version its file name carries. Failing that, the runtime's own search goes on.
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? path)
     {

@@ -83,19 +83,19 @@ internal sealed class CropSubproblem
         if (problem.CropsUnder(tally) is not { } crops)
             return bounds[tally] = job.Board.Offer(planted) ? problem.Check(planted)!.Cost : double.PositiveInfinity;
 
-        // A part whose bound has passed the best plan is of no more interest.
-        using var enough = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token);
-        var (offered, isOver) = ((Solution?)null, false);
+        // A part whose bound has passed the best plan is of no more interest. Not disposed: a thread that HiGHS still holds may report later.
+        var enough = new CancellationTokenSource();
+        using var link = deadline.Token.Register(enough.Cancel);
+        Solution? offered = null;
         void Hear(Scoreboard part)
         {
             if (part.Best is { } best && best != offered && (offered = best).Cost < job.Board.BestCost)
                 job.Board.Offer([.. planted, .. best.Columns.Select(column => column with { Class = crops.Classes[column.Class] })]);
-            if (!Volatile.Read(ref isOver) && job.Board.CutsOff(part.Bound))
+            if (job.Board.CutsOff(part.Bound))
                 enough.Cancel();
         }
 
         var board = job.Solve(crops.Problem, deadline with { Token = enough.Token }, part => Search(part, crops), Hear);
-        board.Locked(() => isOver = true);
         if (board.IsUnbounded)
             job.Board.DeclareUnbounded();
         return bounds.AddOrUpdate(tally, Math.Max(bound, board.Bound), (_, known) => Math.Max(known, board.Bound));

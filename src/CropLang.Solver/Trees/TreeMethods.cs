@@ -28,17 +28,15 @@ internal static class TreeMethods
     [
         "bound: the linear relaxation, with the rows of cells that have like surroundings added up",
         "plans: annealing on the trees, from patterns and scored by Benders cuts; then the crops for the best layouts",
-        PrefersProgram(problem)
+        PrefersProgram(problem, CompactModel.Size(problem))
             ? "proof: the aggregated model on HiGHS, since few cells are alike"
             : "proof: a search of all layouts in a decision diagram, if the field is narrow enough for one",
     ];
 
-    private static bool HasSmallFlows(Problem problem) => CompactModel.Size(problem) <= Strategy.LargestCompactModel / 2;
+    private static bool FitsProgram(Problem problem, long flowSize) => flowSize + problem.Layout.Cells.Sum(cell => 2L * cell.CoveredBy.Length) <= Strategy.LargestCompactModel;
 
-    private static bool FitsProgram(Problem problem) => CompactModel.Size(problem) + problem.Layout.Cells.Sum(cell => 2L * cell.CoveredBy.Length) <= Strategy.LargestCompactModel;
-
-    private static bool PrefersProgram(Problem problem) =>
-        problem.TallySize > Math.Min(LargestSharedTally, problem.Layout.Cells.Count / 2) && FitsProgram(problem);
+    private static bool PrefersProgram(Problem problem, long flowSize) =>
+        problem.TallySize > Math.Min(LargestSharedTally, problem.Layout.Cells.Count / 2) && FitsProgram(problem, flowSize);
 
     private static void Auto(Job job)
     {
@@ -46,19 +44,21 @@ internal static class TreeMethods
         void Prove(Job worker)
         {
             var (search, deadline, isAlone) = (new LayoutAnnealing(worker, crops), worker.Deadline, job.Threads == 1);
+            var flowSize = CompactModel.Size(job.Problem);
+            var (hasSmallFlows, prefersProgram) = (flowSize <= Strategy.LargestCompactModel / 2, PrefersProgram(job.Problem, flowSize));
             crops.Solve(worker, [], deadline.Share(0.1).Within(1));
-            BoundByFolding(worker, crops, deadline.Share(0.15));
+            BoundByFolding(worker, crops, hasSmallFlows, deadline.Share(0.15));
             search.Run(deadline.Share(0.2).Within(isAlone ? 0.01 * job.Problem.Layout.Sites.Count : 0));
 
             var forProof = deadline.Share(isAlone ? 0.6 : 1);
-            if (!PrefersProgram(job.Problem) && LayoutDiagram.Build(job.Problem, LargestDiagram, forProof.Share(0.3)) is { } diagram)
+            if (!prefersProgram && LayoutDiagram.Build(job.Problem, LargestDiagram, forProof.Share(0.3)) is { } diagram)
                 new DiagramSearch(worker, crops, diagram).Run(forProof);
-            if (!forProof.HasPassed && FitsProgram(job.Problem))
-                CompactMethod.Solve(worker, PrefersProgram(job.Problem) ? forProof : forProof.Share(0.3));
+            if (!forProof.HasPassed && FitsProgram(job.Problem, flowSize))
+                CompactMethod.Solve(worker, prefersProgram ? forProof : forProof.Share(0.3));
             for (var turn = 1.0; !deadline.HasPassed; turn *= 2)
             {
-                search.Run(HasSmallFlows(job.Problem) ? deadline : deadline.Within(turn));
-                BoundByFolding(worker, crops, deadline.Within(turn));
+                search.Run(hasSmallFlows ? deadline : deadline.Within(turn));
+                BoundByFolding(worker, crops, hasSmallFlows, deadline.Within(turn));
             }
         }
 
@@ -66,11 +66,11 @@ internal static class TreeMethods
     }
 
     // The crops are flows where those are small enough, and otherwise the cuts so far.
-    private static void BoundByFolding(Job job, CropSubproblem crops, Deadline deadline)
+    private static void BoundByFolding(Job job, CropSubproblem crops, bool hasSmallFlows, Deadline deadline)
     {
         if (deadline.HasPassed)
             return;
-        var master = HasSmallFlows(job.Problem) ? null : new LayoutMaster(job.Problem, crops.Cuts, [], isFolded: true);
+        var master = hasSmallFlows ? null : new LayoutMaster(job.Problem, crops.Cuts, [], isFolded: true);
         var program = master?.Program ?? new CompactModel(job.Problem, deadline.Token, isFolded: true).Program;
         var scale = CostScale.Of(program.Costs);
         using var highs = new HighsInstance();
