@@ -1,4 +1,3 @@
-using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;

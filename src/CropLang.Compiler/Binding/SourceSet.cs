@@ -55,7 +55,8 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
     /// <summary>Reads a GeoJSON file, and the plots that it declares. Null if that failed.</summary>
     public Tuple<FieldMap, Declarations>? ReadMap(TextSyntax path, string[] builtIn) => Declaring(() =>
     {
-        var map = FieldMap.Parse(TextFiles.Read(Resolve(path), path.Location, readBytes), diagnostics);
+        var source = TextFiles.Read(Resolve(path), path.Location, readBytes);
+        var map = FieldMap.Parse(source, PlotBinder.MaxPlots, diagnostics);
         return Tuple.Create(map, new Declarations(map.Properties, builtIn, Vocabulary, diagnostics));
     });
 

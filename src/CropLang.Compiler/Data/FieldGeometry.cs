@@ -1,5 +1,6 @@
 using System.Globalization;
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Semantics;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Index.Strtree;

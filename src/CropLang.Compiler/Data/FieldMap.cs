@@ -3,9 +3,6 @@ using CropLang.Compiler.Semantics;
 
 namespace CropLang.Compiler.Data;
 
-/// <summary>A field's area in hectares, and its polygons in longitude and latitude: for each the outer ring, then the holes.</summary>
-internal sealed record FieldOutline(double Hectares, IReadOnlyList<IReadOnlyList<IReadOnlyList<(double Longitude, double Latitude)>>> Polygons);
-
 /// <summary>The fields of a GeoJSON file.</summary>
 /// <param name="Properties">A row for each field.</param>
 /// <param name="Outlines">One for each row.</param>
@@ -14,13 +11,13 @@ internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Ou
 {
     private static readonly string[] NameProperties = ["name", "plot", "field", "field_name", "title", "id"];
 
-    public static FieldMap Parse(SourceText source, DiagnosticBag diagnostics)
+    public static FieldMap Parse(SourceText source, int limit, DiagnosticBag diagnostics)
     {
         var root = LocatedJson.Parse(source, FileErrors.MalformedMap);
         CheckCoordinateSystem(root);
         var features = root.Optional("geometry") is null ? root.Required("features").AsArray() : [root];
-        if (features.Count > Binding.PlotBinder.MaxPlots)
-            throw new ModelException(SizeErrors.TooLarge(features[Binding.PlotBinder.MaxPlots].Location, "plots", Binding.PlotBinder.MaxPlots, "use fewer, larger plots"));
+        if (features.Count > limit)
+            throw new ModelException(SizeErrors.TooLarge(features[limit].Location, "plots", limit, "use fewer, larger plots"));
 
         var (geometry, fields, isWhole) = (new FieldGeometry(diagnostics), new List<(Cell Name, Dictionary<string, Cell> Cells)>(), true);
         foreach (var feature in features)

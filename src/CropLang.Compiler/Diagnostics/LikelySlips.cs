@@ -1,5 +1,3 @@
-using static CropLang.Compiler.Semantics.Numbers;
-
 namespace CropLang.Compiler.Diagnostics;
 
 /// <summary>CROP06xx: warnings about a model that compiles, but can hardly say what its author meant.</summary>
@@ -18,8 +16,8 @@ internal static class LikelySlips
     public static Diagnostic Unused(Location at, string kind, string name) =>
         new(605, at, $"the {kind} '{name}' is never used", "use it, or remove it", Severity.Warning);
 
-    public static Diagnostic RoundedFarUp(Location at, double exact, int periods) =>
-        new(606, at, $"this duration is {Plain(Math.Round(exact, 2))} periods, and is rounded up to {periods}",
+    public static Diagnostic RoundedFarUp(Location at, string exact, int periods) =>
+        new(606, at, $"this duration is {exact} periods, and is rounded up to {periods}",
             "take a shorter step in the calendar, or write the duration in whole periods", Severity.Warning);
 
     public static Diagnostic MisspeltAttribute(Location at, string name, string meant) =>

@@ -17,7 +17,7 @@ internal sealed class Plot(int index, string name, Location location, bool isUnl
     public IReadOnlyDictionary<string, Deferred<Expression>> Attributes { get; } = attributes;
 
     /// <summary>Where it lies, if it comes from a map.</summary>
-    public Data.FieldOutline? Outline { get; init; }
+    public FieldOutline? Outline { get; init; }
 
     /// <summary>Whether a name is one of this unlimited series: its own, followed by a number from 1.</summary>
     public bool Numbers(string other) =>

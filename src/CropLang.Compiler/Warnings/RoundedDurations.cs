@@ -16,7 +16,7 @@ internal static class RoundedDurations
             var exact = written.Periods + (written.InDays(calendar.DaysInYear) / (calendar.DaysInPeriod ?? 1));
             var periods = calendar.PeriodsIn(written, at);
             if (periods >= 1 && periods > (FarUp * exact) + Numbers.Epsilon)
-                yield return LikelySlips.RoundedFarUp(at, exact, (int)periods);
+                yield return LikelySlips.RoundedFarUp(at, Numbers.Plain(Math.Round(exact, 2)), (int)periods);
         }
     }
 
