@@ -1,3 +1,4 @@
+using CropLang.LanguageServer.Handlers;
 using CropLang.LanguageServer.Protocol;
 using CropLang.LanguageServer.Workspaces;
 using MediatR;

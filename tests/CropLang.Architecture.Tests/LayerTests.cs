@@ -6,12 +6,16 @@ namespace CropLang.Architecture.Tests;
 /// </summary>
 public class LayerTests
 {
-    private static readonly string[] Exempt =
-        ["CropLang.Solver", "CropLang.Cli", "CropLang.Compiler", "CropLang.LanguageServer", "CropLang.Plans"];
+    private static readonly string[] Exempt = ["CropLang.Solver", "CropLang.LanguageServer"];
 
     /// <summary>For a project listed here, its folders from the lowest up. Each may use only those before it.</summary>
     private static readonly Dictionary<string, string[]> Layers = new()
     {
+        ["CropLang.Compiler"] =
+        [
+            "Diagnostics", "Syntax", "Formatting", "Semantics", "Data", "Binding", "Lowering", "Emit",
+            "Warnings", Dependency.Root,
+        ],
     };
 
     public static TheoryData<string> Projects { get; } =

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.IO.Enumeration;
-using CropLang.Cli.Commands;
+using CropLang.Cli.Running;
+using CropLang.Cli.Terminal;
 
 namespace CropLang.Cli.Checking;
 

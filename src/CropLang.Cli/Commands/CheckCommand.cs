@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CropLang.Cli.Checking;
+using CropLang.Cli.Running;
 using CropLang.Cli.Terminal;
 using CropLang.Compiler.Diagnostics;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CropLang.Cli.Reports;
+using CropLang.Cli.Running;
 using CropLang.Cli.Terminal;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Emit;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CropLang.Cli.Running;
 using CropLang.Cli.Sweeping;
 using CropLang.Cli.Terminal;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CropLang.Cli.Checking;
 using CropLang.Cli.Reports;
+using CropLang.Cli.Running;
 using CropLang.Cli.Terminal;
 using CropLang.Cli.Testing;
 

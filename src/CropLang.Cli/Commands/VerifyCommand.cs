@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CropLang.Cli.Reports;
+using CropLang.Cli.Running;
 using CropLang.Cli.Terminal;
 
 namespace CropLang.Cli.Commands;

@@ -1,5 +1,6 @@
-using CropLang.Cli.Commands;
 using CropLang.Cli.Reports;
+using CropLang.Cli.Running;
+using CropLang.Cli.Terminal;
 
 namespace CropLang.Cli.Sweeping;
 

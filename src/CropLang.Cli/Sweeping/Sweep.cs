@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using CropLang.Cli.Commands;
 using CropLang.Cli.Reports;
+using CropLang.Cli.Running;
 using CropLang.Cli.Terminal;
 
 namespace CropLang.Cli.Sweeping;

@@ -1,3 +1,5 @@
+using CropLang.Cli.Terminal;
+
 namespace CropLang.Cli.Sweeping;
 
 /// <summary>What came of one combination.</summary>

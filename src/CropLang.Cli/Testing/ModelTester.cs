@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using CropLang.Cli.Checking;
-using CropLang.Cli.Commands;
 using CropLang.Cli.Reports;
+using CropLang.Cli.Running;
 using CropLang.Cli.Terminal;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Semantics;

@@ -1,3 +1,4 @@
+using CropLang.LanguageServer.Protocol;
 using CropLang.LanguageServer.Workspaces;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Document;
@@ -7,7 +8,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Server.Capabilities;
 using OmniSharp.Extensions.LanguageServer.Protocol.Workspace;
 using FileSystemWatcher = OmniSharp.Extensions.LanguageServer.Protocol.Models.FileSystemWatcher;
 
-namespace CropLang.LanguageServer.Protocol;
+namespace CropLang.LanguageServer.Handlers;
 
 /// <summary>Follows the editor's documents and the files on disk. Open data files count as they are typed, too.</summary>
 internal static class Synchronisation

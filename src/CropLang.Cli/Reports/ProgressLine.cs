@@ -1,6 +1,6 @@
-using CropLang.Cli.Reports;
+using CropLang.Cli.Terminal;
 
-namespace CropLang.Cli.Terminal;
+namespace CropLang.Cli.Reports;
 
 /// <summary>Shows the best value, the bound and the gap: on a terminal as one live line, elsewhere as a line at most every second.</summary>
 internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable

@@ -1,7 +1,8 @@
 using System.Diagnostics;
+using CropLang.Cli.Reports;
 using CropLang.Cli.Terminal;
 
-namespace CropLang.Cli.Commands;
+namespace CropLang.Cli.Running;
 
 /// <summary>What <c>solve</c> adds to a run.</summary>
 /// <param name="Start">The plan to begin from, asked for once the model is compiled.</param>

@@ -2,7 +2,7 @@ using System.CommandLine;
 using CropLang.Cli.Terminal;
 using CropLang.Compiler.Diagnostics;
 
-namespace CropLang.Cli.Commands;
+namespace CropLang.Cli.Running;
 
 /// <summary>The model file and the <c>--set</c> words that most commands take.</summary>
 internal sealed class ModelInput

@@ -1,12 +1,13 @@
 using CropLang.LanguageServer.Completion;
 using CropLang.LanguageServer.Features;
+using CropLang.LanguageServer.Protocol;
 using CropLang.LanguageServer.Workspaces;
 using OmniSharp.Extensions.LanguageServer.Protocol.Document;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 using OmniSharp.Extensions.LanguageServer.Protocol.Server;
-using static CropLang.LanguageServer.Protocol.Synchronisation;
+using static CropLang.LanguageServer.Handlers.Synchronisation;
 
-namespace CropLang.LanguageServer.Protocol;
+namespace CropLang.LanguageServer.Handlers;
 
 /// <summary>Hands each request to its feature. One about a document that is not open gets an empty answer.</summary>
 internal sealed class Requests(Workspace workspace)

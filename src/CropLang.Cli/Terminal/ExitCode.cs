@@ -1,4 +1,4 @@
-namespace CropLang.Cli;
+namespace CropLang.Cli.Terminal;
 
 internal static class ExitCode
 {
