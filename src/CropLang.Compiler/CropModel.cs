@@ -2,6 +2,7 @@ using CropLang.Compiler.Binding;
 using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Warnings;
 
@@ -61,6 +62,15 @@ public sealed class CropModel
 
     /// <summary>The first half of compiling, which is all that the verifier needs.</summary>
     internal static BoundModel? Bind(string path, CompileOptions options, DiagnosticBag diagnostics) => Bind(path, new SourceSet(options.ReadFile, diagnostics), options, diagnostics);
+
+    /// <summary>Where each name stands and what it means there, for an editor. The model may have errors.</summary>
+    internal static NameIndex NamesIn(string path, Func<string, byte[]> readFile)
+    {
+        var diagnostics = new DiagnosticBag();
+        var sources = new SourceSet(readFile, diagnostics);
+        sources.Load(path, Location.Of(path));
+        return Binder.Names(Location.Of(path), sources, diagnostics);
+    }
 
     /// <summary>The same farm under other rules or with another objective.</summary>
     /// <exception cref="ModelException">An expression has no value on a move that the other rules allow.</exception>

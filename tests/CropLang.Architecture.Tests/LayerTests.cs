@@ -6,14 +6,14 @@ namespace CropLang.Architecture.Tests;
 /// </summary>
 public class LayerTests
 {
-    private static readonly string[] Exempt = ["CropLang.Solver", "CropLang.LanguageServer"];
+    private static readonly string[] Exempt = ["CropLang.Solver"];
 
     /// <summary>For a project listed here, its folders from the lowest up. Each may use only those before it.</summary>
     private static readonly Dictionary<string, string[]> Layers = new()
     {
         ["CropLang.Compiler"] =
         [
-            "Diagnostics", "Syntax", "Formatting", "Semantics", "Data", "Binding", "Lowering", "Emit",
+            "Diagnostics", "Syntax", "Formatting", "Semantics", "Data", "Names", "Binding", "Lowering", "Emit",
             "Warnings", Dependency.Root,
         ],
     };

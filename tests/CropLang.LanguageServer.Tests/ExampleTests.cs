@@ -1,4 +1,5 @@
-using CropLang.LanguageServer.Names;
+using CropLang.Compiler.Names;
+using CropLang.LanguageServer.Reading;
 using CropLang.LanguageServer.Tests.Client;
 using CropLang.LanguageServer.Workspaces;
 using StreamJsonRpc;
@@ -6,7 +7,7 @@ using static CropLang.Compiler.Syntax.Generated.CropLexer;
 
 namespace CropLang.LanguageServer.Tests;
 
-/// <summary>The server resolves names on its own, from syntax. These hold it to what the compiler makes of them.</summary>
+/// <summary>The names that the binder records, on the models of the repository.</summary>
 public class ExampleTests
 {
     [Fact]
@@ -17,10 +18,30 @@ public class ExampleTests
         graph.Scan(folders, FileView.Disk);
         foreach (var path in folders.SelectMany(folder => Directory.GetFiles(folder, "*.crop", SearchOption.AllDirectories)))
         {
-            var known = NameIndex.Of(graph.ModelsOf(path, FileView.Disk)[0], File.ReadAllBytes).In(path)
-                .Where(name => name.Symbol.Kind != Kind.Unknown).Select(name => name.Location.Start).ToHashSet();
+            var known = CropModel.NamesIn(graph.ModelsOf(path, FileView.Disk)[0], File.ReadAllBytes).In(path)
+                .Where(name => name.Symbol.Kind != NameKind.Unknown).Select(name => name.Location.Start).ToHashSet();
             var missed = FileView.Disk.TokensOf(path)!.Tokens.Where(token => token.Type is NAME or QUOTED_NAME && !known.Contains(token.Location.Start));
             Assert.Empty(missed.Select(token => $"{token.Location} {token.Text}"));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(HalfTyped.Examples), MemberType = typeof(HalfTyped))]
+    public void A_wrong_word_in_any_statement_hides_no_name(string example)
+    {
+        var path = Repository.PathOf($"examples/{example}");
+        var file = FileView.Disk.TokensOf(path)!;
+        static bool IsName(Token token) => token.Type is NAME or QUOTED_NAME;
+        var lines = file.Statements.SelectMany(statement => statement.Entries.Prepend(statement.Head));
+        var words = lines.SelectMany(line => line.Where(IsName).Take(2)).Select(word => word.Location);
+        foreach (var word in words)
+        {
+            var text = file.Source.Text.Remove(word.Start, word.Length).Insert(word.Start, new string('q', word.Length));
+            var names = CropModel.NamesIn(path, FileView.Disk.With(path, text).Read).In(path);
+
+            var missed = file.Tokens.Where(IsName).Select(token => token.Location)
+                .ExceptBy(names.Select(name => name.Location.Start), at => at.Start);
+            Assert.Empty(missed.Select(at => $"{at.Written} at {at}, with {word.Written} misspelt at {word}"));
         }
     }
 
@@ -35,7 +56,8 @@ public class ExampleTests
         var (editor, file, text) = await Editor.StartOnExample(example);
         using var closing = editor;
         var (before, renamed) = (Numbers(editor, model, []), 0);
-        foreach (var name in NameIndex.Of(editor.PathOf(model), File.ReadAllBytes).In(editor.PathOf(file)).Where(name => name.Symbol.IsUsers).DistinctBy(name => name.Symbol))
+        var names = CropModel.NamesIn(editor.PathOf(model), File.ReadAllBytes).In(editor.PathOf(file));
+        foreach (var name in names.Where(name => name.Symbol.IsUsers).DistinctBy(name => name.Symbol))
         {
             await editor.Send(text.Insert(name.Location.Start, "§"), file);
             try

@@ -26,6 +26,14 @@ public class NavigationTests(SharedEditor shared) : IClassFixture<SharedEditor>
     }
 
     [Fact]
+    public async Task A_slice_by_an_attribute_leads_to_it_even_if_a_built_in_has_its_name()
+    {
+        await shared.Editor.Send("crop rice { season \"wet\" }\nrequire each sea§son: total(1) <= 2");
+
+        Assert.Equal(["farm.crop:1 season"], await Places(shared.Editor, "definition"));
+    }
+
+    [Fact]
     public async Task Definitions_and_references_reach_into_tables()
     {
         using var editor = await Editor.Start(Editor.Example("arable-farm"));

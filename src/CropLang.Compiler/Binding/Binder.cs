@@ -1,4 +1,5 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.Compiler.Syntax;
@@ -34,7 +35,7 @@ internal sealed class Binder : IFarm
         facts = new PlotFactsBinder(plots, symbols, this, diagnostics);
         trees = new TreeBinder(sources, plots, symbols, expressions, diagnostics);
         ruleBinder = new RuleBinder(symbols, expressions, diagnostics);
-        requirements = new RequirementBinder(ruleBinder, plots, expressions, diagnostics);
+        requirements = new RequirementBinder(ruleBinder, plots, symbols, expressions, diagnostics);
         (symbols.FindPlot, symbols.FarmArea) = (plots.Find, facts.FarmArea);
     }
 
@@ -48,6 +49,23 @@ internal sealed class Binder : IFarm
         var binder = new Binder(model, sources, overrides, diagnostics);
         binder.Declare();
         return binder.Bind();
+    }
+
+    /// <summary>
+    /// Binds a model for the sake of its names, which are there whatever errors it has. It leaves out the plots of
+    /// blocks, so <paramref name="diagnostics"/> are not fit to show.
+    /// </summary>
+    public static NameIndex Names(Location model, SourceSet sources, DiagnosticBag diagnostics)
+    {
+        var binder = new Binder(model, sources, new Dictionary<string, string>(), diagnostics);
+        var states = sources.Statements.OfType<StateSyntax>().Select(state => state.Name.Text);
+        var recorder = new NameRecorder(binder.symbols, states);
+        binder.symbols.Recorder = recorder;
+        binder.Declare();
+        binder.Bind();
+        var index = recorder.Finish();
+        index.Gap = sources.FirstFault ?? index.Gap;
+        return index;
     }
 
     public Crop? FindCrop(string name) => Crops.FirstOrDefault(crop => crop.Name == name);
@@ -96,11 +114,22 @@ internal sealed class Binder : IFarm
                     plots.Declare(file, states.Select(state => state.Name.Text));
                     break;
                 case StateSyntax state:
-                    var index = states.IndexOf(state);
-                    symbols.Declare(state.Name, "state", at => new StateName(at, state.Name.Text, index), PlaceParts.States);
+                    var (name, index) = (state.Name, states.IndexOf(state));
+                    symbols.Declare(name, NameKind.State, at => new StateName(at, name.Text, index), PlaceParts.States);
                     break;
                 case TreeSyntax tree:
                     trees.Declare(tree);
+                    break;
+
+                // Only the first of each of these is bound, but all have names.
+                case CalendarSyntax each:
+                    CalendarBinder.Record(each, symbols.Recorder);
+                    break;
+                case FallowSyntax fallow:
+                    symbols.Recorder?.ReadAttributes(new Symbol(NameKind.Crop, Crop.FallowName), fallow.Block);
+                    break;
+                case ObjectiveSyntax objective:
+                    symbols.Recorder?.Read(Scope.Objective, objective.Value);
                     break;
             }
         }
@@ -131,7 +160,10 @@ internal sealed class Binder : IFarm
         // What preferences cost is then all there is to minimise.
         var objective = rules.Find(rule => rule.IsSoft)?.Location is { } first ? new Objective(first, false, new Constant(first, Value.Of(0))) : null;
         if (Single<ObjectiveSyntax>("the objective") is { } goal)
-            diagnostics.Try(() => objective = new Objective(goal.Location, goal.Maximize, expressions.Bind(goal.Value, Scope.Constant with { AllowsAggregates = true })));
+        {
+            diagnostics.Try(() =>
+                objective = new Objective(goal.Location, goal.Maximize, expressions.Bind(goal.Value, Scope.Objective)));
+        }
 
         IReadOnlyList<PlotFacts> plotFacts = [];
         diagnostics.Try(() => plotFacts = facts.Bind(sources.Statements.OfType<AdjacentSyntax>(), states));

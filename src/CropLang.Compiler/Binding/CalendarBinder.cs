@@ -1,4 +1,5 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Syntax;
 
@@ -13,16 +14,25 @@ internal static class CalendarBinder
     {
         var settings = Settings.Of(syntax.Block, diagnostics, flags: ["cyclic", "open"]);
         settings.RejectAllBut(diagnostics, "calendar setting", "periods", "step", "starts", "seasons", "cyclic", "open");
-        if (settings["seasons"]?.Value is ListSyntax list)
-        {
-            foreach (var season in list.Items.OfType<NameSyntax>().GroupBy(name => name.Text).Select(names => names.First()))
-                symbols.DeclareConstant(season, "season", () => Value.Of(season.Text));
-        }
+        foreach (var season in SeasonsIn(settings.All).GroupBy(name => name.Text).Select(names => names.First()))
+            symbols.DeclareConstant(season, NameKind.Season, () => Value.Of(season.Text));
 
         var isBroken = syntax.Block.Broken.Count > 0 || settings.All.Count() < syntax.Block.Settings.Count;
         return new Deferred<Calendar>(
             syntax.Location, "the calendar", diagnostics, () => isBroken ? throw new AlreadyReportedException() : Bind(syntax.Location, settings, binder));
     }
+
+    /// <summary>Records the names in a calendar, which is not bound at all if one of its lines is wrong.</summary>
+    public static void Record(CalendarSyntax syntax, NameRecorder? recorder)
+    {
+        foreach (var season in SeasonsIn(syntax.Block.Settings))
+            recorder?.Declare(season, NameKind.Season);
+        recorder?.ReadSettings(syntax.Block, Scope.Constant);
+    }
+
+    private static IEnumerable<NameSyntax> SeasonsIn(IEnumerable<SettingSyntax> settings) => settings
+        .Where(setting => setting.Name.Text == "seasons")
+        .SelectMany(setting => (setting.Value as ListSyntax)?.Items.OfType<NameSyntax>() ?? []);
 
     private static Calendar Bind(Location at, Settings settings, ExpressionBinder binder)
     {

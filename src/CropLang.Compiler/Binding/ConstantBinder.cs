@@ -1,7 +1,7 @@
 using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
-using CropLang.Compiler.Semantics.Expressions;
 using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Binding;
@@ -19,15 +19,16 @@ internal sealed class ConstantBinder(
     {
         if (syntax.IsParameter)
             parameters.Add(syntax.Name.Text);
-        Declare(syntax.Name, syntax.IsParameter ? "param" : "let", () =>
+        Declare(syntax.Name, syntax.IsParameter ? NameKind.Param : NameKind.Let, () =>
             syntax.IsParameter && overrides.TryGetValue(syntax.Name.Text, out var text) ? Value.Parse(text.Composed()) : Bounded(binder.Evaluate(syntax.Value), syntax.Value.Location));
     }
 
-    public void Declare(TableSyntax syntax) => Declare(syntax.Name, "table", () => Lookup(syntax));
+    public void Declare(TableSyntax syntax) => Declare(syntax.Name, NameKind.Table, () => Lookup(syntax));
 
-    public void Declare(GroupSyntax syntax) => Declare(syntax.Name, "group", () =>
+    public void Declare(GroupSyntax syntax) => Declare(syntax.Name, NameKind.Group, () =>
     {
-        var condition = syntax.Where is null ? null : binder.Bind(syntax.Where, new Scope(PlaceParts.Crop));
+        symbols.Recorder?.Read(Scope.Constant, syntax.Set);
+        var condition = syntax.Where is null ? null : binder.Bind(syntax.Where, Scope.Crop);
         return Value.Of([.. binder.Set(syntax.Set).Members.Where(crop => condition?.Truth(new Place(binder.Farm) { Crop = crop }) ?? true).Select(Value.Of)]);
     });
 
@@ -58,7 +59,7 @@ internal sealed class ConstantBinder(
         return value;
     }
 
-    private void Declare(NameSyntax name, string kind, Func<Value> compute)
+    private void Declare(NameSyntax name, NameKind kind, Func<Value> compute)
     {
         var constant = new Deferred<Value>(name.Location, $"'{name.Text}'", diagnostics, compute);
         constants.Add(constant);
@@ -67,7 +68,9 @@ internal sealed class ConstantBinder(
 
     private Value Lookup(TableSyntax syntax)
     {
+        symbols.Recorder?.Read(Scope.Constant, syntax.Default);
         var table = sources.ReadTable(syntax.Path, syntax.Name.Text, binder.Farm.Crops.Select(crop => crop.Name));
+        symbols.Recorder?.ReadKeys(table);
         Value? fallback = syntax.Default is null ? null : binder.Evaluate(syntax.Default);
         var numbers = new CellNumbers(table);
         var (columns, rowKeys) = (Keys(table.Header.Skip(1), "column"), Keys(table.Rows.Select(row => row[0]), "row"));

@@ -1,4 +1,5 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.Compiler.Syntax;
@@ -19,17 +20,23 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
         var settings = Settings.Of(syntax?.Block ?? BlockSyntax.Empty, diagnostics);
         foreach (var setting in settings.All.Where(setting => setting.Name.Text is "duration" or "sow"))
             diagnostics.Add(NameErrors.Malformed(setting.Name.Location, $"fallow has no '{setting.Name.Text}'", "it lasts one period, at any time; to bar it, write: forbid fallow when ..."));
-        Declare(new NameSyntax(syntax?.Location ?? model, Crop.FallowName), settings, "built-in");
-        symbols.DeclareConstant(new NameSyntax(model, "crops"), "built-in", () => Value.Of([.. crops.Skip(1).Select(Value.Of)]));
+        Declare(new NameSyntax(syntax?.Location ?? model, Crop.FallowName), settings, NameKind.BuiltIn);
+        symbols.DeclareConstant(
+            new NameSyntax(model, "crops"), NameKind.BuiltIn, () => Value.Of([.. crops.Skip(1).Select(Value.Of)]));
     }
 
-    public void Declare(CropSyntax syntax) => Declare(syntax.Name, Settings.Of(syntax.Block, diagnostics), "crop");
+    public void Declare(CropSyntax syntax)
+    {
+        Declare(syntax.Name, Settings.Of(syntax.Block, diagnostics), NameKind.Crop);
+        symbols.Recorder?.ReadAttributes(new Symbol(NameKind.Crop, syntax.Name.Text), syntax.Block);
+    }
 
     public void Declare(CropFileSyntax syntax)
     {
         if (sources.ReadDeclarations(syntax.Path, ["crop"], ["duration", "sow", "yield"], MaxCrops) is not { } table)
             return;
         symbols.CropAttributes.UnionWith(table.Columns.Select(column => column.Text));
+        symbols.Recorder?.DeclareTable(table, NameKind.Crop, syntax.Path.Location);
         var unit = table.UnitOf("duration");
         foreach (var row in table.Rows)
         {
@@ -39,7 +46,8 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
                 "sow" => TimeCells.Sowing(cell, sources.Vocabulary, diagnostics),
                 _ => null,
             });
-            Declare(new NameSyntax(row[0].Location, row[0].Text), settings, "crop");
+            symbols.Recorder?.ReadRow(table, NameKind.Crop, row, settings);
+            Declare(new NameSyntax(row[0].Location, row[0].Text), settings, NameKind.Crop);
         }
     }
 
@@ -54,13 +62,14 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
         }
     }
 
-    private void Declare(NameSyntax name, Settings settings, string kind)
+    private void Declare(NameSyntax name, Settings settings, NameKind kind)
     {
         if (crops.Count > MaxCrops)
         {
             if (!diagnostics.HasErrors)
                 diagnostics.Add(SizeErrors.TooLarge(name.Location, "crops", MaxCrops, "leave out those that the farm does not grow"));
             symbols.Excuse([name.Text]);
+            symbols.Recorder?.Declare(name, kind);
             return;
         }
 
@@ -73,13 +82,15 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
         {
             var attribute = setting.Name.Text;
             symbols.CropAttributes.Add(attribute);
+            var scope = Scope.OfSetting(NameKind.Crop, attribute);
             attributes[attribute] = new Deferred<Expression>(
-                setting.Name.Location, $"the attribute '{attribute}'", diagnostics, () => binder.Bind(setting.Value!, Scope.Planting with { Defining = (PlaceParts.Crop, attribute) }));
+                setting.Name.Location, $"the attribute '{attribute}'", diagnostics, () => binder.Bind(setting.Value!, scope));
         }
 
         // Both are constant, but may read the crop's other constant attributes.
         Value Constant(SettingSyntax setting) =>
-            binder.Bind(setting.Value!, new Scope(PlaceParts.Crop) { Defining = (PlaceParts.Crop, setting.Name.Text) }).Evaluate(new Place(binder.Farm) { Crop = crop });
+            binder.Bind(setting.Value!, Scope.OfSetting(NameKind.Crop, setting.Name.Text))
+                .Evaluate(new Place(binder.Farm) { Crop = crop });
 
         var (length, sow) = (settings["duration"], settings["sow"]);
         var duration = new Deferred<int>(length?.Name.Location ?? name.Location, $"the duration of {name.Text}", diagnostics, () =>

@@ -19,6 +19,7 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
 
     public Expression Bind(ExpressionSyntax syntax, Scope scope)
     {
+        symbols.Recorder?.Read(scope, syntax);
         using var level = Nesting.Enter(syntax.Location);
         var expression = Convert(syntax, scope);
         CheckLinear(expression);
@@ -49,7 +50,7 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
         {
             NumberSyntax number => new Constant(at, Value.Of(number.Value)),
             TextSyntax text => new Constant(at, Value.Of(text.Value)),
-            NameSyntax name => symbols.Resolve(name, scope),
+            NameSyntax name => symbols.LookUp(name, scope).Bind(),
             ParenthesesSyntax parentheses => Bind(parentheses.Inner, scope),
             ListSyntax list => new ListOf(at, BindAll(scope, list.Items)),
             MapSyntax map => new MapOf(at, Keys(map), BindAll(scope, map.Pairs.Select(pair => pair.Value))),
@@ -121,10 +122,10 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
         if (!scope.AllowsAggregates)
             throw new ModelException(ValueErrors.MisplacedAggregate(call.Function.Location, name));
         if (name == "trees")
-            return new TreeSum(at, Bind(call.Arguments[0], Scope.Tree), call.Of is null ? null : Trees(call.Of));
+            return new TreeSum(at, Bind(call.Arguments[0], scope.Inside(name)), call.Of is null ? null : Trees(call.Of));
         CropSet? set = null;
         var setIsBound = call.Of is null || diagnostics.Try(() => set = Set(call.Of));
-        var term = Bind(call.Arguments[0], Scope.Planting);
+        var term = Bind(call.Arguments[0], scope.Inside(name));
         return setIsBound ? new Aggregate(at, kind, term, set) : throw new AlreadyReportedException();
     }
 

@@ -1,4 +1,5 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.Compiler.Syntax;
@@ -10,6 +11,8 @@ namespace CropLang.Compiler.Binding;
 internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
 {
     public const int MaxPlots = 250_000;
+
+    private static readonly string[] Coordinates = ["row", "column"];
 
     private readonly List<Action> declarations = [];
     private readonly List<Plot> plots = [];
@@ -35,10 +38,18 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
     public void Declare(PlotSyntax syntax)
     {
         var settings = Settings.Of(syntax.Block, diagnostics);
-        var attributes = settings.All.Where(setting => !syntax.IsSeries || setting.Name.Text is not ("count" or "grid")).ToList();
+        var kind = syntax.IsSeries ? NameKind.Series : NameKind.Plot;
+        var attributes = settings.All.Where(setting => Settings.IsAttribute(kind, setting.Name.Text)).ToList();
         symbols.PlotAttributes.UnionWith(attributes.Select(setting => setting.Name.Text));
         if (syntax.IsSeries && settings["grid"] is not null)
-            symbols.PlotAttributes.UnionWith(["row", "column"]);
+            symbols.PlotAttributes.UnionWith(Coordinates);
+        if (symbols.Recorder is { } recorder)
+        {
+            // No name depends on the plots themselves, and making a large grid would hold up every completion.
+            Record(syntax, kind, recorder);
+            return;
+        }
+
         Later(syntax.Name.Location, () =>
         {
             if (syntax.IsSeries)
@@ -50,7 +61,7 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
 
     public void Declare(PlotFileSyntax syntax, IEnumerable<string> states)
     {
-        if (PlotFile.Read(syntax.Path, states, sources, diagnostics) is not { } file)
+        if (PlotFile.Read(syntax.Path, states, sources, symbols.Recorder, diagnostics) is not { } file)
             return;
         symbols.PlotAttributes.UnionWith(file.Columns);
         Later(syntax.Path.Location, () =>
@@ -66,6 +77,20 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
             if (!made.Contains(null))
                 mapEdges.AddRange(file.Borders.Select(pair => (made[pair.Item1]!, made[pair.Item2]!)));
         });
+    }
+
+    private static void Record(PlotSyntax syntax, NameKind kind, NameRecorder recorder)
+    {
+        recorder.Declare(syntax.Name, kind);
+        foreach (var setting in syntax.IsSeries ? syntax.Block.Settings : [])
+        {
+            if (setting is { Name.Text: "count", Value: NameSyntax { Text: "any" } any })
+                recorder.Use(any, NameKind.Setting);
+            foreach (var coordinate in setting.Name.Text == "grid" ? Coordinates : [])
+                recorder.Index.AddAttribute(coordinate, NameKind.Plot);
+        }
+
+        recorder.ReadAttributes(new Symbol(kind, syntax.Name.Text), syntax.Block);
     }
 
     private void CheckRoomFor(long more, Location at)
@@ -135,7 +160,7 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
     private Deferred<Expression> Attribute(SettingSyntax setting)
     {
         var name = setting.Name.Text;
-        var scope = name is "history" or "neighbours" ? Scope.Constant : Scope.Planting with { Defining = (PlaceParts.Plot, name) };
+        var scope = Scope.OfSetting(NameKind.Plot, name);
         return new Deferred<Expression>(setting.Name.Location, $"the attribute '{name}'", diagnostics, () => binder.Bind(setting.Value!, scope));
     }
 

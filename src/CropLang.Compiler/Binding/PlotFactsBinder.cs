@@ -18,6 +18,9 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
 
     public IReadOnlyList<PlotFacts> Bind(IEnumerable<AdjacentSyntax> adjacencies, IReadOnlyList<(State State, Expression? Start)> states)
     {
+        foreach (var name in adjacencies.SelectMany(adjacency => adjacency.Neighbours.Prepend(adjacency.Plot)))
+            symbols.Recorder?.UsePlot(name);
+
         var most = int.MaxValue;
         diagnostics.Try(() => most = MaxPlotPeriods / farm.Calendar.Periods);
         if (plots.Plots.Count > most)

@@ -1,12 +1,14 @@
 using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Binding;
 
 /// <summary>What a <c>plots from</c> statement reads: the rows of a table, or the fields of a map.</summary>
-internal sealed class PlotFile(Declarations table, FieldMap? map, Vocabulary vocabulary, DiagnosticBag diagnostics)
+internal sealed class PlotFile(
+    Declarations table, FieldMap? map, Vocabulary vocabulary, NameRecorder? recorder, DiagnosticBag diagnostics)
 {
     private static readonly char[] ListSeparators = [',', '|', ';'];
     private static readonly string[] AreaWords = ["area", "ha", "hectares", "acres", "size", "surface"];
@@ -19,13 +21,17 @@ internal sealed class PlotFile(Declarations table, FieldMap? map, Vocabulary voc
     public IReadOnlyList<(int, int)> Borders => map?.Borders ?? [];
 
     /// <summary>Null if the file could not be read.</summary>
-    public static PlotFile? Read(TextSyntax path, IEnumerable<string> states, SourceSet sources, DiagnosticBag diagnostics)
+    public static PlotFile? Read(
+        TextSyntax path, IEnumerable<string> states, SourceSet sources, NameRecorder? recorder, DiagnosticBag diagnostics)
     {
         string[] builtIn = ["area", "history", "neighbours", .. states];
         var (map, table) = path.Value.EndsWith("json", StringComparison.OrdinalIgnoreCase)
             ? sources.ReadMap(path, builtIn) is { } read ? (read.Item1, read.Item2) : (null, null)
             : ((FieldMap?)null, sources.ReadDeclarations(path, ["plot", "field"], builtIn, PlotBinder.MaxPlots));
-        return table is null ? null : new PlotFile(table, map, sources.Vocabulary, diagnostics);
+        if (table is null)
+            return null;
+        recorder?.DeclareTable(table, NameKind.Plot, path.Location);
+        return new PlotFile(table, map, sources.Vocabulary, recorder, diagnostics);
     }
 
     public IEnumerable<(NameSyntax Name, IEnumerable<SettingSyntax> Settings, FieldOutline? Outline)> Plots(IFarm farm)
@@ -43,6 +49,7 @@ internal sealed class PlotFile(Declarations table, FieldMap? map, Vocabulary voc
                 "neighbours" => ListCell(cell, names.Contains),
                 _ => null,
             });
+            recorder?.ReadRow(table, NameKind.Plot, table.Rows[i], settings);
             if (outline is null && areaColumn > 0 && table.Rows[i][areaColumn].IsEmpty)
                 diagnostics.Add(FileErrors.Doubtful(name.Location, $"{name.Text} has no area, and so has area 1", "fill in its area; begin a note with #"));
             yield return (name, outline is null ? settings.All : Measured(name, settings, outline.Hectares), outline);
@@ -53,7 +60,18 @@ internal sealed class PlotFile(Declarations table, FieldMap? map, Vocabulary voc
     private static ListSyntax ListCell(Cell cell, Func<string, bool> isName)
     {
         string[] names = isName(cell.Text) ? [cell.Text] : cell.Text.Split(cell.Text.IndexOfAny(ListSeparators) >= 0 ? ListSeparators : null);
-        return new ListSyntax(cell.Location, [.. names.Select(name => name.Trim()).Where(name => name.Length > 0).Select(name => new TextSyntax(cell.Location, name))]);
+        var whole = cell.TextLocation;
+        var isVerbatim = whole.Written == cell.Text;
+        var items = new List<ExpressionSyntax>();
+        var end = 0;
+        foreach (var name in names.Select(name => name.Trim()).Where(name => name.Length > 0))
+        {
+            var start = cell.Text.IndexOf(name, end, StringComparison.Ordinal);
+            items.Add(new TextSyntax(isVerbatim ? whole.Part(start, name.Length) : whole, name));
+            end = start + name.Length;
+        }
+
+        return new ListSyntax(cell.Location, items);
     }
 
     private bool LooksLikeArea(Cell column) =>

@@ -1,4 +1,5 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.Compiler.Syntax;
@@ -6,7 +7,8 @@ using CropLang.Compiler.Syntax;
 namespace CropLang.Compiler.Binding;
 
 /// <summary>Binds <c>require</c>, <c>demand</c> and <c>expect</c>, and lists the slices in which they hold.</summary>
-internal sealed class RequirementBinder(RuleBinder rules, PlotBinder plots, ExpressionBinder binder, DiagnosticBag diagnostics)
+internal sealed class RequirementBinder(
+    RuleBinder rules, PlotBinder plots, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
 {
     private const int MaxSlices = 1_000_000;
 
@@ -16,6 +18,7 @@ internal sealed class RequirementBinder(RuleBinder rules, PlotBinder plots, Expr
     {
         if (syntax.Claim is not { Slices: [], Comparison: NameSyntax word })
             return new Expectation(syntax.Location, ExpectationKind.Comparison, Require(syntax.Claim, isExpected: true));
+        symbols.Recorder?.Use(word, NameKind.Setting);
         var kind = word.Text switch
         {
             "optimal" => ExpectationKind.Optimal,
@@ -28,6 +31,11 @@ internal sealed class RequirementBinder(RuleBinder rules, PlotBinder plots, Expr
 
     public Requirement Require(RequireSyntax syntax, bool isExpected = false)
     {
+        var names = syntax.Slices.Select(slice => slice.Name.Text);
+        var scope = Scope.OfSlices([.. names]) with { AllowsObjective = isExpected };
+        symbols.Recorder?.Read(scope, [syntax.Comparison, .. syntax.Slices.Select(slice => slice.Name)]);
+        symbols.Recorder?.Read(Scope.Constant, [.. syntax.Slices.Select(slice => slice.Within)]);
+
         var sides = new List<ExpressionSyntax>();
         var comparisons = new List<Operator>();
         var rest = syntax.Comparison;
@@ -47,7 +55,7 @@ internal sealed class RequirementBinder(RuleBinder rules, PlotBinder plots, Expr
         }
 
         var slices = TrySlices(syntax.Slices, syntax.Location);
-        return new Requirement(syntax.Location, binder.BindAll(ScopeOf(syntax.Slices) with { AllowsObjective = isExpected }, sides), comparisons, slices, IsDemand: false);
+        return new Requirement(syntax.Location, binder.BindAll(scope, sides), comparisons, slices, IsDemand: false);
     }
 
     public Requirement Demand(DemandSyntax syntax)
@@ -57,25 +65,9 @@ internal sealed class RequirementBinder(RuleBinder rules, PlotBinder plots, Expr
         var slices = TrySlices(each, syntax.Location);
         var harvest = new Arithmetic(
             at, Operator.Multiply, new AttributeAccess(at, new PlaceName(at, "plot"), "area"), new AttributeAccess(at, new PlaceName(at, "crop"), "yield"));
-        Expression[] sides = [new Aggregate(at, AggregateKind.Harvested, harvest, null), binder.Bind(syntax.Amount, ScopeOf(each))];
+        Expression[] sides =
+            [new Aggregate(at, AggregateKind.Harvested, harvest, null), binder.Bind(syntax.Amount, Scope.Demand)];
         return new Requirement(syntax.Location, sides, [Operator.GreaterOrEqual], slices, IsDemand: true);
-    }
-
-    private static Scope ScopeOf(IReadOnlyList<SliceSyntax> each)
-    {
-        var parts = each.Aggregate(PlaceParts.None, (all, slice) => all | slice.Name.Text switch
-        {
-            "period" => PlaceParts.Period | PlaceParts.Year,
-            "year" => PlaceParts.Year,
-            "crop" => PlaceParts.Crop,
-            "plot" => PlaceParts.Plot,
-            _ => PlaceParts.None,
-        });
-        return new Scope(parts)
-        {
-            AllowsAggregates = true,
-            SliceNames = [.. each.Select(slice => slice.Name.Text).Where(name => name is not ("period" or "year" or "crop" or "plot"))],
-        };
     }
 
     private List<Slice> TrySlices(IReadOnlyList<SliceSyntax> each, Location at)

@@ -12,6 +12,7 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
 
     public (State State, Expression? Start) State(StateSyntax syntax)
     {
+        symbols.Recorder?.ReadSettings(syntax.Block, Scope.Plot);
         var settings = Settings.Of(syntax.Block, diagnostics, isState: true);
         settings.RejectAllBut(diagnostics, "state setting", "start");
         var lines = syntax.Block.Transitions;
@@ -34,7 +35,7 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
             throw range.IsNot("a range such as 0..4", at);
         var low = Conversions.Whole(range.Items[0].AsNumber(binder.Farm, at), -StateLimit, StateLimit, "the lowest value of a state", at);
         var high = Conversions.Whole(range.Items[1].AsNumber(binder.Farm, at), low, StateLimit, "the highest value of this state", at);
-        var start = settings["start"] is { } setting ? binder.Bind(setting.Value!, new Scope(PlaceParts.Plot)) : null;
+        var start = settings["start"] is { } setting ? binder.Bind(setting.Value!, Scope.Plot) : null;
         return (new State(syntax.Location, syntax.Name.Text, low, high, transitions), start);
     }
 
@@ -49,13 +50,14 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
     {
         IReadOnlyList<CropPairing> pairings = [];
         diagnostics.Try(() => pairings = Pairings(syntax.Pairing));
-        return new WaitRule(syntax.Location, pairings, binder.Bind(syntax.Duration, new Scope(PlaceParts.Crop | PlaceParts.Plot)));
+        return new WaitRule(syntax.Location, pairings, binder.Bind(syntax.Duration, Scope.Wait));
     }
 
     public SeparateRule Separate(SeparateSyntax syntax) => new(syntax.Location, Pairings(syntax.Pairing));
 
     public Rule Include(IncludeSyntax syntax)
     {
+        symbols.Recorder?.Read(Scope.Constant, syntax.Duration);
         var set = binder.Set(syntax.Set);
         if (syntax.Duration is not { } duration)
             return new IncludeRule(syntax.Location, set);
@@ -95,6 +97,7 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
             return [new CropPairing(binder.Set(syntax.From!), binder.Set(syntax.To!))];
         }
 
+        symbols.Recorder?.Read(Scope.Crop, syntax.Same);
         var groups = syntax.Same.Text == "crop"
             ? binder.Farm.Crops.Select(crop => new[] { crop }.AsEnumerable())
             : GroupByAttribute(syntax.Same).Select(group => group.Crops.Members);

@@ -1,4 +1,5 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Binding;
@@ -50,6 +51,10 @@ internal sealed class Settings
             settings.byName.Add(setting.Name.Text, setting);
         return settings;
     }
+
+    /// <summary>False for the lines of a crop, a series or a tree that only the language reads.</summary>
+    public static bool IsAttribute(NameKind owner, string name) => (owner, name) is not (
+        (NameKind.Crop, "sow") or (NameKind.Series, "count" or "grid") or (NameKind.Tree, "where" or "clearance"));
 
     public void RejectAllBut(DiagnosticBag diagnostics, string kind, params string[] known)
     {

@@ -17,26 +17,33 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
     /// <summary>False if a model or table that declares names could not be read; unknown names then go unreported.</summary>
     public bool IsComplete { get; private set; } = true;
 
+    /// <summary>An error in reading or parsing a file, if there was one.</summary>
+    public Location? FirstFault { get; private set; }
+
     /// <summary>Known once every file is loaded.</summary>
     public Vocabulary Vocabulary => field ??= new Vocabulary(texts, statements);
 
     public void Load(string path, Location namedAt)
     {
-        if (!diagnostics.Try(() => LoadFile(path, namedAt)))
+        if (!TryToRead(() => LoadFile(path, namedAt)))
             IsComplete = false;
     }
 
     /// <summary>Reads the table of a <c>table</c> statement.</summary>
-    public Table ReadTable(TextSyntax path, string name, IEnumerable<string>? crops = null)
+    public Table ReadTable(TextSyntax path, string name, IEnumerable<string> crops)
     {
-        var table = Table.In(ReadSheet(path, name), new TableShape { IsValueHeading = new HashSet<string>(crops ?? [], LooseNames.Comparer).Contains }, diagnostics);
+        var shape = new TableShape { IsValueHeading = new HashSet<string>(crops, LooseNames.Comparer).Contains };
+        Table? table = null;
+        TryToRead(() => table = Table.In(ReadSheet(path, name), shape, diagnostics));
+        if (table is null)
+            throw new AlreadyReportedException();
         if (table.Rows.Count == 0)
             diagnostics.Add(FileErrors.Doubtful(table.Header[0].Location, "this table has a header, but no rows", "export it again, with its data"));
         return table;
     }
 
     /// <summary>Reads a table whose rows declare things of a kind, which has several names. Null if that failed.</summary>
-    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn, int limit = Sheet.MaxRows) => Declaring(() =>
+    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn, int limit) => Declaring(() =>
     {
         var shape = new TableShape
         {
@@ -94,7 +101,15 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
         where T : class
     {
         T? result = null;
-        IsComplete &= diagnostics.Try(() => result = read());
+        IsComplete &= TryToRead(() => result = read());
         return result;
+    }
+
+    private bool TryToRead(Action read)
+    {
+        var known = diagnostics.Count;
+        var isRead = diagnostics.Try(read);
+        FirstFault ??= diagnostics.Sorted(known).FirstOrDefault(found => found.Severity == Severity.Error)?.Location;
+        return isRead;
     }
 }

@@ -1,9 +1,15 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Binding;
+
+/// <summary>What a bare name stands for.</summary>
+/// <param name="Kind">For a name that is ambiguous or out of scope, the likeliest. Plots are unknown until bound.</param>
+/// <param name="Bind">Gives its expression, or the error.</param>
+internal readonly record struct Meaning(NameKind Kind, Func<Expression> Bind);
 
 /// <summary>Every declared name, and what a bare name means in a scope.</summary>
 internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
@@ -22,27 +28,34 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
 
     public Func<Location, double> FarmArea { get; set; } = _ => throw new AlreadyReportedException();
 
+    /// <summary>Null unless an editor has asked for the names.</summary>
+    public NameRecorder? Recorder { get; set; }
+
     private IEnumerable<string> AllNames =>
         [.. declared.Keys, .. CropAttributes, .. PlotAttributes, .. TreeAttributes, .. PlaceName.Parts.Keys, .. Calendar.Months, "land", "farm_area"];
 
-    public bool Declare(NameSyntax name, string kind, Func<Location, Expression> meaning, PlaceParts needs = PlaceParts.None)
+    public bool Declare(
+        NameSyntax name, NameKind kind, Func<Location, Expression> bind, PlaceParts needs = PlaceParts.None)
     {
+        if (kind != NameKind.BuiltIn)
+            Recorder?.Declare(name, kind);
         if (!declared.TryGetValue(name.Text, out var first))
         {
-            declared.Add(name.Text, new Declaration(name.Location, kind, needs, meaning));
+            declared.Add(name.Text, new Declaration(name.Location, kind, needs, bind));
             return true;
         }
 
-        diagnostics.Add(first.Kind == "built-in"
+        diagnostics.Add(first.Kind == NameKind.BuiltIn
             ? NameErrors.Reserved(name.Location, name.Text)
             : NameErrors.Duplicate(name.Location, $"the name '{name.Text}'", first.Location));
         return false;
     }
 
-    public bool DeclareConstant(NameSyntax name, string kind, Func<Value> value) => Declare(name, kind, at => new Constant(at, value()));
+    public bool DeclareConstant(NameSyntax name, NameKind kind, Func<Value> value) =>
+        Declare(name, kind, at => new Constant(at, value()));
 
     /// <summary>The value of a constant that is declared.</summary>
-    public Value ValueOf(NameSyntax name) => ((Constant)declared[name.Text].Meaning(name.Location)).Value;
+    public Value ValueOf(NameSyntax name) => ((Constant)declared[name.Text].Bind(name.Location)).Value;
 
     /// <summary>Keeps quiet about names that a statement with an error may have declared.</summary>
     public void Excuse(IEnumerable<string> names) => broken.UnionWith(names);
@@ -51,35 +64,33 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
 
     public bool IsState(string name) => declared.TryGetValue(name, out var declaration) && declaration.Needs == PlaceParts.States;
 
-    public Expression Resolve(NameSyntax syntax, Scope scope)
+    /// <summary>Neither evaluates nor reports anything, so it also serves for names that are never bound.</summary>
+    public Meaning LookUp(NameSyntax syntax, Scope scope)
     {
         var (name, at) = (syntax.Text, syntax.Location);
         if (scope.SliceNames.Contains(name))
-            return new SliceName(at, name);
+            return new(NameKind.Attribute, () => new SliceName(at, name));
 
         var builtIn = BuiltIn(name, at, scope);
         var declaration = declared.TryGetValue(name, out var found) && scope.Has(found.Needs) ? found : null;
         var owners = AttributeOwners(name, scope);
-        if (owners.Count + (declaration is null ? 0 : 1) + (builtIn is null ? 0 : 1) > 1)
+        int Count() => owners.Count + (declaration is null ? 0 : 1) + (builtIn is null ? 0 : 1);
+        if (Count() > 1)
             owners.RemoveAll(owner => scope.Defining == (PlaceName.Parts[owner], name));
 
-        var qualify = "write " + string.Join(" or ", owners.Select(owner => $"{owner}.{name}"));
         if (builtIn is not null && declaration is null)
+            return new(NameKind.BuiltIn, () => Hiding(syntax, owners, builtIn));
+        if (Count() > 1)
         {
-            if (owners.Count > 0)
-                diagnostics.Add(NameErrors.Hidden(at, name, $"the {owners[0]} attribute", $"for the attribute, {qualify}"));
-            return builtIn();
+            var likeliest = owners.Count > 0 && !IsState(name) ? NameKind.Attribute : found!.Kind;
+            return new(likeliest, () => throw Ambiguous(syntax, owners, declaration));
         }
 
-        List<string> meanings = [.. owners.Select(owner => $"the {owner} attribute")];
         if (declaration is not null)
-            meanings.Add($"the {declaration.Kind} at {declaration.Location}");
-        if (builtIn is not null)
-            meanings.Add("the built-in value");
-        if (meanings.Count > 1)
-            throw new ModelException(NameErrors.Ambiguous(at, name, meanings[0], meanings[1], owners.Count > 0 ? qualify + ", or rename one" : "rename it"));
-
-        return declaration?.Meaning(at) ?? (owners.Count > 0 ? new AttributeAccess(at, new PlaceName(at, owners[0]), name) : Fallback(name, at));
+            return new(declaration.Kind, () => declaration.Bind(at));
+        return owners.Count > 0
+            ? new(NameKind.Attribute, () => new AttributeAccess(at, new PlaceName(at, owners[0]), name))
+            : Fallback(name, at);
     }
 
     /// <summary>Checks the name after a dot. Without an <paramref name="owner"/>, it may belong to anything.</summary>
@@ -120,21 +131,65 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
         return owners;
     }
 
-    // Names that any declaration may take over.
-    private Constant Fallback(string name, Location at)
+    private static string Qualify(NameSyntax name, List<string> owners) =>
+        "write " + string.Join(" or ", owners.Select(owner => $"{owner}.{name.Text}"));
+
+    private Expression Hiding(NameSyntax name, List<string> owners, Func<Expression> builtIn)
     {
-        if (Calendar.MonthNumber(name) is > 0 and var month)
-            return new Constant(at, Value.Month(month));
-        if (name is "true" or "false")
-            return new Constant(at, Value.Of(name == "true"));
-        if (name == "land")
-            throw new ModelException(ValueErrors.MisplacedAggregate(at, name));
-        if (AllNames.Contains(name))
-            throw new ModelException(NameErrors.OutOfScope(at, name));
-        if (IsExcused(name))
-            throw new AlreadyReportedException();
-        return FindPlot(name) is { } plot ? new Constant(at, Value.Of(plot)) : throw new ModelException(NameErrors.Unknown(at, name, AllNames));
+        if (owners.Count > 0)
+        {
+            var hint = $"for the attribute, {Qualify(name, owners)}";
+            diagnostics.Add(NameErrors.Hidden(name.Location, name.Text, $"the {owners[0]} attribute", hint));
+        }
+
+        return builtIn();
     }
 
-    private sealed record Declaration(Location Location, string Kind, PlaceParts Needs, Func<Location, Expression> Meaning);
+    // The message names the first two meanings, so the built-in one shows only if there is no other second.
+    private static ModelException Ambiguous(NameSyntax name, List<string> owners, Declaration? declaration)
+    {
+        List<string> meanings = [.. owners.Select(owner => $"the {owner} attribute")];
+        if (declaration is not null)
+            meanings.Add($"the {declaration.Keyword} at {declaration.Location}");
+        meanings.Add("the built-in value");
+        var hint = owners.Count > 0 ? Qualify(name, owners) + ", or rename one" : "rename it";
+        return new ModelException(NameErrors.Ambiguous(name.Location, name.Text, meanings[0], meanings[1], hint));
+    }
+
+    // Names that any declaration may take over.
+    private Meaning Fallback(string name, Location at)
+    {
+        if (Calendar.MonthNumber(name) is > 0 and var month)
+            return new(NameKind.Month, () => new Constant(at, Value.Month(month)));
+        if (name is "true" or "false")
+            return new(NameKind.BuiltIn, () => new Constant(at, Value.Of(name == "true")));
+        if (name == "land")
+            return new(NameKind.BuiltIn, () => throw new ModelException(ValueErrors.MisplacedAggregate(at, name)));
+        if (KindOutOfScope(name) is { } kind)
+            return new(kind, () => throw new ModelException(NameErrors.OutOfScope(at, name)));
+        return new(name == "objective" ? NameKind.BuiltIn : NameKind.Unknown, () => PlotNamed(name, at));
+    }
+
+    private NameKind? KindOutOfScope(string name)
+    {
+        if (declared.TryGetValue(name, out var declaration))
+            return declaration.Kind;
+        if (PlaceName.Parts.ContainsKey(name))
+            return NameKind.BuiltIn;
+        var isAttribute = CropAttributes.Contains(name) || PlotAttributes.Contains(name) || TreeAttributes.Contains(name);
+        return isAttribute ? NameKind.Attribute : null;
+    }
+
+    private Constant PlotNamed(string name, Location at)
+    {
+        if (IsExcused(name))
+            throw new AlreadyReportedException();
+        var plot = FindPlot(name) ?? throw new ModelException(NameErrors.Unknown(at, name, AllNames));
+        return new Constant(at, Value.Of(plot));
+    }
+
+    private sealed record Declaration(Location Location, NameKind Kind, PlaceParts Needs, Func<Location, Expression> Bind)
+    {
+        public string Keyword => Kind == NameKind.BuiltIn ? "built-in" : Kind.ToString().ToLowerInvariant();
+    }
 }

@@ -14,7 +14,7 @@ internal static class TimeCells
     {
         var text = Regex.Replace(cell.Text, "^([0-9]+),([0-9]{1,2})(?![0-9])", "$1.$2");
         text = Regex.Replace(text, @"(?<=[0-9] ?)(day|week|month|year|period)s?$", word => word.Value.ToLowerInvariant(), RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
-        var duration = SourceParser.ParseExpression(text, cell.Location, diagnostics);
+        var duration = Parse(text, cell, diagnostics);
         return (duration, unit?.ToLowerInvariant().TrimEnd('s')) switch
         {
             (not NumberSyntax, _) or (_, null) => duration,
@@ -30,6 +30,18 @@ internal static class TimeCells
             : word.Value;
 
         // A spreadsheet may have turned the dots of a range into an ellipsis.
-        return SourceParser.ParseExpression(Regex.Replace(cell.Text.Replace("…", ".."), @"\w+", Respelt), cell.Location, diagnostics);
+        return Parse(Regex.Replace(cell.Text.Replace("…", ".."), @"\w+", Respelt), cell, diagnostics);
+    }
+
+    // The words of a quoted cell keep their own places, and the quotes count as parentheses.
+    private static ExpressionSyntax Parse(string text, Cell cell, DiagnosticBag diagnostics)
+    {
+        var inner = cell.TextLocation;
+        var syntax = SourceParser.ParseExpression(text, inner, diagnostics);
+        if (inner == cell.Location)
+            return syntax;
+        return syntax is NumberSyntax
+            ? syntax with { Location = cell.Location }
+            : new ParenthesesSyntax(cell.Location, syntax);
     }
 }

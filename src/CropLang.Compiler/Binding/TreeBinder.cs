@@ -1,4 +1,5 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.Compiler.Syntax;
@@ -34,16 +35,19 @@ internal sealed class TreeBinder(SourceSet sources, PlotBinder plots, Symbols sy
         {
             var index = zones.Count;
             zones.Add(name.Text);
-            symbols.Declare(name, "zone", at => new ZoneName(at, name.Text, index), PlaceParts.Zones);
+            symbols.Declare(name, NameKind.Zone, at => new ZoneName(at, name.Text, index), PlaceParts.Zones);
         }
 
         var settings = Settings.Of(syntax.Block, diagnostics);
-        var attributes = settings.All.Where(setting => setting.Name.Text is not ("where" or "clearance")).ToDictionary(setting => setting.Name.Text, Attribute);
+        var attributes = settings.All.Where(setting => Settings.IsAttribute(NameKind.Tree, setting.Name.Text))
+            .ToDictionary(setting => setting.Name.Text, Attribute);
         symbols.TreeAttributes.UnionWith(attributes.Keys);
         Tree? tree = null;
         tree = new Tree(trees.Count, syntax.Name.Text, syntax.Name.Location, attributes, new(syntax.Name.Location, $"the tree {syntax.Name.Text}", diagnostics, () => Spread(tree!, syntax, settings)));
-        if (symbols.DeclareConstant(syntax.Name, "tree", () => Value.Of(tree)))
+        if (symbols.DeclareConstant(syntax.Name, NameKind.Tree, () => Value.Of(tree)))
             trees.Add(tree);
+        if (symbols.Recorder is { } recorder)
+            Record(syntax, recorder);
     }
 
     /// <summary>Binds whatever nothing has asked for yet, so that its errors are reported too.</summary>
@@ -57,8 +61,18 @@ internal sealed class TreeBinder(SourceSet sources, PlotBinder plots, Symbols sy
         }
     }
 
+    private static void Record(TreeSyntax syntax, NameRecorder recorder)
+    {
+        recorder.ReadAttributes(new Symbol(NameKind.Tree, syntax.Name.Text), syntax.Block);
+        foreach (var zone in syntax.Zones)
+        {
+            recorder.Declare(zone.Name, NameKind.Zone);
+            recorder.Read(Scope.Constant, zone.Periods, zone.Pattern);
+        }
+    }
+
     private Deferred<Expression> Attribute(SettingSyntax setting) => new(setting.Name.Location, $"the attribute '{setting.Name.Text}'", diagnostics, () =>
-        binder.Bind(setting.Value!, Scope.Tree with { Defining = (PlaceParts.Tree, setting.Name.Text) }));
+        binder.Bind(setting.Value!, Scope.OfSetting(NameKind.Tree, setting.Name.Text)));
 
     private TreeSpread Spread(Tree tree, TreeSyntax syntax, Settings settings)
     {

@@ -17,7 +17,10 @@ internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Ou
         CheckCoordinateSystem(root);
         var features = root.Optional("geometry") is null ? root.Required("features").AsArray() : [root];
         if (features.Count > limit)
-            throw new ModelException(SizeErrors.TooLarge(features[limit].Location, "plots", limit, "use fewer, larger plots"));
+        {
+            var at = features[limit].Location;
+            throw new ModelException(SizeErrors.TooLarge(at, "plots", limit, "use fewer, larger plots"));
+        }
 
         var (geometry, fields, isWhole) = (new FieldGeometry(diagnostics), new List<(Cell Name, Dictionary<string, Cell> Cells)>(), true);
         foreach (var feature in features)

@@ -8,6 +8,24 @@ internal sealed record Cell(string Text, Location Location, double? Number = nul
 {
     public bool IsEmpty => Text.Length == 0;
 
+    /// <summary>Without a cell's quotes or a heading's unit. All of it, if the text is written otherwise.</summary>
+    public Location TextLocation
+    {
+        get
+        {
+            // Room for a space and a quote.
+            const int LatestStart = 2;
+            for (var start = 0; start <= Math.Min(LatestStart, Location.Length - Text.Length); start++)
+            {
+                var part = Location.Part(start, Text.Length);
+                if (LooseNames.Comparer.Equals(part.Written, Text))
+                    return part;
+            }
+
+            return Location;
+        }
+    }
+
     /// <summary>Text on one line, without the invisible characters that come with copying and pasting.</summary>
     public static string Clean(string text) => text.All(c => c is >= ' ' and <= '~')
         ? text.Trim()

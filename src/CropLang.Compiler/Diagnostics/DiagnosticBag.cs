@@ -11,6 +11,8 @@ internal sealed class DiagnosticBag
 
     public bool HasErrors { get; private set; }
 
+    public int Count => items.Count;
+
     public void Add(Diagnostic diagnostic)
     {
         HasErrors |= diagnostic.Severity == Severity.Error;
@@ -37,7 +39,7 @@ internal sealed class DiagnosticBag
         }
     }
 
-    /// <summary>File by file, in reading order.</summary>
-    public IReadOnlyList<Diagnostic> Sorted() =>
-        [.. items.OrderBy(d => d.Path, StringComparer.Ordinal).ThenBy(d => d.Location.Start)];
+    /// <summary>File by file, in reading order; without the first <paramref name="known"/> that were added.</summary>
+    public IReadOnlyList<Diagnostic> Sorted(int known = 0) =>
+        [.. items.Skip(known).OrderBy(d => d.Path, StringComparer.Ordinal).ThenBy(d => d.Location.Start)];
 }

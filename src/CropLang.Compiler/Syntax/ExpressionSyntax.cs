@@ -2,7 +2,25 @@ using CropLang.Compiler.Diagnostics;
 
 namespace CropLang.Compiler.Syntax;
 
-internal abstract record ExpressionSyntax(Location Location);
+internal abstract record ExpressionSyntax(Location Location)
+{
+    /// <summary>The values that it is made of. The set after a call's <c>of</c> is none of them.</summary>
+    public IEnumerable<ExpressionSyntax> Operands() => this switch
+    {
+        NumberSyntax or TextSyntax or NameSyntax => [],
+        ListSyntax list => list.Items,
+        MapSyntax map => map.Pairs.Select(pair => pair.Value),
+        ParenthesesSyntax parentheses => [parentheses.Inner],
+        CallSyntax call => call.Arguments,
+        AttributeSyntax attribute => [attribute.Owner],
+        IndexSyntax index => [index.Target, index.Key],
+        DurationSyntax duration => [duration.Amount],
+        UnarySyntax unary => [unary.Operand],
+        BinarySyntax binary => [binary.Left, binary.Right],
+        ConditionalSyntax choice => [choice.Condition, choice.Then, choice.Else],
+        _ => throw new InvalidOperationException($"No operands for {GetType().Name}."),
+    };
+}
 
 internal sealed record NumberSyntax(Location Location, double Value) : ExpressionSyntax(Location);
 

@@ -1,5 +1,5 @@
+using CropLang.Compiler.Names;
 using CropLang.LanguageServer.Help;
-using CropLang.LanguageServer.Names;
 using CropLang.LanguageServer.Reading;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
@@ -25,14 +25,14 @@ internal sealed record Choice(string Label, CompletionItemKind Kind, string? Det
 
     public static Choice Of(Symbol symbol, string? detail = null) => new(symbol.Name, KindOf(symbol.Kind), detail ?? symbol.Noun) { Text = TokenFile.Spell(symbol.Name), Symbol = symbol };
 
-    private static CompletionItemKind KindOf(Kind kind) => kind switch
+    private static CompletionItemKind KindOf(NameKind kind) => kind switch
     {
-        Names.Kind.Crop or Names.Kind.Tree => CompletionItemKind.Class,
-        Names.Kind.Group => CompletionItemKind.Enum,
-        Names.Kind.Season or Names.Kind.Month => CompletionItemKind.EnumMember,
-        Names.Kind.Plot or Names.Kind.Series => CompletionItemKind.Struct,
-        Names.Kind.Attribute => CompletionItemKind.Property,
-        Names.Kind.State or Names.Kind.Zone => CompletionItemKind.Variable,
+        NameKind.Crop or NameKind.Tree => CompletionItemKind.Class,
+        NameKind.Group => CompletionItemKind.Enum,
+        NameKind.Season or NameKind.Month => CompletionItemKind.EnumMember,
+        NameKind.Plot or NameKind.Series => CompletionItemKind.Struct,
+        NameKind.Attribute => CompletionItemKind.Property,
+        NameKind.State or NameKind.Zone => CompletionItemKind.Variable,
         _ => CompletionItemKind.Constant,
     };
 }

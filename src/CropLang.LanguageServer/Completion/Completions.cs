@@ -1,8 +1,7 @@
+using CropLang.Compiler.Names;
 using CropLang.LanguageServer.Features;
 using CropLang.LanguageServer.Help;
-using CropLang.LanguageServer.Names;
 using CropLang.LanguageServer.Protocol;
-using CropLang.LanguageServer.Reading;
 using CropLang.LanguageServer.Workspaces;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 using static CropLang.Compiler.Syntax.Generated.CropLexer;
@@ -58,19 +57,20 @@ internal static class Completions
 
     private static IEnumerable<Choice> Entries(Situation situation, Cursor cursor)
     {
-        IEnumerable<Choice> Attributes(Kind owner) => cursor.Names.AttributesOf(owner)
+        IEnumerable<Choice> Attributes(NameKind owner) => cursor.Names.AttributesOf(owner)
             .Where(name => name is not ("row" or "column") && cursor.Names.Values.Any(value => value.Attribute == name))
-            .Select(name => Choice.Of(new Symbol(Kind.Attribute, name)));
-        var states = cursor.Names.Symbols.Where(symbol => symbol.Kind == Kind.State).Select(state => Choice.Of(state, "the state's start value"));
+            .Select(name => Choice.Of(new Symbol(NameKind.Attribute, name)));
+        var states = cursor.Names.Symbols.Where(symbol => symbol.Kind == NameKind.State)
+            .Select(state => Choice.Of(state, "the state's start value"));
         IEnumerable<Choice> choices = situation.Keyword switch
         {
             CALENDAR => Templates.Calendar,
-            CROP => [.. Templates.Crop, .. Attributes(Kind.Crop)],
-            FALLOW => Attributes(Kind.Crop).Where(choice => choice.Label != "duration"),
-            PLOT => [.. Templates.Plot, .. Attributes(Kind.Plot), .. states],
-            PLOTS => [.. Templates.Series, .. Templates.Plot, .. Attributes(Kind.Plot), .. states],
+            CROP => [.. Templates.Crop, .. Attributes(NameKind.Crop)],
+            FALLOW => Attributes(NameKind.Crop).Where(choice => choice.Label != "duration"),
+            PLOT => [.. Templates.Plot, .. Attributes(NameKind.Plot), .. states],
+            PLOTS => [.. Templates.Series, .. Templates.Plot, .. Attributes(NameKind.Plot), .. states],
             STATE => Templates.State,
-            TREE => [.. Templates.Tree, .. Attributes(Kind.Tree)],
+            TREE => [.. Templates.Tree, .. Attributes(NameKind.Tree)],
             _ => [],
         };
         var given = cursor.Document.Tokens.StatementAt(situation.Head[0].Location.Start)?.Entries.Select(entry => entry[0])

@@ -1,8 +1,8 @@
 using CropLang.Compiler.Binding;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.LanguageServer.Help;
-using CropLang.LanguageServer.Names;
 using CropLang.LanguageServer.Reading;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 using static CropLang.Compiler.Syntax.Generated.CropLexer;
@@ -12,15 +12,16 @@ namespace CropLang.LanguageServer.Completion;
 /// <summary>The names that fit where a value is due.</summary>
 internal sealed class ValueChoices(Situation at, NameIndex names)
 {
-    private IEnumerable<Choice> Crops => [.. Declared(Kind.Crop), .. Choice.BuiltIns("fallow")];
+    private IEnumerable<Choice> Crops => [.. Declared(NameKind.Crop), .. Choice.BuiltIns("fallow")];
 
-    private IEnumerable<Choice> Sets => [.. Declared(Kind.Group), .. Crops, .. Choice.BuiltIns("crops")];
+    private IEnumerable<Choice> Sets => [.. Declared(NameKind.Group), .. Crops, .. Choice.BuiltIns("crops")];
 
-    private IEnumerable<Choice> Constants => Declared(Kind.Param, Kind.Let, Kind.Table);
+    private IEnumerable<Choice> Constants => Declared(NameKind.Param, NameKind.Let, NameKind.Table);
 
-    private IEnumerable<Choice> Periods => [.. Declared(Kind.Season), .. Months, .. Constants];
+    private IEnumerable<Choice> Periods => [.. Declared(NameKind.Season), .. Months, .. Constants];
 
-    private static IEnumerable<Choice> Months => Calendar.Months.Select(month => Choice.Of(new Symbol(Kind.Month, month)));
+    private static IEnumerable<Choice> Months =>
+        Calendar.Months.Select(month => Choice.Of(new Symbol(NameKind.Month, month)));
 
     // The line up to the list or range that the cursor is in, since an item is of the same kind as the whole.
     private Token[] Before { get; } = WithoutItems(at);
@@ -49,11 +50,11 @@ internal sealed class ValueChoices(Situation at, NameIndex names)
     {
         "crop" or "previous" or "precrop" =>
             [.. Before.Any(token => token.Type == IN) ? Sets : Crops, .. at.Has(EACH) ? [] : Choice.BuiltIns("crop", "previous", "precrop").Where(choice => choice.Label != Subject())],
-        "season" => Declared(Kind.Season),
+        "season" => Declared(NameKind.Season),
         "month" => Months,
         "period" => Periods,
         "plot" => Plots(),
-        "tree" => Declared(Kind.Tree),
+        "tree" => Declared(NameKind.Tree),
         { } attribute when TextsOf(attribute).Any() => [.. TextsOf(attribute), .. InScope(ScopeHere())],
         _ => null,
     };
@@ -71,33 +72,33 @@ internal sealed class ValueChoices(Situation at, NameIndex names)
 
     private IEnumerable<Choice>? OfStatement() => (at.Keyword, Before) switch
     {
-        (_, [.., { Type: OF }]) => at.Aggregate() == "trees" ? Declared(Kind.Tree) : Sets,
+        (_, [.., { Type: OF }]) => at.Aggregate() == "trees" ? Declared(NameKind.Tree) : Sets,
         (_, [{ Type: PREFER }]) => [.. Choice.Keywords("forbid", "wait", "include", "separate", "demand", "require", "each"), .. InScope(ScopeHere())],
         (_, [{ Type: EXPECT }]) => [.. Choice.Keywords("optimal", "feasible", "infeasible", "each"), .. InScope(ScopeHere())],
         (_, [{ Type: PREFER }, .., { Type: WEIGHT }]) => Constants,
         (ADJACENT, _) => Plots(),
-        (WAIT or SEPARATE, [.., { Type: SAME }]) => [.. Choice.BuiltIns("crop"), .. Attributes(Kind.Crop)],
+        (WAIT or SEPARATE, [.., { Type: SAME }]) => [.. Choice.BuiltIns("crop"), .. Attributes(NameKind.Crop)],
         (WAIT or SEPARATE, [.., { Type: BETWEEN or SEPARATE }]) => [.. at.Line.Count == Before.Length ? Choice.Keywords("same") : [], .. Sets],
         (WAIT or SEPARATE, [.., { Type: FROM or TO }]) or (GROUP, [_, _, { Type: EQUAL }]) => Sets,
         (FORBID or INCLUDE or DEMAND, [.., { Type: FORBID or INCLUDE or DEMAND }]) => Sets,
         (DEMAND, [.., { Type: IN }]) when !at.Has(COLON) => Periods,
         (REQUIRE, [.., { Type: EACH or COMMA }]) when at.Has(EACH) && !at.Has(COLON) && !at.OpenBrackets().Any() =>
-            [.. Choice.BuiltIns("period", "year", "plot", "crop"), .. Attributes(Kind.Crop)],
+            [.. Choice.BuiltIns("period", "year", "plot", "crop"), .. Attributes(NameKind.Crop)],
         (REQUIRE, [.., { Type: REQUIRE }]) => [.. Choice.Keywords("each"), .. InScope(ScopeHere())],
         _ => null,
     };
 
-    private Scope ScopeHere() => at.Aggregate() is { } aggregate ? Scopes.OfAggregate(aggregate) : (at.Keyword, at.Entry) switch
+    private Scope ScopeHere() => at.Aggregate() is { } aggregate ? Scope.Constant.Inside(aggregate) : (at.Keyword, at.Entry) switch
     {
-        (CROP or FALLOW, [var first, ..]) => Scopes.OfSetting(Kind.Crop, first.Name),
-        (PLOT or PLOTS, [var first, ..]) => Scopes.OfSetting(Kind.Series, first.Name),
+        (CROP or FALLOW, [var first, ..]) => Scope.OfSetting(NameKind.Crop, first.Name),
+        (PLOT or PLOTS, [var first, ..]) => Scope.OfSetting(NameKind.Series, first.Name),
         (STATE, [{ Type: WHEN or OTHERWISE }, ..]) or (FORBID, _) => Scope.Planting,
-        (STATE, not null) => Scopes.Plot,
-        (TREE, [var first, ..]) => Scopes.OfSetting(Kind.Tree, first.Name),
-        (GROUP, _) => Scopes.Crop,
-        (WAIT, _) => Scopes.Wait,
-        (DEMAND, _) => Scopes.Demand with { AllowsAggregates = false },
-        (REQUIRE or MINIMIZE or MAXIMIZE, _) => Scopes.OfSlices([.. at.Head.Zip(at.Head.Skip(1)).TakeWhile(pair => at.Has(EACH) && pair.First.Type != COLON)
+        (STATE, not null) => Scope.Plot,
+        (TREE, [var first, ..]) => Scope.OfSetting(NameKind.Tree, first.Name),
+        (GROUP, _) => Scope.Crop,
+        (WAIT, _) => Scope.Wait,
+        (DEMAND, _) => Scope.Demand with { AllowsAggregates = false },
+        (REQUIRE or MINIMIZE or MAXIMIZE, _) => Scope.OfSlices([.. at.Head.Zip(at.Head.Skip(1)).TakeWhile(pair => at.Has(EACH) && pair.First.Type != COLON)
             .Where(pair => pair.First.Type is EACH or COMMA && pair.Second.Type != EACH).Select(pair => pair.Second.Name)]),
         _ => Scope.Constant,
     };
@@ -105,46 +106,51 @@ internal sealed class ValueChoices(Situation at, NameIndex names)
     private IEnumerable<Choice> InScope(Scope scope)
     {
         static Choice Function(KeyValuePair<string, string> function) => new(function.Key, CompletionItemKind.Function, null, function.Value) { Snippet = $"{function.Key}($1)" };
-        var aggregates = Glossary.Aggregates.Where(aggregate => aggregate.Key != "trees" || Declared(Kind.Tree).Any()).Select(Function);
+        var aggregates = Glossary.Aggregates
+            .Where(aggregate => aggregate.Key != "trees" || Declared(NameKind.Tree).Any()).Select(Function);
         return
         [
             .. scope.AllowsAggregates ? [.. aggregates, .. Choice.BuiltIns(at.Head[0].Type == EXPECT ? ["objective", "land"] : ["land"])] : Array.Empty<Choice>(),
-            .. scope.Has(PlaceParts.Tree) ? Attributes(Kind.Tree) : [],
-            .. scope.Has(PlaceParts.Plot) ? Attributes(Kind.Plot).Where(choice => choice.Label != scope.Defining?.Name) : [],
-            .. scope.Has(PlaceParts.Crop) ? Attributes(Kind.Crop).Where(choice => choice.Label != scope.Defining?.Name) : [],
-            .. scope.SliceNames.Select(name => Choice.Of(new Symbol(Kind.Attribute, name))),
-            .. scope.Has(PlaceParts.States) ? Declared(Kind.State, Kind.Zone) : [],
+            .. scope.Has(PlaceParts.Tree) ? Attributes(NameKind.Tree) : [],
+            .. scope.Has(PlaceParts.Plot) ? Attributes(NameKind.Plot).Where(choice => choice.Label != scope.Defining?.Name) : [],
+            .. scope.Has(PlaceParts.Crop) ? Attributes(NameKind.Crop).Where(choice => choice.Label != scope.Defining?.Name) : [],
+            .. scope.SliceNames.Select(name => Choice.Of(new Symbol(NameKind.Attribute, name))),
+            .. scope.Has(PlaceParts.States) ? Declared(NameKind.State, NameKind.Zone) : [],
             .. Choice.BuiltIns(PlaceName.Parts.Where(name => scope.Has(name.Value)).Select(name => name.Key)),
             .. Constants,
             .. Choice.BuiltIns("farm_area"),
             .. Glossary.Functions.Select(Function),
             .. Choice.Keywords("if", "not"),
             .. Sets,
-            .. Declared(Kind.Season),
+            .. Declared(NameKind.Season),
         ];
     }
 
-    private IEnumerable<Choice> Members() => (at.Line is [.., var owner, _] ? names.Resolve(owner.Name, Scope.Constant) : null) switch
+    private IEnumerable<Choice> Members() => (at.Line is [.., var owner, _] ? Owner(owner.Name) : null) switch
     {
-        { Kind: Kind.Plot or Kind.Series } or { Name: "plot" } => Attributes(Kind.Plot),
-        { Kind: Kind.Tree } or { Name: "tree" } => Attributes(Kind.Tree),
-        { Kind: Kind.Crop or Kind.BuiltIn } => Attributes(Kind.Crop),
+        { Kind: NameKind.Plot or NameKind.Series } or { Name: "plot" } => Attributes(NameKind.Plot),
+        { Kind: NameKind.Tree } or { Name: "tree" } => Attributes(NameKind.Tree),
+        { Kind: NameKind.Crop or NameKind.BuiltIn } => Attributes(NameKind.Crop),
         _ when at.Line is [.., { Type: NUMBER }, _] => [],
-        _ => [.. Attributes(Kind.Crop), .. Attributes(Kind.Plot)],
+        _ => [.. Attributes(NameKind.Crop), .. Attributes(NameKind.Plot)],
     };
 
-    private IEnumerable<Choice> Declared(params Kind[] kinds) => names.Symbols.Where(symbol => kinds.Contains(symbol.Kind)).Select(symbol => Choice.Of(symbol));
+    private Symbol? Owner(string word) =>
+        names.Find(word) ?? (Glossary.Values.ContainsKey(word) ? new Symbol(NameKind.BuiltIn, word) : null);
 
-    private IEnumerable<Choice> Attributes(Kind owner) =>
+    private IEnumerable<Choice> Declared(params NameKind[] kinds) =>
+        names.Symbols.Where(symbol => kinds.Contains(symbol.Kind)).Select(symbol => Choice.Of(symbol));
+
+    private IEnumerable<Choice> Attributes(NameKind owner) =>
         names.AttributesOf(owner).Where(name => name is not ("history" or "neighbours"))
-            .Select(name => Choice.Of(new Symbol(Kind.Attribute, name), $"{new Symbol(owner, name).Noun} attribute"));
+            .Select(name => Choice.Of(new Symbol(NameKind.Attribute, name), $"{new Symbol(owner, name).Noun} attribute"));
 
     // The plots of a series are offered where the text says how many there are, and they are few enough to choose from.
-    private IEnumerable<Choice> Plots() => Declared(Kind.Plot).Concat(
+    private IEnumerable<Choice> Plots() => Declared(NameKind.Plot).Concat(
         from size in names.Values
-        where size is { Owner.Kind: Kind.Series, Attribute: "count" or "grid" }
+        where size is { Owner.Kind: NameKind.Series, Attribute: "count" or "grid" }
         from number in Enumerable.Range(1, (int)Math.Clamp(size.Value.Split("by").Aggregate(1.0, (product, factor) => product * Value.Parse(factor).Number), 1, 200))
-        select Choice.Of(new Symbol(Kind.Plot, $"{size.Owner.Name}{number}")));
+        select Choice.Of(new Symbol(NameKind.Plot, $"{size.Owner.Name}{number}")));
 
     private IEnumerable<Choice> TextsOf(string? attribute) => names.Values.Where(value => value.Attribute == attribute && value.Text is { Length: > 0 })
         .Select(value => $"\"{value.Text!.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"").Distinct()

@@ -1,4 +1,4 @@
-using CropLang.LanguageServer.Names;
+using CropLang.Compiler.Names;
 using CropLang.LanguageServer.Reading;
 using CropLang.LanguageServer.Workspaces;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
@@ -55,20 +55,20 @@ internal static class Colouring
         _ => null,
     };
 
-    private static (string?, Modifiers) StyleOf(Kind kind) => kind switch
+    private static (string?, Modifiers) StyleOf(NameKind kind) => kind switch
     {
-        Kind.Param => ("parameter", Modifiers.None),
-        Kind.Let or Kind.Table => ("variable", Modifiers.ReadOnly),
-        Kind.State or Kind.Zone => ("variable", Modifiers.None),
-        Kind.Group => ("enum", Modifiers.None),
-        Kind.Crop or Kind.Tree => ("class", Modifiers.None),
-        Kind.Plot or Kind.Series => ("struct", Modifiers.None),
-        Kind.Season => ("enumMember", Modifiers.None),
-        Kind.Month => ("enumMember", Modifiers.DefaultLibrary),
-        Kind.Attribute or Kind.Text => ("property", Modifiers.None),
-        Kind.Setting => ("property", Modifiers.DefaultLibrary),
-        Kind.BuiltIn => ("variable", Modifiers.ReadOnly | Modifiers.DefaultLibrary),
-        Kind.Function => ("function", Modifiers.DefaultLibrary),
+        NameKind.Param => ("parameter", Modifiers.None),
+        NameKind.Let or NameKind.Table => ("variable", Modifiers.ReadOnly),
+        NameKind.State or NameKind.Zone => ("variable", Modifiers.None),
+        NameKind.Group => ("enum", Modifiers.None),
+        NameKind.Crop or NameKind.Tree => ("class", Modifiers.None),
+        NameKind.Plot or NameKind.Series => ("struct", Modifiers.None),
+        NameKind.Season => ("enumMember", Modifiers.None),
+        NameKind.Month => ("enumMember", Modifiers.DefaultLibrary),
+        NameKind.Attribute or NameKind.Text => ("property", Modifiers.None),
+        NameKind.Setting => ("property", Modifiers.DefaultLibrary),
+        NameKind.BuiltIn => ("variable", Modifiers.ReadOnly | Modifiers.DefaultLibrary),
+        NameKind.Function => ("function", Modifiers.DefaultLibrary),
         _ => (null, Modifiers.None),
     };
 }

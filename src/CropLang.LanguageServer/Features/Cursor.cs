@@ -1,4 +1,4 @@
-using CropLang.LanguageServer.Names;
+using CropLang.Compiler.Names;
 using CropLang.LanguageServer.Workspaces;
 
 namespace CropLang.LanguageServer.Features;

@@ -1,4 +1,4 @@
-using CropLang.LanguageServer.Names;
+using CropLang.Compiler.Names;
 using CropLang.LanguageServer.Protocol;
 using CropLang.LanguageServer.Reading;
 using CropLang.LanguageServer.Workspaces;

@@ -2,8 +2,8 @@ using System.Text;
 using System.Text.Unicode;
 using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.LanguageServer.Help;
-using CropLang.LanguageServer.Names;
 using CropLang.LanguageServer.Reading;
 using CropLang.LanguageServer.Workspaces;
 using OmniSharp.Extensions.JsonRpc;
@@ -19,11 +19,11 @@ internal static class Rename
     public static Occurrence Target(Cursor cursor)
     {
         var name = cursor.Name;
-        if (name is null || name.Symbol.Kind == Kind.Text)
+        if (name is null || name.Symbol.Kind == NameKind.Text)
             throw Refusal("Only a name that the model declares can be renamed.");
-        if (name.Symbol.Kind == Kind.Unknown)
+        if (name.Symbol.Kind == NameKind.Unknown)
             throw Refusal($"'{name.Word}' is not declared.");
-        if (!name.Symbol.IsUsers || (name.Symbol.Kind == Kind.Attribute && Glossary.Settings.ContainsKey(name.Word)))
+        if (!name.Symbol.IsUsers || (name.Symbol.Kind == NameKind.Attribute && Glossary.Settings.ContainsKey(name.Word)))
             throw Refusal($"'{name.Word}' has a built-in meaning.");
         return name.Word == name.Symbol.Name ? name : throw Refusal($"'{name.Word}' is one of the plots '{name.Symbol.Name}': rename them where they are declared.");
     }
@@ -89,7 +89,7 @@ internal static class Rename
             throw Refusal($"Fix the error at {gap.Brief} first: the name may stand there too.");
         foreach (var other in names.Occurrences.Where(occurrence => occurrence.Symbol != symbol))
         {
-            var isText = other.Symbol.Kind == Kind.Text;
+            var isText = other.Symbol.Kind == NameKind.Text;
             if (edited.Contains(Key(other)))
                 throw Refusal($"Models that share {other.Location.Brief} mean different things by '{other.Word}' there.");
             if (symbol.MatchesText && (isText || other.Symbol.MatchesText) && Matches(symbol, other))

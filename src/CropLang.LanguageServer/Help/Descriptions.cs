@@ -1,5 +1,5 @@
 using CropLang.Compiler.Diagnostics;
-using CropLang.LanguageServer.Names;
+using CropLang.Compiler.Names;
 using CropLang.LanguageServer.Reading;
 using CropLang.LanguageServer.Workspaces;
 
@@ -14,10 +14,10 @@ internal static class Descriptions
     {
         var meaning = symbol.Kind switch
         {
-            Kind.BuiltIn => Glossary.Values[symbol.Name],
-            Kind.Function => Glossary.OfFunction(symbol.Name),
-            Kind.Setting or Kind.Attribute => Glossary.Settings.GetValueOrDefault(symbol.Name),
-            Kind.Month => "Every period that begins in this month.",
+            NameKind.BuiltIn => Glossary.Values[symbol.Name],
+            NameKind.Function => Glossary.OfFunction(symbol.Name),
+            NameKind.Setting or NameKind.Attribute => Glossary.Settings.GetValueOrDefault(symbol.Name),
+            NameKind.Month => "Every period that begins in this month.",
             _ => null,
         };
         if (!symbol.IsUsers)
@@ -27,13 +27,13 @@ internal static class Descriptions
         var file = declarations.Count == 0 ? null : model.Files.TokensOf((declarations[0].ReadAt ?? declarations[0].Location).Source.Path);
         var comment = declarations.Count == 0 || file is null ? null : Comment(declarations[0], file);
         var unit = declarations.Select(declaration => declaration.Unit).FirstOrDefault(given => given is not null);
-        if (symbol.Kind == Kind.Attribute)
+        if (symbol.Kind == NameKind.Attribute)
             return [Markdown.Code(Attribute(symbol.Name, model.Names)), unit is null ? null : $"In {Markdown.Escape(unit)}.", meaning, comment];
         if (declarations.Count == 0)
             return [];
         if (declarations[0].IsCell)
             return [Markdown.Code(Row(symbol, model.Names)), comment, $"From {Markdown.Escape(declarations[0].Location.Brief)}."];
-        if (symbol.Kind == Kind.Season)
+        if (symbol.Kind == NameKind.Season)
             return [Markdown.Code($"season {TokenFile.Spell(symbol.Name)}")];
         return [file?.StatementAt(declarations[0].Location.Start) is { } statement ? Markdown.Code(Excerpt(statement.Location)) : null, comment];
     }
@@ -54,7 +54,8 @@ internal static class Descriptions
 
     private static string Attribute(string name, NameIndex names)
     {
-        var owners = new[] { Kind.Crop, Kind.Plot, Kind.Tree }.Where(owner => names.AttributesOf(owner).Contains(name)).Select(owner => new Symbol(owner, name).Noun);
+        var owners = new[] { NameKind.Crop, NameKind.Plot, NameKind.Tree }
+            .Where(owner => names.AttributesOf(owner).Contains(name)).Select(owner => new Symbol(owner, name).Noun);
         List<string> values = [.. names.Values.Where(value => value.Attribute == name).Select(value => $"{TokenFile.Spell(value.Owner.Name)}: {Written(value)}")];
         return string.Join("\n  ", Markdown.Some(values, MostLines).Prepend($"{TokenFile.Spell(name)}   # {string.Join(" and ", owners)} attribute"));
     }

@@ -1,7 +1,7 @@
 using CropLang.Compiler.Diagnostics;
+using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
-using CropLang.LanguageServer.Names;
 using CropLang.LanguageServer.Workspaces;
 using static CropLang.LanguageServer.Help.Markdown;
 
@@ -18,17 +18,19 @@ internal static class NameFacts
         IEnumerable<int> Periods(Func<int, bool> isChosen) => Enumerable.Range(1, bound.Calendar.Periods).Where(isChosen);
         return name.Symbol.Kind switch
         {
-            Kind.Crop when bound.FindCrop(name.Word) is { } crop =>
+            NameKind.Crop when bound.FindCrop(name.Word) is { } crop =>
                 $"Stands for {Count(crop.Duration, "period")}{InDays(crop.Duration, bound.Calendar)}. May be sown in {Runs(Periods(crop.CanBeSownIn))}.",
-            Kind.Tree when bound.Trees.FirstOrDefault(tree => tree.Name == name.Word) is { } tree => $"May stand on {Count(tree.Spread.Sites.Count, "plot")}.",
-            Kind.Season => $"Covers {Runs(Periods(period => bound.Calendar.SeasonOf(period) == name.Word))}.",
-            Kind.Month when bound.Calendar.DaysInPeriod is not null =>
+            NameKind.Tree when bound.Trees.FirstOrDefault(tree => tree.Name == name.Word) is { } tree =>
+                $"May stand on {Count(tree.Spread.Sites.Count, "plot")}.",
+            NameKind.Season => $"Covers {Runs(Periods(period => bound.Calendar.SeasonOf(period) == name.Word))}.",
+            NameKind.Month when bound.Calendar.DaysInPeriod is not null =>
                 $"Covers {Runs(Periods(period => bound.Calendar.MonthOf(period, name.Location) == Calendar.MonthNumber(name.Word)))}.",
-            Kind.Plot or Kind.Series => Plots(name, bound),
-            Kind.State when bound.States.FirstOrDefault(state => state.Name == name.Word) is { } state =>
+            NameKind.Plot or NameKind.Series => Plots(name, bound),
+            NameKind.State when bound.States.FirstOrDefault(state => state.Name == name.Word) is { } state =>
                 "Read as a planting finds it, before the update. " + RuleCosts.Of(state, model, CancellationToken.None),
-            Kind.Param or Kind.Let or Kind.Group or Kind.Table => ValueOf(name.Word, analysis, bound.Calendar),
-            Kind.BuiltIn when name.Word is "farm_area" or "crops" => ValueOf(name.Word, analysis, bound.Calendar),
+            NameKind.Param or NameKind.Let or NameKind.Group or NameKind.Table =>
+                ValueOf(name.Word, analysis, bound.Calendar),
+            NameKind.BuiltIn when name.Word is "farm_area" or "crops" => ValueOf(name.Word, analysis, bound.Calendar),
             _ => null,
         };
     }

@@ -6,15 +6,10 @@ internal static class Locations
 {
     extension(Location at)
     {
-        /// <summary>The covered text, letter for letter.</summary>
-        public string Written => at.Source.Text.Substring(at.Start, at.Length);
-
         /// <summary>The place as a person would name it.</summary>
         public string Brief => $"{Path.GetFileName(at.Source.Path)}:{at.Line}";
 
         /// <summary>A cursor touches a word at both of its ends.</summary>
         public bool Touches(int offset) => at.Start <= offset && offset <= at.End;
-
-        public Location Part(int start, int length) => new(at.Source, at.Start + start, length);
     }
 }

@@ -1,4 +1,4 @@
-using CropLang.LanguageServer.Names;
+using CropLang.Compiler.Names;
 
 namespace CropLang.LanguageServer.Workspaces;
 
@@ -15,7 +15,7 @@ internal sealed class Analysis : IDisposable
     public Analysis(string path, FileView files, IReadOnlySet<string> parts)
     {
         (Path, Files, Parts, Outdated) = (path, files, parts, outdated.Token);
-        names = new(() => NameIndex.Of(path, files.Read));
+        names = new(() => CropModel.NamesIn(path, files.Read));
         compilation = new(() => Task.Run(CompileAsync));
     }
 
