@@ -84,4 +84,7 @@ public sealed record SolveProgress(double? Objective, double? Bound, TimeSpan El
 {
     /// <summary>As <see cref="SolveResult.Gap"/>.</summary>
     public double? Gap => SolveResult.GapOf(Objective, Bound);
+
+    /// <summary>The name of the worker or method that made this improvement, or null if it is unknown.</summary>
+    public string? FoundBy { get; init; }
 }
