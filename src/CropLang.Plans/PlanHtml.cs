@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using CropLang.Compiler.Semantics;
+using CropLang.Plans;
 using CropLang.Plans.Page;
 
 namespace CropLang;
@@ -34,7 +35,8 @@ public static class PlanHtml
             <body>
             <h1>{title}</h1>
             """);
-        WriteVerdict(page, model.Bound, result, verdict);
+        var kept = KeptPart.Describe(model.Bound);
+        WriteVerdict(page, model.Bound, result, verdict, kept);
         if (result.Contradiction is { } contradiction)
             ConflictSection.Write(page, contradiction);
         if (result.Plan is { } plan && verdict is not null)
@@ -48,22 +50,25 @@ public static class PlanHtml
         }
 
         if (model.Bound.Objective is not null && result.Status != SolveStatus.Infeasible)
-            ProgressSection.Write(page, [.. progress ?? [], (result.Elapsed, result.Objective, result.Bound)]);
+            ProgressSection.Write(page, [.. progress ?? [], (result.Elapsed, result.Objective, result.Bound)], kept);
         page.Add($"""<p class="note">Method {result.Method}, {result.Elapsed.TotalSeconds:0.0} s.</p></body></html>""");
         return page.ToString();
     }
 
-    private static void WriteVerdict(Markup page, BoundModel model, SolveResult result, Verification? verdict)
+    private static void WriteVerdict(Markup page, BoundModel model, SolveResult result, Verification? verdict, string? kept)
     {
+        var among = kept is null ? "" : $" among those that keep {kept}";
         page.Add($"<p>{result.Status switch
         {
             SolveStatus.Optimal when model.Objective is null => "This plan meets every rule.",
-            SolveStatus.Optimal => "Optimal: this plan meets every rule, and no plan is better.",
+            SolveStatus.Optimal => $"Optimal: this plan meets every rule, and no plan is better{among}.",
             SolveStatus.Feasible when result.Bound is null => "This plan meets every rule. A better one may exist.",
-            SolveStatus.Feasible => "This plan meets every rule. A better one may exist, but none beyond the bound.",
-            SolveStatus.Infeasible => "No plan meets all the rules.",
+            SolveStatus.Feasible => $"This plan meets every rule. A better one may exist, but none beyond the bound{among}.",
+            SolveStatus.Infeasible => $"No plan meets all the rules{(kept is null ? "" : $" and keeps {kept}")}.",
             _ => "No plan was found in time.",
         }}</p>");
+        if (kept is not null)
+            page.Add($"""<p id="kept" class="note">Kept: {kept}. All that is proven here assumes that.</p>""");
         if (verdict is { Breaches.Count: > 0 and var broken })
             page.Add($"""<p><a class="alert" href="#breaches">It goes against a preference {(broken == 1 ? "once" : $"{broken} times")}.</a></p>""");
         if (model.Objective is not { } objective || result.Objective is not { } value)
@@ -71,7 +76,7 @@ public static class PlanHtml
 
         page.Add($"""<dl class="figures"><div><dt>Objective ({(objective.Maximize ? "maximized" : "minimized")})</dt><dd>{Markup.Amount(value)}</dd></div>""");
         if (result.Bound is { } bound)
-            page.Add($"<div><dt>Bound</dt><dd>{Markup.Amount(bound)}</dd></div>");
+            page.Add($"<div><dt>Bound{(kept is null ? "" : ", with what is kept")}</dt><dd>{Markup.Amount(bound)}</dd></div>");
 
         // Rounded up, so that it never looks better than it is.
         if (result.Gap is { } gap)

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Unicode;
 using CropLang.Compiler.Data;
 using CropLang.Compiler.Diagnostics;
+using CropLang.Plans;
 
 namespace CropLang;
 
@@ -33,6 +34,8 @@ public static class PlanJson
             json.WriteString("method", result.Method);
             json.WriteString("pricing", result.Pricing);
             json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));
+            if (result.Kept.Count > 0)
+                WriteKept(json, result.Kept);
             if (result.Breaches.Count > 0)
                 WriteBreaches(json, result.Breaches);
             if (result.Contradiction is { } contradiction)
@@ -54,6 +57,30 @@ public static class PlanJson
     /// <summary>Reads the plan in a JSON file.</summary>
     /// <exception cref="ModelException">The file cannot be read, or is no plan.</exception>
     public static Plan Load(string path) => Read(TextFiles.Read(path, Location.Of(path), TextFiles.FromDisk));
+
+    private static void WriteKept(Utf8JsonWriter json, IReadOnlyList<KeptPart> parts)
+    {
+        json.WriteStartArray("kept");
+        foreach (var (plots, periods) in parts)
+        {
+            json.WriteStartObject();
+            if (plots is not null)
+            {
+                json.WriteStartArray("plots");
+                foreach (var plot in plots)
+                    json.WriteStringValue(plot);
+                json.WriteEndArray();
+            }
+
+            json.WriteStartArray("periods");
+            foreach (var period in periods)
+                json.WriteNumberValue(period);
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
 
     private static void WriteBreaches(Utf8JsonWriter json, IReadOnlyList<Breach> breaches)
     {

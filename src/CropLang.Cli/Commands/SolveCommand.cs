@@ -52,7 +52,8 @@ internal static class SolveCommand
     // Finding the conflict takes a solve for each statement, so it gets some multiple of the first one's time.
     private static SolveResult Diagnosed(CropModel model, SolveResult result, SolveOptions options, CommandConsole console, CancellationToken interrupt)
     {
-        console.Error.WriteLine("crop: there is no plan; looking for the statements that conflict");
+        var withKeep = result.Kept.Count > 0 ? " with --keep" : "";
+        console.Error.WriteLine($"crop: there is no plan{withKeep}; looking for the statements that conflict");
         var seconds = Math.Min((options.TimeLimit - result.Elapsed).TotalSeconds, Math.Max(10, 10 * result.Elapsed.TotalSeconds));
         return result with { Contradiction = CropSolver.Diagnose(model, options with { TimeLimit = TimeSpan.FromSeconds(Math.Max(0, seconds)) }, interrupt) };
     }

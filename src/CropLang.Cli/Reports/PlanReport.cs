@@ -1,5 +1,6 @@
 using CropLang.Cli.Terminal;
 using CropLang.Compiler.Semantics;
+using CropLang.Plans;
 using Spectre.Console;
 
 namespace CropLang.Cli.Reports;
@@ -23,12 +24,15 @@ internal static class PlanReport
         if (result.Contradiction is { } contradiction)
             RuleReport.Write(console.Out, contradiction);
 
+        var kept = model is not null && KeptPart.Describe(model.Bound) is { } words ? Diagnostic.Printable(words) : null;
+        var among = kept is null ? "" : $" among those that keep {kept}";
+        var andKeeps = kept is null ? "" : $" and keeps {kept}";
         var (verdict, colour) = result.Status switch
         {
             SolveStatus.Optimal when model?.Bound.Objective is null => ("optimal: the plan is valid, and the model has no objective", Color.Green),
-            SolveStatus.Optimal => ("optimal: no plan is better", Color.Green),
-            SolveStatus.Feasible => ("feasible: the plan is valid, and none is better than the bound", Color.Yellow),
-            SolveStatus.Infeasible => ("infeasible: no plan meets all the rules", Color.Red),
+            SolveStatus.Optimal => ($"optimal: no plan is better{among}", Color.Green),
+            SolveStatus.Feasible => ($"feasible: the plan is valid, and none is better than the bound{among}", Color.Yellow),
+            SolveStatus.Infeasible => ($"infeasible: no plan meets all the rules{andKeeps}", Color.Red),
             _ => ("unknown: no plan was found in time; a longer --time-limit may find one", Color.Red),
         };
         screen.Write(new Text($"Status     {verdict}\n", new Style(colour)));
@@ -39,6 +43,8 @@ internal static class PlanReport
             console.Out.WriteLine($"Gap        {Figures.Percent(result.Gap)}");
         }
 
+        if (kept is not null)
+            console.Out.WriteLine($"Kept       {kept}; all that is proven here assumes that");
         console.Out.WriteLine($"Time       {Figures.Seconds(result.Elapsed)} (method {result.Method}, pricing {result.Pricing})");
     }
 

@@ -10,15 +10,17 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
     private readonly CommandConsole console;
     private readonly string label;
     private readonly Func<TimeSpan> elapsed;
+    private readonly string proviso;
     private readonly Timer timer;
     private readonly Lock gate = new();
     private volatile SolveProgress latest = new(null, null, TimeSpan.Zero);
     private SolveProgress? shown;
     private bool isClosed;
 
-    public ProgressLine(CommandConsole console, string label, Func<TimeSpan> elapsed)
+    public ProgressLine(CommandConsole console, string label, Func<TimeSpan> elapsed, bool isKeeping = false)
     {
         (this.console, this.label, this.elapsed) = (console, label, elapsed);
+        proviso = isKeeping ? " with --keep" : "";
         var interval = console.ErrorIsTerminal ? 100 : 1000;
         timer = new Timer(_ => Draw(), null, interval, interval);
     }
@@ -44,7 +46,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             if (isClosed || (!console.ErrorIsTerminal && ReferenceEquals(now, shown)))
                 return;
             shown = now;
-            var line = $"{label}{Figures.Seconds(elapsed()),7}   best {Figures.Number(now.Objective)}   bound {Figures.Number(now.Bound)}   gap {Figures.Percent(now.Gap)}";
+            var line = $"{label}{Figures.Seconds(elapsed()),7}   best {Figures.Number(now.Objective)}   bound {Figures.Number(now.Bound)}{proviso}   gap {Figures.Percent(now.Gap)}";
             console.Error.Write(console.ErrorIsTerminal ? ClearLine + line[..Math.Min(line.Length, console.ErrorWidth - 1)] : line + Environment.NewLine);
         }
     }

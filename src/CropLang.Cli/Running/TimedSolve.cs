@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using CropLang.Cli.Reports;
 using CropLang.Cli.Terminal;
+using CropLang.Plans;
 
 namespace CropLang.Cli.Running;
 
@@ -34,7 +35,8 @@ internal static class TimedSolve
             return (null, new SolveResult(SolveStatus.Unknown, null, null, null, options.Method, "none", Elapsed()));
         }
 
-        using var line = new ProgressLine(console, label, Elapsed);
+        var kept = KeptPart.In(model.Bound);
+        using var line = new ProgressLine(console, label, Elapsed, isKeeping: kept.Count > 0);
         var progress = new Relay(report =>
         {
             line.Report(report);
@@ -42,7 +44,9 @@ internal static class TimedSolve
         });
         try
         {
-            return (model, CropSolver.Solve(model, options with { TimeLimit = Left(), Start = hooks?.Start() ?? options.Start }, progress, interrupt) with { Elapsed = Elapsed() });
+            options = options with { TimeLimit = Left(), Start = hooks?.Start() ?? options.Start };
+            var result = CropSolver.Solve(model, options, progress, interrupt);
+            return (model, result with { Elapsed = Elapsed(), Kept = kept });
         }
         catch (UnfitMethodException error)
         {

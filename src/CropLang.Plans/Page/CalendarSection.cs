@@ -25,8 +25,8 @@ internal sealed class CalendarSection
         this.plan = plan;
         broken = [.. breaches.Select(breach => (breach.Plot, breach.Period))];
         var alike = plan.Plots.Count > MostSeparateRows
-            ? plan.Plots.GroupBy(plot => plot.Rotation).OrderByDescending(group => group.Count())
-            : plan.Plots.GroupBy(plot => plot.Plot.IsUnlimited && plan.Plots.Count > 20 ? $"{plot.Plot.Index} {plot.Rotation}" : plot.Name).AsEnumerable();
+            ? plan.Plots.GroupBy(Looks).OrderByDescending(group => group.Count())
+            : plan.Plots.GroupBy(plot => plot.Plot.IsUnlimited && plan.Plots.Count > 20 ? $"{plot.Plot.Index} {Looks(plot)}" : plot.Name).AsEnumerable();
         rows = [.. alike.Take(Math.Clamp(MostCells / plan.Calendar.Periods, 1, MostRows)).Select(group => group.ToList())];
         unshown = plan.Plots.Count - rows.Sum(row => row.Count);
         showsAreas = plan.Plots.Any(plot => plan.AreaOf(plot) != 1);
@@ -50,10 +50,14 @@ internal sealed class CalendarSection
             plan.Calendar.IsCyclic ? $"After period {periods} the plan begins again." : null,
             rows.Exists(row => row.Count > 1) ? "A row with + stands for so many more plots that are planted alike." : null,
             broken.Any(place => place is (not null, not null)) ? "A dashed border and ! mark a planting that goes against a preference." : null,
+            rows.Exists(row => row[0].KeptPeriods.Count > 0) ? "A bar under a cell marks what is kept." : null,
             unshown > 0 ? $"{unshown} plots with rarer rotations are not listed; a plan saved as CSV has them all." : null,
         ];
         page.Add($"""<p class="note">{string.Join(" ", notes.OfType<string>())}</p></section>""");
     }
+
+    // Plots share a row only if the same cells are marked as kept.
+    private static string Looks(ShownPlot plot) => $"{string.Join(',', plot.KeptPeriods)} {plot.Rotation}";
 
     private static string Label(List<ShownPlot> row) => row.Count > 1 ? $"{row[0].Name} +{row.Count - 1}" : row[0].Name;
 
@@ -104,21 +108,26 @@ internal sealed class CalendarSection
         page.Add($"""<tr><th scope="row" title="{string.Join(", ", row.Take(30).Select(alike => alike.Name))}">{Label(row)} <small>{AreaOf(row)}</small></th>""");
         if (plot.Tree is not null)
         {
-            page.Add($"""<td class="tree" colspan="{band.Length}">{plot.Tree}</td></tr>""");
+            var kind = plot.KeptPeriods.Count > 0 ? "tree kept" : "tree";
+            page.Add($"""<td class="{kind}" colspan="{band.Length}">{plot.Tree}</td></tr>""");
             return;
         }
 
         foreach (var (key, first, length) in Runs(band, period => plot.Standing[period - 1] is { } planting ? (planting.Start, period < planting.Start) : (-period, false)))
         {
+            var isKept = plot.KeptPeriods.Contains(first);
             if (plot.Standing[first - 1] is not { } planting)
             {
-                page.Add($"<td></td>");
+                page.Add($"<td{Markup.Trusted(isKept ? """ class="kept" title="fallow, kept" """ : "")}></td>");
                 continue;
             }
 
             var isBroken = broken.Count > 0 && row.Exists(alike => Enumerable.Range(first, length).Append(planting.Start).Any(period => broken.Contains((alike.Name, period))));
             var text = (isBroken ? "! " : "") + (first == planting.Start ? "" : "…") + planting.Crop;
-            page.Add($"""<td class="{(isBroken ? "broken" : "")}" colspan="{length}" style="background:{plan.ColourOf(planting.Crop)}" title="{planting.Crop}, sown in period {key.Item1}">{text}</td>""");
+            var marks = $"{(isBroken ? "broken" : "")} {(isKept ? "kept" : "")}".Trim();
+            var title = $"{planting.Crop}, sown in period {key.Item1}{(isKept ? ", kept" : "")}";
+            var style = $"background:{plan.ColourOf(planting.Crop)}";
+            page.Add($"""<td class="{marks}" colspan="{length}" style="{style}" title="{title}">{text}</td>""");
         }
 
         page.Add($"</tr>");

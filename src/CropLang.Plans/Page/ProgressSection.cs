@@ -6,7 +6,7 @@ namespace CropLang.Plans.Page;
 internal static class ProgressSection
 {
     /// <summary>The last moment is the result.</summary>
-    public static void Write(Markup page, IReadOnlyList<Moment> moments)
+    public static void Write(Markup page, IReadOnlyList<Moment> moments, string? kept)
     {
         var last = moments[^1];
         if (moments.Count < 2 || (last.Objective ?? last.Bound) is not { } best || last.Elapsed <= TimeSpan.Zero)
@@ -18,7 +18,9 @@ internal static class ProgressSection
         var margin = Math.Max(0.05 * (values.Max() - values.Min()), Math.Max(1e-3 * Math.Abs(best), 1e-4));
         var chart = new Chart(values.Min() - margin, values.Max() + margin);
 
-        page.Add($"""<section id="progress"><h2>The search <small>the solid line is the best plan so far, the dashed one the bound that no plan can beat</small></h2>""");
+        var bound = "the bound that no plan can beat" + (kept is null ? "" : $" if it keeps {kept}");
+        var legend = $"the solid line is the best plan so far, the dashed one {bound}";
+        page.Add($"""<section id="progress"><h2>The search <small>{legend}</small></h2>""");
         chart.Open(page, "The objective of the best plan, and the bound, over time");
         foreach (var seconds in Chart.TicksIn(0, last.Elapsed.TotalSeconds))
             chart.Label(page, seconds / last.Elapsed.TotalSeconds, Markup.Amount(seconds) + " s");

@@ -5,8 +5,24 @@ namespace CropLang.Plans.Page;
 /// <summary>One plot on the page. <paramref name="Standing"/> has the planting of each period, or null.</summary>
 internal sealed record ShownPlot(string Name, Plot Plot, string? Tree, Planting?[] Standing)
 {
+    /// <summary>The periods whose planting, fallow or tree is kept from a saved plan.</summary>
+    public SortedSet<int> KeptPeriods { get; private init; } = [];
+
     /// <summary>Equal for plots that are planted alike.</summary>
     public string Rotation { get; } = Tree ?? "\n" + string.Join("\n", Standing.OfType<Planting>().Distinct().Select(planting => $"{planting.Start} {planting.Crop}"));
+
+    /// <summary>A planting or tree that reaches a kept period is kept whole.</summary>
+    public ShownPlot Under(IEnumerable<KeepRule> rules)
+    {
+        var held = rules.Where(rule => rule.For(Plot, Name) is not null).SelectMany(rule => rule.Periods).ToHashSet();
+        if (held.Count == 0)
+            return this;
+
+        var plantings = held.Select(period => Standing[period - 1]).ToHashSet();
+        bool IsKept(int period) =>
+            Standing[period - 1] is { } planting ? plantings.Contains(planting) : Tree is not null || held.Contains(period);
+        return this with { KeptPeriods = [.. Enumerable.Range(1, Standing.Length).Where(IsKept)] };
+    }
 }
 
 /// <summary>What the sections of the page share: every plot of a valid plan, and the colours of its crops.</summary>
@@ -19,9 +35,10 @@ internal sealed class ShownPlan
     {
         (Model, Plan) = (model, plan);
         var entries = plan.Plots.ToDictionary(entry => entry.Name);
+        var keeps = model.Rules.OfType<KeepRule>().ToList();
         Plots = [.. model.Plots.SelectMany(
             plot => plot.IsUnlimited ? plan.Plots.Where(entry => plot.Numbers(entry.Name)) : [entries.GetValueOrDefault(plot.Name) ?? new PlotPlan(plot.Name, [])],
-            (plot, entry) => new ShownPlot(entry.Name, plot, entry.Tree, Timetable.Standing(model, entry)))];
+            (plot, entry) => new ShownPlot(entry.Name, plot, entry.Tree, Timetable.Standing(model, entry)).Under(keeps))];
         var sown = plan.Plots.SelectMany(plot => plot.Plantings).Select(planting => planting.Crop).ToHashSet();
         Crops = [.. model.Crops.Skip(1).Select(crop => crop.Name).Where(sown.Contains)];
     }

@@ -1,3 +1,5 @@
+using CropLang.Plans;
+
 namespace CropLang;
 
 /// <summary>What a solve has established.</summary>
@@ -34,6 +36,9 @@ public sealed record SolveResult(SolveStatus Status, Plan? Plan, double? Objecti
 
     /// <summary>Why there is no plan, where the caller has asked and has put the answer here.</summary>
     public Contradiction? Contradiction { get; init; }
+
+    /// <summary>The status and the bound speak only of plans that keep these.</summary>
+    internal IReadOnlyList<KeptPart> Kept { get; init; } = [];
 
     internal static double? GapOf(double? objective, double? bound) =>
         objective is not { } value || bound is not { } limit ? null : value == limit ? 0 : value == 0 ? null : Math.Abs((value - limit) / value);

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace CropLang.Cli.Tests.Planning;
 
 public class ReplanTests : TwoFields
@@ -19,6 +21,46 @@ public class ReplanTests : TwoFields
 
         Assert.Equal(("optimal", objective), ((string?)result["status"], (double)result["objective"]!));
         Assert.EndsWith($"Objective: {objective}\n", Crop.Run("verify", Model, plan).Out, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("periods 1..2", """[{"periods":[1,2]}]""", "periods=1..2")]
+    [InlineData("plot north", """[{"plots":["north"],"periods":[1,2]}]""", "plots=north")]
+    [InlineData(
+        "plot south in period 2 and period 1", """[{"plots":["south"],"periods":[2]},{"periods":[1]}]""",
+        "plots=south periods=2", "periods=1")]
+    public void Every_output_says_what_an_optimum_assumes(string words, string json, params string[] kept)
+    {
+        var outcome = SolveAndSave(Saved, [.. kept.SelectMany(part => new[] { "--keep", part })]);
+
+        var claim = $"no plan is better among those that keep {words}";
+        Assert.Contains($"optimal: {claim}\n", outcome.Out, StringComparison.Ordinal);
+        Assert.Contains($"\nKept       {words};", outcome.Out, StringComparison.Ordinal);
+        Assert.Contains(claim, Folder.Read("new.html"), StringComparison.Ordinal);
+        Assert.Equal(json, JsonNode.Parse(Folder.Read("new.json"))!["kept"]!.ToJsonString());
+        Assert.Equal(0, Crop.Run("verify", Model, Folder.PathOf("new.json")).Code);
+    }
+
+    [Fact]
+    public void Every_output_says_what_the_lack_of_a_plan_assumes()
+    {
+        var (code, output, error) = SolveAndSave("plot,1,2\nnorth,rice,rice\n", "--keep", "plots=north");
+
+        Assert.Equal(3, code);
+        Assert.Contains("infeasible: no plan meets all the rules and keeps plot north", output, StringComparison.Ordinal);
+        Assert.Contains("there is no plan with --keep", error, StringComparison.Ordinal);
+        Assert.Contains("all the rules and keeps plot north.", Folder.Read("new.html"), StringComparison.Ordinal);
+        Assert.NotNull(JsonNode.Parse(Folder.Read("new.json"))!["kept"]);
+    }
+
+    [Fact]
+    public void A_start_alone_assumes_nothing()
+    {
+        var outcome = SolveAndSave(Saved);
+
+        Assert.Contains("optimal: no plan is better\n", outcome.Out, StringComparison.Ordinal);
+        Assert.DoesNotContain("Kept", outcome.Out + Folder.Read("new.html"), StringComparison.Ordinal);
+        Assert.Null(JsonNode.Parse(Folder.Read("new.json"))!["kept"]);
     }
 
     [Fact]
@@ -53,4 +95,7 @@ public class ReplanTests : TwoFields
         Assert.Equal(2, code);
         Assert.Contains(message, error, StringComparison.Ordinal);
     }
+
+    private Outcome SolveAndSave(string start, params string[] flags) => Solve(
+        ["--start", Folder.Write("plan.csv", start), "-o", Folder.PathOf("new.html"), "-o", Folder.PathOf("new.json"), .. flags]);
 }
