@@ -11,7 +11,10 @@ public static class PlanHtml
 {
     /// <summary>The page. <paramref name="progress"/> is what the solver reported on its way, from which the bound over time is drawn.</summary>
     /// <exception cref="ArgumentException">The result's plan is not valid for this model.</exception>
-    public static string Write(CropModel model, SolveResult result, IReadOnlyList<(TimeSpan Elapsed, double? Objective, double? Bound)>? progress = null)
+    public static string Write(CropModel model, SolveResult result, IReadOnlyList<(TimeSpan Elapsed, double? Objective, double? Bound)>? progress = null) =>
+        WriteWithFinders(model, result, progress?.Select(step => new Moment(step.Elapsed, step.Objective, step.Bound)) ?? []);
+
+    internal static string WriteWithFinders(CropModel model, SolveResult result, IEnumerable<Moment> progress)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(result);
@@ -50,7 +53,7 @@ public static class PlanHtml
         }
 
         if (model.Bound.Objective is not null && result.Status != SolveStatus.Infeasible)
-            ProgressSection.Write(page, [.. progress ?? [], (result.Elapsed, result.Objective, result.Bound)], kept);
+            ProgressSection.Write(page, [.. progress, new(result.Elapsed, result.Objective, result.Bound)], kept);
         page.Add($"""<p class="note">Method {result.Method}, {result.Elapsed.TotalSeconds:0.0} s.</p></body></html>""");
         return page.ToString();
     }

@@ -1,13 +1,14 @@
 using System.Collections.Concurrent;
 using CropLang.Cli.Terminal;
 using CropLang.Compiler.Data;
+using CropLang.Plans.Page;
 
 namespace CropLang.Cli.Commands;
 
 /// <summary>The files in which a solve saves its plan, each in the format that its name asks for.</summary>
 internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole console)
 {
-    private readonly ConcurrentQueue<(TimeSpan, double?, double?)> progress = [];
+    private readonly ConcurrentQueue<Moment> progress = [];
     private readonly ConcurrentDictionary<string, byte[]> inputs = [];
 
     /// <summary>Reads a saved plan: a sheet if its name says so, otherwise JSON.</summary>
@@ -30,14 +31,15 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
             throw new ExitException(ExitCode.WrongUsage, $"-o {clash} would replace a file that the model reads; choose another name");
     }
 
-    public void Record(SolveProgress report) => progress.Enqueue((report.Elapsed, report.Objective, report.Bound));
+    public void Record(SolveProgress report) =>
+        progress.Enqueue(new Moment(report.Elapsed, report.Objective, report.Bound, report.FoundBy));
 
     public bool TrySave(CropModel? model, SolveResult result)
     {
         string TextFor(string path) => FormatOf(path) switch
         {
             ".csv" => PlanCsv.Write(model!, result.Plan!, UsesSemicolons()),
-            ".html" => PlanHtml.Write(model!, result, [.. progress]),
+            ".html" => PlanHtml.WriteWithFinders(model!, result, progress),
             _ => PlanJson.Write(result),
         };
 

@@ -13,8 +13,8 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
     private readonly string proviso;
     private readonly Timer timer;
     private readonly Lock gate = new();
-    private volatile SolveProgress latest = new(null, null, TimeSpan.Zero);
-    private SolveProgress? shown;
+    private volatile Standing latest = new(new SolveProgress(null, null, TimeSpan.Zero), null, null);
+    private Standing? shown;
     private bool isClosed;
 
     public ProgressLine(CommandConsole console, string label, Func<TimeSpan> elapsed, bool isKeeping = false)
@@ -25,7 +25,11 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         timer = new Timer(_ => Draw(), null, interval, interval);
     }
 
-    public void Report(SolveProgress value) => latest = value;
+    // Most reports are never drawn, so the plan and the bound each keep the name of the one that last changed them.
+    public void Report(SolveProgress value) => latest = new Standing(
+        value,
+        value.Objective == latest.Progress.Objective ? latest.PlanFinder : value.FoundBy,
+        value.Bound == latest.Progress.Bound ? latest.BoundFinder : value.FoundBy);
 
     public void Dispose()
     {
@@ -38,6 +42,9 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         }
     }
 
+    private static string Credit(string what, string? finder) =>
+        finder is null ? "" : $"   {what} by {Diagnostic.Printable(finder)}";
+
     private void Draw()
     {
         lock (gate)
@@ -46,8 +53,15 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             if (isClosed || (!console.ErrorIsTerminal && ReferenceEquals(now, shown)))
                 return;
             shown = now;
-            var line = $"{label}{Figures.Seconds(elapsed()),7}   best {Figures.Number(now.Objective)}   bound {Figures.Number(now.Bound)}{proviso}   gap {Figures.Percent(now.Gap)}";
+            var (progress, planFinder, boundFinder) = now;
+
+            // The finders come last, where a narrow terminal cuts the line.
+            var line = $"{label}{Figures.Seconds(elapsed()),7}   best {Figures.Number(progress.Objective)}"
+                + $"   bound {Figures.Number(progress.Bound)}{proviso}   gap {Figures.Percent(progress.Gap)}"
+                + Credit("plan", planFinder) + Credit("bound", boundFinder);
             console.Error.Write(console.ErrorIsTerminal ? ClearLine + line[..Math.Min(line.Length, console.ErrorWidth - 1)] : line + Environment.NewLine);
         }
     }
+
+    private sealed record Standing(SolveProgress Progress, string? PlanFinder, string? BoundFinder);
 }

@@ -1,8 +1,6 @@
-using Moment = (System.TimeSpan Elapsed, double? Objective, double? Bound);
-
 namespace CropLang.Plans.Page;
 
-/// <summary>The best plan and the bound over the time of the solve.</summary>
+/// <summary>The best plan and the bound over the time of the solve, and who found them.</summary>
 internal static class ProgressSection
 {
     /// <summary>The last moment is the result.</summary>
@@ -24,21 +22,73 @@ internal static class ProgressSection
         chart.Open(page, "The objective of the best plan, and the bound, over time");
         foreach (var seconds in Chart.TicksIn(0, last.Elapsed.TotalSeconds))
             chart.Label(page, seconds / last.Elapsed.TotalSeconds, Markup.Amount(seconds) + " s");
-        WriteSteps(page, chart, "plan", moments, moment => moment.Objective);
-        WriteSteps(page, chart, "bound", moments, moment => moment.Bound);
-        page.Add($"</svg></section>");
+        var plans = Improvements(moments, moment => moment.Objective);
+        var bounds = Improvements(moments, moment => moment.Bound);
+        WriteSteps(page, chart, "plan", plans, last.Elapsed);
+        WriteSteps(page, chart, "bound", bounds, last.Elapsed);
+        page.Add($"</svg>");
+        WriteFinders(page, plans, bounds);
+        page.Add($"</section>");
     }
 
-    private static void WriteSteps(Markup page, Chart chart, string kind, IReadOnlyList<Moment> moments, Func<Moment, double?> valueOf)
+    // A moment repeats the value that it does not improve, and its finder has no credit for that one.
+    private static List<Step> Improvements(IReadOnlyList<Moment> moments, Func<Moment, double?> valueOf)
     {
-        var points = moments.Where(moment => valueOf(moment) is not null)
-            .Select(moment => (X: Math.Round(chart.X(Math.Min(1, moment.Elapsed / moments[^1].Elapsed))), Y: chart.Y(valueOf(moment)!.Value)))
-            .GroupBy(point => point.X, (_, sameColumn) => sameColumn.Last()).ToList();
-        if (points.Count == 0)
-            return;
-        page.Add($"""<path class="{kind}" d="M{points[0].X} {points[0].Y}""");
-        foreach (var (x, y) in points.Skip(1))
-            page.Add($"H{x}V{y}");
-        page.Add($"""h4"/>""");
+        var steps = new List<Step>();
+        foreach (var moment in moments)
+        {
+            if (valueOf(moment) is { } value && value != steps.LastOrDefault()?.Value)
+                steps.Add(new Step(moment.Elapsed, value, moment.FoundBy));
+        }
+
+        return steps;
     }
+
+    private static void WriteSteps(Markup page, Chart chart, string kind, List<Step> steps, TimeSpan end)
+    {
+        if (steps.Count == 0)
+            return;
+
+        // One point to a column keeps the page small however many steps there are.
+        var points = steps.GroupBy(
+            step => Math.Round(chart.X(Math.Min(1, step.Elapsed / end))),
+            (x, sameColumn) => (X: x, Y: chart.Y(sameColumn.Last().Value), Step: sameColumn.Last())).ToList();
+        page.Add($"""<path class="{kind}" d="M{points[0].X} {points[0].Y}""");
+        foreach (var (x, y, _) in points.Skip(1))
+            page.Add($"H{x}V{y}");
+        page.Add($"""H{Chart.Right + 4}"/>""");
+
+        foreach (var (x, y, step) in points.Where(point => point.Step.FoundBy is not null))
+        {
+            var title = $"{kind} {Markup.Amount(step.Value)} by {step.FoundBy}, at {Seconds(step.Elapsed)}";
+            page.Add($"""<circle class="{kind}-found" cx="{x}" cy="{y}" r="2.5"><title>{title}</title></circle>""");
+        }
+    }
+
+    private static void WriteFinders(Markup page, List<Step> plans, List<Step> bounds)
+    {
+        var finders = plans.Concat(bounds).Where(step => step.FoundBy is not null)
+            .GroupBy(step => step.FoundBy, (name, steps) => (Name: name, Last: steps.Max(step => step.Elapsed)))
+            .OrderByDescending(finder => finder.Last).ToList();
+        if (finders.Count == 0)
+            return;
+
+        page.Add($"""
+            <table id="finders"><thead><tr><th scope="col">found by</th><th scope="col" class="number">plans</th>
+            <th scope="col" class="number">bounds</th><th scope="col" class="number">last improvement</th></tr></thead><tbody>
+            """);
+        foreach (var (name, last) in finders)
+        {
+            page.Add($"""
+                <tr><td>{name}</td><td class="number">{plans.Count(step => step.FoundBy == name)}</td>
+                <td class="number">{bounds.Count(step => step.FoundBy == name)}</td><td class="number">{Seconds(last)}</td></tr>
+                """);
+        }
+
+        page.Add($"</tbody></table>");
+    }
+
+    private static string Seconds(TimeSpan time) => Markup.Amount(Math.Round(time.TotalSeconds, 2)) + " s";
+
+    private sealed record Step(TimeSpan Elapsed, double Value, string? FoundBy);
 }
