@@ -3,6 +3,7 @@ using CropLang.Benchmarks;
 using CropLang.Benchmarks.Kernels;
 using CropLang.Benchmarks.Scaling;
 using CropLang.Benchmarks.Solves;
+using CropLang.Benchmarks.Versus;
 
 var write = new Option<bool>("--write") { Description = "Puts the results into docs/performance.md", Recursive = true };
 var limit = new Option<double>("--time-limit") { Description = "Seconds for each solve", DefaultValueFactory = _ => 60 };
@@ -17,6 +18,7 @@ var solves = new Command("solves", "Solves whole models, beside HiGHS and CP-SAT
 var single = new Command(SolveProcess.Command, "One solve, in the process that 'solves' starts for it") { solver, name, limit };
 var root = new RootCommand("CropLang's benchmarks. Without a command, runs all of them.") { write, kernels, scaling, editor, solves, single };
 single.Hidden = true;
+root.Add(VersusCommand.Create());
 
 kernels.SetAction(parsed => KernelReport.Run(parsed.GetValue(write)));
 scaling.SetAction(parsed => ScalingReport.Run(parsed.GetValue(write)));
