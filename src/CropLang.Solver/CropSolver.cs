@@ -1,8 +1,4 @@
-using CropLang.Compiler.Diagnostics;
 using CropLang.Solver;
-using CropLang.Solver.Core;
-using CropLang.Solver.Methods;
-using CropLang.Solver.Trees;
 
 namespace CropLang;
 
@@ -10,7 +6,7 @@ namespace CropLang;
 public static class CropSolver
 {
     /// <summary>The names that <see cref="SolveOptions.Method"/> takes.</summary>
-    public static IReadOnlyList<string> Methods { get; } = [.. MethodTable.ByName.Keys.Union(TreeMethods.ByName.Keys)];
+    public static IReadOnlyList<string> Methods { get; } = [.. MethodTable.All.Select(method => method.Name)];
 
     /// <summary>
     /// Solves a model. Cancelling ends the search as the time limit does: the best plan so far is returned.
@@ -24,19 +20,14 @@ public static class CropSolver
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SolveOptions();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.TimeLimit, TimeSpan.Zero);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.WorkLimit ?? 0, 0, nameof(options.WorkLimit));
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Gap, 0);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.ClusterSize, 1);
         if (!Methods.Contains(options.Method))
             throw new ArgumentException($"There is no method '{options.Method}'; choose from {string.Join(", ", Methods)}.", nameof(options));
-        var hasTrees = model.Lowered.Layout is not null;
-        if (!(hasTrees ? TreeMethods.ByName : MethodTable.ByName).TryGetValue(options.Method, out var method))
-            throw new UnfitMethodException(hasTrees ? $"it has trees, which only these methods place: {string.Join(", ", TreeMethods.ByName.Keys)}" : "it has no trees to place");
-
-        var run = new SolveRun(model, options, method, progress);
-        var deadline = Deadline.After(options.TimeLimit.TotalSeconds, cancellation);
-        var outcome = model.Lowered.IsRelaxation ? SparePlots.Solve(run, deadline) : run.Solve(model.Lowered, deadline, run.Report);
-        return outcome.IsUnbounded ? throw new ModelException(SizeErrors.Unbounded(model.Bound.Objective!.Location)) : run.Finish(outcome);
+        var method = MethodTable.For(options.Method, hasTrees: model.Lowered.Layout is not null);
+        return new SolveRun(model, options, progress).Solve(method, cancellation);
     }
 
     /// <summary>
@@ -47,6 +38,6 @@ public static class CropSolver
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SolveOptions();
-        return new Diagnosis(model, options, Deadline.After(options.TimeLimit.TotalSeconds, cancellation)).Run();
+        return new Diagnosis(model, options, cancellation).Run();
     }
 }

@@ -1,18 +1,29 @@
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
-using CropLang.Solver.Core;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Portfolio;
 
 namespace CropLang.Solver;
 
 /// <summary>Finds why a model has no plan, by leaving statements out for as long as the rest is proven to have none.</summary>
-internal sealed class Diagnosis(CropModel model, SolveOptions options, Deadline deadline)
+internal sealed class Diagnosis(CropModel model, SolveOptions options, CancellationToken cancellation)
 {
+    // In seconds: about the most that a timer takes.
+    private const double LongestWait = 1e6;
+
     private readonly IReadOnlyList<Rule> all = model.Bound.Rules;
 
     public Contradiction Run()
     {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(TimeSpan.FromSeconds(Math.Min(options.TimeLimit.TotalSeconds, LongestWait)));
+        return Run(Budget.Of(options.ExpectedWork, timeout.Token));
+    }
+
+    private Contradiction Run(Budget budget)
+    {
         var (needed, undecided) = (new List<Rule>(all), new List<Rule>());
-        var forSet = deadline.Share(0.6);
+        var forSet = budget.Share(0.6);
 
         // States go last: other rules are easier to act on. Among many statements, whole runs go first.
         List<Rule> candidates = [.. all.Where(rule => rule is not State), .. all.OfType<State>()];
@@ -44,11 +55,11 @@ internal sealed class Diagnosis(CropModel model, SolveOptions options, Deadline 
         return new Contradiction(
             [.. needed.Select(rule => new ConflictingStatement(
                 rule.Location.Source.Path, rule.Location.Line, rule is KeepRule ? "what is kept of this plan" : rule.Location.Text,
-                rule is Requirement ? Concede(rule, needed, deadline.Share(1.0 / left--)) : null))],
+                rule is Requirement ? Concede(rule, needed, budget.Share(1.0 / left--)) : null))],
             undecided.Count == 0);
     }
 
-    private Concession? Concede(Rule rule, List<Rule> needed, Deadline until)
+    private Concession? Concede(Rule rule, List<Rule> needed, Budget until)
     {
         var whole = Solve([.. all.Except([rule])], rule, until.Share(0.7));
         var result = whole?.Plan is not null || needed.Count == all.Count ? whole : Solve([.. needed.Except([rule])], rule, until);
@@ -58,7 +69,7 @@ internal sealed class Diagnosis(CropModel model, SolveOptions options, Deadline 
     }
 
     // Null if there is no time, or an expression has no value on a move that only a missing rule kept out.
-    private SolveResult? Solve(List<Rule> rules, Rule? yielding, Deadline until)
+    private SolveResult? Solve(List<Rule> rules, Rule? yielding, Budget until)
     {
         // Expressions read the states, so one that is left out stays, and stops at the ends of its range.
         List<Rule> kept = [.. all.Where(rule => rule is State || rules.Contains(rule)).Select(rule => rule is State state && !rules.Contains(rule) ? state with { Saturates = true } : rule)];
@@ -69,14 +80,24 @@ internal sealed class Diagnosis(CropModel model, SolveOptions options, Deadline 
             Preferences = yielding is null ? [] : [yielding with { Weight = 1 }],
             Objective = yielding is null ? null : new Objective(yielding.Location, false, new Constant(yielding.Location, Value.Of(0))),
         };
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(until.Token);
-        timeout.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(until.SecondsLeft, 0, 1e6)));
+        if (until.IsSpent)
+            return null;
         try
         {
-            return until.HasPassed ? null : CropSolver.Solve(
-                model.With(bound, timeout.Token),
-                new SolveOptions { TimeLimit = TimeSpan.FromSeconds(Math.Max(0, until.SecondsLeft)), Threads = options.Threads, Seed = options.Seed, Pricing = PricingMode.Interpreted },
-                null, until.Token);
+            var smaller = model.With(bound, until.Token);
+            WorkClock.Spend(Effort.Lowering * smaller.Lowered.Graphs.Sum(graph => (double)graph.Arcs.Length));
+            var limited = new SolveOptions
+            {
+                TimeLimit = options.TimeLimit,
+                WorkLimit = Math.Max(0, until.Left),
+                Threads = options.Threads,
+                Seed = options.Seed,
+                Pricing = PricingMode.Interpreted,
+            };
+            var run = new SolveRun(smaller, limited, null);
+            var result = run.Solve(Workers.Run, until.Token);
+            WorkClock.Spend(run.Work);
+            return result;
         }
         catch (Exception error) when (error is ModelException or OperationCanceledException)
         {

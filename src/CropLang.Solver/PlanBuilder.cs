@@ -1,15 +1,15 @@
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Compiler.Semantics;
-using CropLang.Solver.Core;
-using CropLang.Solver.Trees;
+using CropLang.Solver.Model;
+using CropLang.Solver.Orchards;
 
 namespace CropLang.Solver;
 
 /// <summary>Gives a solution back its names: deals the rotations of each class out to its plots.</summary>
 internal static class PlanBuilder
 {
-    public static Plan Build(BoundModel model, LoweredModel lowered, Solution solution)
+    public static Plan Build(BoundModel model, LoweredModel lowered, Proposal solution)
     {
         var layout = lowered.Layout;
         var plots = solution.Trees.Select(site => (layout!.Cells[layout.Sites[site].Cell].Plot, layout.Sites[site].Tree))

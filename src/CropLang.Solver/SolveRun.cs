@@ -1,116 +1,213 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.ExceptionServices;
+using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering;
-using CropLang.Solver.Core;
+using CropLang.Plans;
 using CropLang.Solver.Heuristics;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Portfolio;
 using CropLang.Solver.Pricing;
-using CropLang.Solver.Trees;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver;
 
-/// <summary>Where a solve stands, in costs.</summary>
-/// <param name="Model">The lowered form that <paramref name="Best"/> belongs to.</param>
-/// <param name="Best">The best solution, or null.</param>
-/// <param name="Bound">No solution costs less.</param>
-/// <param name="IsOptimal">Whether the bound meets the solution.</param>
-/// <param name="IsUnbounded">Whether the cost falls without end.</param>
-internal sealed record Outcome(LoweredModel Model, Solution? Best, double Bound, bool IsOptimal, bool IsUnbounded = false)
+/// <summary>
+/// One call of the solver. It runs a method on a thread of its own, reports progress, and has the final plan verified.
+/// It alone reads the wall clock, to end the search at the time limit.
+/// </summary>
+internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<SolveProgress>? progress)
 {
-    public double Cost => Best?.Cost ?? double.PositiveInfinity;
-}
+    // The share of the run that may go to finding crops for the trees of a start plan, and the most work.
+    private const double StartShare = 0.2;
+    private const double MostForStart = 10;
 
-/// <summary>One call of the solver: runs a method on lowered forms, reports progress, and has the final plan verified.</summary>
-internal sealed class SolveRun(CropModel model, SolveOptions options, Action<Job> method, IProgress<SolveProgress>? progress)
-{
+    private const int StackBytes = 16 << 20;
+
+    // HiGHS cannot be interrupted everywhere. Past this, its thread is left to end by itself.
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongGrace = TimeSpan.FromMilliseconds(400);
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private string pricing = "none";
-    private volatile bool isFinished;
+    private readonly Lock verifier = new();
 
-    public CropModel Model => model;
+    /// <summary>The work of the search, once it has ended.</summary>
+    public double Work { get; private set; }
 
-    public SolveOptions Options => options;
-
-    public Outcome Solve(LoweredModel lowered, Deadline deadline, Action<Outcome>? onChange)
+    /// <exception cref="ModelException">The objective has no limit.</exception>
+    public SolveResult Solve(Action<Job> method, CancellationToken cancellation)
     {
-        // Not disposed: a thread that HiGHS still holds may report to the scoreboard later.
+        // Not disposed: a thread that HiGHS still holds may ask for its token later.
         var stop = new CancellationTokenSource();
-        using var link = deadline.Token.Register(stop.Cancel);
-        Outcome Read(Scoreboard board) => new(lowered, board.Best, board.Bound, board.IsOptimal, board.IsUnbounded);
-
-        var problem = new Problem(lowered);
-        var kernels = new KernelSet(lowered.Graphs);
-        var job = new Job(
-            problem, new Scoreboard(problem, options.Gap, stop, board => onChange?.Invoke(Read(board))), kernels, deadline with { Token = stop.Token }, options.Threads, options.Seed)
+        var problem = ProblemOf(model.Lowered);
+        var board = new Scoreboard(problem, options.Gap, stop, Report);
+        var kernels = new KernelSet(model.Lowered.Graphs) { Supplier = set => Supply(set, stop.Token) };
+        var job = new Job(problem, board, kernels, NewBudget(stop.Token), options.Threads, options.Seed)
         {
+            Name = options.Method,
             Options = options,
-            Source = ReferenceEquals(lowered, model.Lowered) ? model : null,
+            Source = model,
         };
-        try
-        {
-            var isReady = PrepareKernels(job);
-            if (options.Start is { } start && !job.Board.Offer(job.Board.Hint = StartPlan.Columns(job, model.Bound, start)) && lowered.Layout is not null)
-                new CropSubproblem(job).Solve(job, Column.SitesIn(job.Board.Hint), job.Deadline.Share(0.2));
-            if (isReady && !job.Deadline.HasPassed)
-                method(job);
-        }
-        finally
-        {
-            stop.Cancel();
-        }
+        if (problem.Rows.Any(row => row.IsUnmeetable))
+            job.Raise(Bound.Infeasible);
+        else if (options.Start is { } start)
+            OfferStart(job with { Name = "start" }, start);
 
-        pricing = kernels.Name == "interpreted" && options.Pricing == PricingMode.Generated ? pricing : kernels.Name;
-        return Read(job.Board);
-    }
-
-    public void Report(Outcome outcome)
-    {
-        if (!isFinished)
-            progress?.Report(new SolveProgress(ToObjective(outcome.Cost), ToObjective(outcome.Bound), clock.Elapsed));
-    }
-
-    public SolveResult Finish(Outcome outcome)
-    {
-        isFinished = true;
-        if (outcome.Best is not { } best)
-        {
-            var status = double.IsPositiveInfinity(outcome.Bound) ? SolveStatus.Infeasible : SolveStatus.Unknown;
-            return new SolveResult(status, null, null, ToObjective(outcome.Bound), options.Method, pricing, clock.Elapsed);
-        }
-
-        var plan = PlanBuilder.Build(model.Bound, outcome.Model, best);
-        var verdict = PlanVerifier.Verify(model, plan);
-        if (verdict.Objective is not { } objective)
-            throw new InvalidOperationException($"The solver's plan fails the verifier: {verdict.Violations[0].Diagnostic.Message}");
-        var size = Math.Abs(objective) + best.Columns.Sum(column => column.Rotation.Moves.Sum(move => Math.Abs(outcome.Model.Classes[column.Class].Costs[move])))
-            + verdict.Breaches.Sum(breach => breach.Cost) + best.Trees.Sum(site => Math.Abs(outcome.Model.Layout!.TreeClasses[outcome.Model.Layout.TreeClassOf[site]].Cost));
-        if (Math.Abs(objective - ToObjective(best.Cost)!.Value) > 1e-9 * (1 + size))
-            throw new InvalidOperationException($"The solver values its plan at {ToObjective(best.Cost)}, and the verifier at {objective}.");
-
-        var bound = best.Cost - outcome.Bound <= 1e-11 * (1 + size) ? Tidy(objective) : ToObjective(outcome.Bound);
-        return new SolveResult(outcome.IsOptimal ? SolveStatus.Optimal : SolveStatus.Feasible, plan, Tidy(objective), bound, options.Method, pricing, clock.Elapsed)
-        {
-            Breaches = verdict.Breaches,
-        };
+        using var link = cancellation.Register(stop.Cancel);
+        RunUntilStopped(() => Search(job, method), board, stop.Token);
+        if (board.IsUnbounded)
+            throw new ModelException(SizeErrors.Unbounded(model.Bound.Objective!.Location));
+        return ResultOf(board, kernels.Name == "interpreted" && options.Pricing == PricingMode.Generated ? "none" : kernels.Name);
     }
 
     // Drops the last digits, which are the noise of adding binary fractions.
-    private static double Tidy(double value) => double.Parse(value.ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
+    private static double Tidy(double value) =>
+        double.Parse(value.ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
 
-    private double? ToObjective(double cost) => double.IsFinite(cost) ? Tidy(model.Bound.Objective is { Maximize: true } ? -cost : cost) : null;
+    // For a thread whose work clock is new.
+    private Budget NewBudget(CancellationToken token) => new(options.WorkLimit ?? double.PositiveInfinity, token)
+    {
+        Horizon = options.ExpectedWork,
+        TimeLimit = (long)(Stopwatch.GetTimestamp() + (options.TimeLimit.TotalSeconds * Stopwatch.Frequency)),
+    };
 
-    // False if the generated kernel is demanded and is not ready in time.
-    private bool PrepareKernels(Job job)
+    private Problem ProblemOf(LoweredModel lowered) => new(lowered)
+    {
+        Referee = proposal =>
+        {
+            lock (verifier)
+                return ToCost(Verify(lowered, proposal).Verification.Objective);
+        },
+    };
+
+    private void OfferStart(Job job, Plan start)
+    {
+        if (!model.Lowered.IsRelaxation)
+        {
+            job.Board.Hint = StartPlan.Read(job, model.Bound, start);
+            job.Offer(job.Board.Hint);
+            return;
+        }
+
+        var room = ProblemOf(SparePlots.RoomFor(model, start));
+        var reader = job with { Problem = room, Kernels = new KernelSet(room.Model.Graphs) };
+        if (Evaluator.Check(room, StartPlan.Read(reader, model.Bound, start)) is { } solution)
+            job.Board.Adopt(solution, job.Name);
+    }
+
+    private void Search(Job job, Action<Job> method)
+    {
+        job.Kernels.Prepare();
+        if (job.Budget.IsSpent)
+            return;
+        if (model.Lowered.IsRelaxation)
+        {
+            new SparePlots(job, part => method(WithStart(part)), ProblemOf).Run();
+            return;
+        }
+
+        if (options.Start is not null && job.Problem.HasTrees && job.Board.Best is null)
+            Workers.CropsOf(job).Solve(job, job.Board.Hint.Trees, job.Budget.Share(StartShare).Within(MostForStart));
+        method(job);
+    }
+
+    private Job WithStart(Job part)
+    {
+        if (options.Start is { } start)
+        {
+            part.Board.Hint = StartPlan.Read(part, model.Bound, start);
+            part.Offer(part.Board.Hint);
+        }
+
+        return part;
+    }
+
+    private void RunUntilStopped(Action search, Scoreboard board, CancellationToken stopped)
+    {
+        ExceptionDispatchInfo? failure = null;
+        void Run()
+        {
+            try
+            {
+                search();
+            }
+            catch (Exception error)
+            {
+                failure = error is OperationCanceledException ? null : ExceptionDispatchInfo.Capture(error);
+            }
+
+            Work = Budget.Now;
+            board.Close();
+        }
+
+        var thread = new Thread(Run, StackBytes) { IsBackground = true };
+        if (clock.Elapsed < options.TimeLimit)
+            thread.Start();
+        while (clock.Elapsed < options.TimeLimit && !stopped.IsCancellationRequested)
+            stopped.WaitHandle.WaitOne((int)Math.Clamp((options.TimeLimit - clock.Elapsed).TotalMilliseconds, 1, int.MaxValue));
+        board.Close();
+        if (thread.IsAlive)
+            thread.Join(clock.Elapsed < options.TimeLimit ? LongGrace : Grace);
+        failure?.Throw();
+    }
+
+    // Starts on the generated kernels, and waits for them if no others may be used.
+    private void Supply(KernelSet kernels, CancellationToken cancellation)
     {
         if (options.Pricing == PricingMode.Interpreted || options.Method == "compact")
-            return true;
-
+            return;
         var isDemanded = options.Pricing == PricingMode.Generated;
         var generation = Task.Factory.StartNew(
-            () => job.Kernels.Generate(KernelCache.Default, isPatient: !isDemanded, job.Deadline.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        while (isDemanded && !generation.IsCompleted && !job.Deadline.HasPassed)
-            Task.WaitAny([generation], 10);
-        if (isDemanded && !job.Deadline.HasPassed)
-            generation.GetAwaiter().GetResult();
-        return !isDemanded || generation.IsCompletedSuccessfully;
+            () => kernels.Generate(KernelCache.Default, isPatient: !isDemanded, cancellation),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        if (isDemanded)
+            generation.WaitAsync(cancellation).GetAwaiter().GetResult();
     }
+
+    private void Report(Scoreboard board) => progress?.Report(
+        new SolveProgress(ToObjective(board.BestCost), ToObjective(board.Bound.Safe), clock.Elapsed) { FoundBy = board.Finder });
+
+    private SolveResult ResultOf(Scoreboard board, string pricing)
+    {
+        var result = new SolveResult(SolveStatus.Unknown, null, null, ToObjective(board.Bound.Safe), options.Method, pricing, clock.Elapsed)
+        {
+            Kept = KeptPart.In(model.Bound),
+        };
+        if (board.Best is not { } best)
+            return board.IsInfeasible ? result with { Status = SolveStatus.Infeasible } : result;
+
+        var (plan, verification) = Verify(best.Model, best);
+        if (ToCost(verification.Objective) is not { } cost)
+            throw new InvalidOperationException($"The solver's plan fails the verifier: {verification.Violations[0].Diagnostic.Message}");
+        if (Math.Abs(cost - best.Cost) > Tolerances.Disagreement * (best.Error + (Tolerances.Noise * Math.Abs(cost))))
+            throw new InvalidOperationException($"The solver values its plan at {best.Cost}, and the verifier at {cost}.");
+
+        // The two values of the plan differ by the rounding of its own sums. The gap is what carries over.
+        var gap = best.Cost - board.Bound.Safe;
+        var isRounding = board.IsOptimal
+            && (gap <= Tolerances.Disagreement * Tolerances.Noise * Math.Abs(cost) || gap > Tolerances.ProofGap * Math.Abs(cost));
+        return result with
+        {
+            Status = board.IsOptimal ? SolveStatus.Optimal : SolveStatus.Feasible,
+            Plan = plan,
+            Objective = ToObjective(cost),
+            Bound = ToObjective(isRounding ? cost : cost - gap),
+            Breaches = verification.Breaches,
+            Elapsed = clock.Elapsed,
+        };
+    }
+
+    private (Plan Plan, Verification Verification) Verify(LoweredModel lowered, Proposal proposal)
+    {
+        var plan = PlanBuilder.Build(model.Bound, lowered, proposal);
+        WorkClock.Spend(Effort.Item * 50 * proposal.Columns.Sum(column => column.Rotation.Moves.Length + 1.0));
+        return (plan, PlanVerifier.Verify(model, plan));
+    }
+
+    private double? ToCost(double? objective) => model.Bound.Objective is { Maximize: true } ? -objective : objective;
+
+    private double? ToObjective(double cost) => double.IsFinite(cost) ? Tidy(ToCost(cost)!.Value) : null;
 }

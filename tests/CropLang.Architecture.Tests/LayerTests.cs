@@ -6,8 +6,6 @@ namespace CropLang.Architecture.Tests;
 /// </summary>
 public class LayerTests
 {
-    private static readonly string[] Exempt = ["CropLang.Solver"];
-
     /// <summary>For a project listed here, its folders from the lowest up. Each may use only those before it.</summary>
     private static readonly Dictionary<string, string[]> Layers = new()
     {
@@ -16,10 +14,15 @@ public class LayerTests
             "Diagnostics", "Syntax", "Formatting", "Semantics", "Data", "Names", "Binding", "Lowering", "Emit",
             "Warnings", Dependency.Root,
         ],
+        ["CropLang.Solver"] =
+        [
+            "Options", "Numerics", "Model", "Highs", "Pricing", "Embedding", "Sharing", "Compact", "Relaxations",
+            "Search", "Heuristics", "Clusters", "Orchards", "Portfolio", "Papers", Dependency.Root,
+        ],
     };
 
     public static TheoryData<string> Projects { get; } =
-        [.. new DirectoryInfo(Repository.PathOf("src")).GetDirectories().Select(folder => folder.Name).Except(Exempt)];
+        [.. new DirectoryInfo(Repository.PathOf("src")).GetDirectories().Select(folder => folder.Name)];
 
     [Theory]
     [MemberData(nameof(Projects))]

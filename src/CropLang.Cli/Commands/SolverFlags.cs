@@ -14,6 +14,10 @@ internal sealed class SolverFlags
 
     private readonly Option<double> gap = Number("--gap", "G", "Stops at this gap, such as 0.01 or 1%", Defaults.Gap, "a fraction or percentage, 0 or more", value => value >= 0);
 
+    private readonly Option<double> workLimit = Number(
+        "--work-limit", "N", "Limit on the work, in units of about a second of one core; with --threads 1, runs repeat", null,
+        "a number above 0", value => value is > 0 and < 1e9);
+
     private readonly Option<double> threads = Number(
         "--threads", "N", "How many threads search", Defaults.Threads, "a whole number from 1 to 256", value => value is >= 1 and <= 256 && double.IsInteger(value));
 
@@ -31,7 +35,7 @@ internal sealed class SolverFlags
     public SolverFlags(Command command, string limited)
     {
         timeLimit = Number("--time-limit", "SECONDS", $"Wall-clock limit for {limited}", Defaults.TimeLimit.TotalSeconds, "a number of seconds above 0", value => value is > 0 and < 1e9);
-        foreach (var option in new Option[] { timeLimit, gap, method, pricing, threads, seed, clusterSize })
+        foreach (var option in new Option[] { timeLimit, workLimit, gap, method, pricing, threads, seed, clusterSize })
             command.Add(option);
         formulation = new FormulationFlags(command);
     }
@@ -39,6 +43,7 @@ internal sealed class SolverFlags
     public SolveOptions In(ParseResult parsed) => new()
     {
         TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(timeLimit)),
+        WorkLimit = parsed.GetValue(workLimit) is > 0 and var work ? work : null,
         Gap = parsed.GetValue(gap),
         Method = parsed.GetRequiredValue(method),
         Pricing = Enum.Parse<PricingMode>(parsed.GetRequiredValue(pricing), ignoreCase: true),
@@ -49,18 +54,18 @@ internal sealed class SolverFlags
         Seed = unchecked((int)(long)parsed.GetValue(seed)),
     };
 
-    private static Option<double> Number(string name, string helpName, string description, double fallback, string expected, Func<double, bool> isValid) => new(name)
+    private static Option<double> Number(string name, string helpName, string description, double? fallback, string expected, Func<double, bool> isValid) => new(name)
     {
         Description = description,
         HelpName = helpName,
-        DefaultValueFactory = _ => fallback,
+        DefaultValueFactory = fallback is { } given ? _ => given : null,
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
             if (Value.Parse(text) is { Kind: ValueKind.Number, Number: var number } && isValid(number))
                 return number;
             result.AddError($"{name} takes {expected}, not '{text}'.");
-            return fallback;
+            return fallback ?? 0;
         },
     };
 }

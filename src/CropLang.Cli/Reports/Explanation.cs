@@ -1,9 +1,8 @@
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Semantics;
-using CropLang.Solver.Core;
-using CropLang.Solver.Methods;
-using CropLang.Solver.Trees;
+using CropLang.Solver.Model;
+using CropLang.Solver.Portfolio;
 using static CropLang.Cli.Reports.Figures;
 
 namespace CropLang.Cli.Reports;
@@ -44,8 +43,8 @@ internal static class Explanation
             ]);
         }
 
-        var problem = new Problem(lowered);
-        Section("Method auto", lowered.Layout is null ? Strategy.For(problem).Reasons : TreeMethods.Reasons(problem));
+        var workers = Workers.For(new Problem(lowered)).Select(worker => $"{worker.Name}: {worker.Purpose}");
+        Section("Method auto", lowered.IsRelaxation ? workers.Prepend($"{SparePlots.Name}: {SparePlots.Purpose}") : workers);
     }
 
     private static IEnumerable<string> Some(IReadOnlyList<string> lines) =>

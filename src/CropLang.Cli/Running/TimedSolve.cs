@@ -35,8 +35,7 @@ internal static class TimedSolve
             return (null, new SolveResult(SolveStatus.Unknown, null, null, null, options.Method, "none", Elapsed()));
         }
 
-        var kept = KeptPart.In(model.Bound);
-        using var line = new ProgressLine(console, label, Elapsed, isKeeping: kept.Count > 0);
+        using var line = new ProgressLine(console, label, Elapsed, isKeeping: KeptPart.In(model.Bound).Count > 0);
         var progress = new Relay(report =>
         {
             line.Report(report);
@@ -44,9 +43,9 @@ internal static class TimedSolve
         });
         try
         {
-            options = options with { TimeLimit = Left(), Start = hooks?.Start() ?? options.Start };
+            options = options with { TimeLimit = Left(), StatedTimeLimit = options.TimeLimit, Start = hooks?.Start() ?? options.Start };
             var result = CropSolver.Solve(model, options, progress, interrupt);
-            return (model, result with { Elapsed = Elapsed(), Kept = kept });
+            return (model, result with { Elapsed = Elapsed() });
         }
         catch (UnfitMethodException error)
         {

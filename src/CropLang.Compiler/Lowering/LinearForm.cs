@@ -13,6 +13,9 @@ internal sealed class LinearForm
 
     public double Constant { get; private set; }
 
+    /// <summary>The sizes of the numbers that make up the constant, added up before they cancel.</summary>
+    public double ConstantSize { get; private set; }
+
     public double Land { get; private set; }
 
     public IReadOnlyList<(Aggregate Aggregate, double Factor)> Aggregates => aggregates;
@@ -30,7 +33,9 @@ internal sealed class LinearForm
         switch (expression, expression.Operands)
         {
             case ({ DependsOnPlan: false }, _):
-                Constant += factor * expression.Number(place);
+                var part = factor * expression.Number(place);
+                Constant += part;
+                ConstantSize += Math.Abs(part);
                 return this;
             case (Semantics.Expressions.Land, _):
                 Land += factor;

@@ -24,6 +24,9 @@ internal sealed record LoweredModel(
     /// </summary>
     public bool IsRelaxation { get; init; }
 
+    /// <summary>How far rounding may part a plan's cost from its objective, where large terms cancel.</summary>
+    public double CostRounding { get; init; }
+
     public RulePlacement Placement { get; init; } = new([], []);
 
     /// <summary>The trees, which decide how many plots the classes of the grid cells have. Null in a model without.</summary>
@@ -66,6 +69,24 @@ internal sealed record Row(double Lower, double Upper, Rule? Rule, string Label)
 
     /// <summary>If not 0, the weight is charged once for each step that is begun.</summary>
     public int Step { get; init; }
+
+    /// <summary>The most by which the verifier may let the row be missed: the language's tolerance, and rounding.</summary>
+    public double Tolerance { get; init; } = Numbers.RowTolerance;
+
+    /// <summary>If not 0, the sides and all the terms are whole multiples of this.</summary>
+    public double Grain { get; init; }
+
+    /// <summary>Whether the row must hold, and no value that its sum can take lies between its sides.</summary>
+    public bool IsUnmeetable { get; init; }
+
+    /// <summary>The most by which a plan can miss the row and still meet it. On a coarse grain no sum lies that near.</summary>
+    public double Leeway => Grain > 2 * Tolerance ? 0 : Tolerance;
+
+    /// <summary>
+    /// For a row that each plot of a series of any length has to itself: the sign of <c>land</c> in it.
+    /// Null for any other row.
+    /// </summary>
+    public int? LandInOwnRow { get; init; }
 }
 
 /// <summary>For each crop, the periods that a planting takes up, counted from its sowing. A length of 0 takes none.</summary>

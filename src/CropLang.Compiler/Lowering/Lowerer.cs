@@ -25,7 +25,10 @@ internal static class Lowerer
             return null;
 
         var rows = new RowBuilder(model, classes, builder!.Geometry, cancellation);
-        var requirements = new RequirementBuilder(model, classes, builder.Geometry, new CoefficientEvaluator(model, readings.Readings), rows, cancellation);
+        var requirements = new RequirementBuilder(model, classes, builder.Geometry, new CoefficientEvaluator(model, readings.Readings), rows, cancellation)
+        {
+            LeastPlots = options.LeastPlots,
+        };
         var (conflicts, preferences) = (new ConflictBuilder(model, classes), new PreferenceBuilder(model, classes, builder.Placement, rows));
         foreach (var rule in model.RulesAndPreferences.Where(rule => rule is Requirement or SeparateRule or { IsSoft: true }).Union(builder.Placement.InMaster))
         {
@@ -48,6 +51,7 @@ internal static class Lowerer
             : new LoweredModel(model.Calendar.Periods, model.Calendar.IsCyclic, rows.Classes(), rows.Rows, conflicts.Channels, conflicts.Conflicts, rows.FixedCost)
             {
                 IsRelaxation = builder.IsRelaxation,
+                CostRounding = rows.CostRounding,
                 Placement = builder.Placement,
                 Layout = rows.Layout(),
             };

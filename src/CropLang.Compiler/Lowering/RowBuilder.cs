@@ -31,6 +31,8 @@ internal sealed class RowBuilder(BoundModel model, IReadOnlyList<ClassDraft> cla
 
     public double FixedCost { get; set; }
 
+    public double CostRounding { get; set; }
+
     public IReadOnlyList<PlotClass> Classes() => [.. classes.Select((plots, c) =>
         new PlotClass(plots.Plots, plots.Count, plots.Graph, plots.Start, costs[c], SparseMatrix.Of(entries[c], plots.Use + 1))
         {
@@ -83,11 +85,17 @@ internal sealed class RowBuilder(BoundModel model, IReadOnlyList<ClassDraft> cla
             return;
         }
 
+        if (classes[owner].Name is null)
+            row = row with { LandInOwnRow = Math.Sign(othersAtMost) };
+
+        // One row stands for all the plots of a series, and each of them may use the tolerance.
+        var leeway = classes[owner].Count is null ? RowTightener.WithGrain(row, terms).Leeway : 0;
+        Terms WithUse(double value) => [.. terms, new Term(owner, classes[owner].Use, value)];
         var (least, most) = (Math.Min(0, othersAtMost), Math.Max(0, othersAtMost));
         if (Numbers.IsFinite(row.Lower))
-            AddRow(row with { Lower = least, Upper = double.PositiveInfinity }, [.. terms, new Term(owner, classes[owner].Use, least - row.Lower)]);
+            AddRow(row with { Lower = least, Upper = double.PositiveInfinity }, WithUse(least - row.Lower + leeway));
         if (Numbers.IsFinite(row.Upper))
-            AddRow(row with { Lower = double.NegativeInfinity, Upper = most }, [.. terms, new Term(owner, classes[owner].Use, most - row.Upper)]);
+            AddRow(row with { Lower = double.NegativeInfinity, Upper = most }, WithUse(most - row.Upper - leeway));
     }
 
     /// <summary>Terms on one move are added up.</summary>

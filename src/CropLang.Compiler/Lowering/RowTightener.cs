@@ -7,32 +7,53 @@ internal static class RowTightener
 {
     private const double Resolution = 1e3;
 
+    // Beyond so many units, a double is too coarse to tell whether a number is a whole multiple.
+    private const double MostUnits = 1e12;
+
     /// <summary>A row that can never fail comes back with no finite side.</summary>
     public static Row Tighten(Row row, IReadOnlyList<Term> terms)
     {
-        // A demand for nothing, and its like.
-        var lower = row.Lower <= 0 && terms.All(term => term.Value >= 0) ? double.NegativeInfinity : row.Lower;
-        var upper = row.Upper >= 0 && terms.All(term => term.Value <= 0) ? double.PositiveInfinity : row.Upper;
-
-        // A preference is charged by how far it is missed, so its sides stay. "At least 22.5 cells" is at least 23.
-        if (row.Rule is not { IsSoft: true } && CommonStep(terms) is > 0 and var step)
+        // A demand for nothing, or for what nothing gives, and their like.
+        var canRise = terms.Any(term => term.Value > 0);
+        var canFall = terms.Any(term => term.Value < 0);
+        var isOutOfReach = (!canRise && row.Lower > row.Tolerance) || (!canFall && row.Upper < -row.Tolerance);
+        row = row with
         {
-            double Slack(double side) => Numbers.RowTolerance + (1e-11 * Math.Abs(side));
-            var (least, most) = (step * Math.Ceiling((lower - Slack(lower)) / step), step * Math.Floor((upper + Slack(upper)) / step));
-            if (least <= most)
-                (lower, upper) = (least - lower > Slack(lower) ? least : lower, upper - most > Slack(upper) ? most : upper);
-        }
+            Lower = row.Lower <= 0 && !canFall ? double.NegativeInfinity : row.Lower,
+            Upper = row.Upper >= 0 && !canRise ? double.PositiveInfinity : row.Upper,
+            IsUnmeetable = isOutOfReach && row.Rule is not { IsSoft: true },
+        };
 
-        return row with { Lower = lower, Upper = upper };
+        // A preference is charged by how far it is missed, so its sides stay.
+        var step = CommonStep(terms.Select(term => term.Value));
+        return WithGrain(row.Rule is not { IsSoft: true } && step > 2 * row.Tolerance ? RoundIn(row, step) : row, terms);
     }
 
-    private static double CommonStep(IReadOnlyList<Term> terms)
+    public static Row WithGrain(Row row, IReadOnlyList<Term> terms)
+    {
+        var sides = new[] { row.Lower, row.Upper }.Where(Numbers.IsFinite);
+        return row with { Grain = CommonStep(sides.Concat(terms.Select(term => term.Value))) };
+    }
+
+    // "At least 22.5 cells" is at least 23. A multiple just outside a side is left for the verifier to judge.
+    private static Row RoundIn(Row row, double step)
+    {
+        var least = step * Math.Ceiling((row.Lower - row.Tolerance) / step);
+        var most = step * Math.Floor((row.Upper + row.Tolerance) / step);
+        return least > most ? row with { IsUnmeetable = true } : row with
+        {
+            Lower = least - row.Lower > row.Tolerance ? least : row.Lower,
+            Upper = row.Upper - most > row.Tolerance ? most : row.Upper,
+        };
+    }
+
+    private static double CommonStep(IEnumerable<double> values)
     {
         var divisor = 0L;
-        foreach (var term in terms)
+        foreach (var value in values)
         {
-            var units = Math.Abs(term.Value) * Resolution;
-            if (units > 1e9 || Math.Abs(units - Math.Round(units)) > 1e-14 * units)
+            var units = Math.Abs(value) * Resolution;
+            if (units > MostUnits || Math.Abs(units - Math.Round(units)) > Numbers.Rounding * units)
                 return 0;
             for (var rest = (long)Math.Round(units); rest > 0;)
                 (divisor, rest) = (rest, divisor % rest);

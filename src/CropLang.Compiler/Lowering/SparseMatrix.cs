@@ -27,6 +27,8 @@ internal sealed record SparseMatrix(int[] Starts, int[] Rows, double[] Values)
             [.. Enumerable.Range(0, columns).SelectMany(j => Enumerable.Range(starts[j], next[j] - starts[j]).Where(k => values[k] != 0).Select(k => new MatrixEntry(j, rows[k], values[k])))], columns);
     }
 
+    public IEnumerable<MatrixEntry> Entries => Enumerable.Range(0, Starts.Length - 1).SelectMany(Column);
+
     public IEnumerable<MatrixEntry> Column(int column)
     {
         for (var k = Starts[column]; k < Starts[column + 1]; k++)

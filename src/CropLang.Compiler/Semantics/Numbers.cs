@@ -8,6 +8,12 @@ internal static class Numbers
     /// <summary>How far a <c>require</c> may be missed.</summary>
     public const double RowTolerance = 1e-6;
 
+    /// <summary>Two numbers that differ by this share of their size are equal.</summary>
+    public const double EqualWithin = 1e-12;
+
+    /// <summary>The share of its size by which a few steps of arithmetic can move a number.</summary>
+    public const double Rounding = 1e-15;
+
     /// <summary>Absorbs the rounding of binary fractions: <c>0.1 * 30</c> is 3 periods, and <c>0.1 + 0.2 is 0.3</c>.</summary>
     public const double Epsilon = 1e-9;
 
@@ -20,5 +26,5 @@ internal static class Numbers
     public static string Plain(double number) => (Math.Round(number, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture);
 
     /// <summary>Negative, zero or positive; numbers that differ only by rounding are equal.</summary>
-    public static int Compare(double a, double b) => Math.Abs(a - b) <= 1e-12 * Math.Max(Math.Abs(a), Math.Abs(b)) ? 0 : a.CompareTo(b);
+    public static int Compare(double a, double b) => Math.Abs(a - b) <= EqualWithin * Math.Max(Math.Abs(a), Math.Abs(b)) ? 0 : a.CompareTo(b);
 }

@@ -7,7 +7,8 @@ namespace CropLang.Plans.Verifying;
 /// <summary>Evaluates aggregates on a plan, and with them the requirements and the objective.</summary>
 internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rotations)
 {
-    private readonly double land = rotations.Where(rotation => rotation.IsUsed).Sum(rotation => model.Facts[rotation.Plot.Index].Area);
+    private readonly double land =
+        ExactSum.Of(rotations.Where(rotation => rotation.IsUsed).Select(rotation => model.Facts[rotation.Plot.Index].Area));
     private readonly ILookup<Plot, PlotRotation> rotationsOf = rotations.ToLookup(rotation => rotation.Plot);
     private readonly Dictionary<AggregateKind, ILookup<int, Count>> byPeriod = [];
 
@@ -87,7 +88,8 @@ internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rot
         place.Quantities = quantity => quantity switch
         {
             Aggregate aggregate => Sum(aggregate, slice, only),
-            TreeSum sum => (only is null ? rotations : [only]).Sum(rotation => rotation.Tree is { } tree ? sum.ValueFor(tree, rotation.Plot, model) : 0),
+            TreeSum sum => ExactSum.Of((only is null ? rotations : [only])
+                .Select(rotation => rotation.Tree is { } tree ? sum.ValueFor(tree, rotation.Plot, model) : 0)),
             Land => land,
             _ => objective,
         };
@@ -101,7 +103,9 @@ internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rot
         var candidates = only is null
             ? Enumerable.Range(slice.FirstPeriod, slice.LastPeriod - slice.FirstPeriod + 1).SelectMany(period => counts[period])
             : Counts(model.Calendar, only, aggregate.Kind);
-        return candidates.Where(count => count.IsIn(slice, aggregate)).Sum(count => count.Value(model, aggregate, count.Rotation.States));
+        return ExactSum.Of(candidates
+            .Where(count => count.IsIn(slice, aggregate))
+            .Select(count => count.Value(model, aggregate, count.Rotation.States)));
     }
 
     private readonly record struct Count(PlotRotation Rotation, int Stand, int Period)

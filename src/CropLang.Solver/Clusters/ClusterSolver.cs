@@ -1,7 +1,9 @@
-using CropLang.Solver.Core;
+using CropLang.Solver.Compact;
 using CropLang.Solver.Heuristics;
-using CropLang.Solver.Methods;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Relaxations;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Clusters;
 
@@ -14,20 +16,20 @@ internal static class ClusterSolver
     /// <summary>Stops early with a plan that costs no more than <paramref name="enough"/>.</summary>
     public static void Solve(Job job, double enough = double.NegativeInfinity)
     {
-        bool IsDone() => job.Deadline.HasPassed || job.Board.BestCost <= enough;
-        Lagrangian.SolveApart(job);
+        bool IsDone() => job.Budget.IsSpent || job.Board.BestCost <= enough;
+        job.SolveApart();
         if (IsDone())
             return;
 
-        var start = Deadline.Now;
-        new VolumeAlgorithm(job).Run(job.Deadline.Share(0.3), StepsInPeriod * job.Problem.Model.Periods);
+        var start = Budget.Now;
+        new VolumeAlgorithm(job).Run(job.Budget.Share(0.3), StepsInPeriod * job.Problem.Model.Periods);
         if (double.IsFinite(enough) && !IsDone())
-            new RuinAndRecreate(job, new Random(job.Seed)).Run(job.Deadline.Within((Deadline.Now - start) / 2));
+            new RuinAndRecreate(job, job.NewRandom()).Run(job.Budget.Within((Budget.Now - start) / 2));
         if (IsDone())
             return;
         if (JointSearch.Fits(job.Problem))
-            new JointSearch(job, job.Board.Multipliers!).Run(job.Deadline);
+            new JointSearch(job, job.Board.Multipliers ?? Multipliers.Zero(job.Problem)).Run(job.Budget);
         else
-            CompactMethod.Solve(job, job.Deadline);
+            CompactSolver.Solve(job);
     }
 }

@@ -1,5 +1,7 @@
-using CropLang.Solver.Core;
-using CropLang.Solver.Relaxations;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Clusters;
 
@@ -21,9 +23,9 @@ internal sealed class JointSearch
     private readonly JointWalk walk;
     private readonly Lap[] chosen;
     private readonly int[] lapOf;
-    private readonly double floor;
+    private readonly Bound floor;
     private readonly double noise;
-    private Deadline deadline;
+    private Budget budget;
     private double limit;
     private double reserve;
     private double least = double.PositiveInfinity;
@@ -35,33 +37,39 @@ internal sealed class JointSearch
         var widths = problem.Model.Graphs.Select(OpenedGraph.Widths).ToList();
         var seam = Enumerable.Range(0, periods).MinBy(layer => widths.Sum(width => width[layer]));
         floor = lagrangian.Evaluate(multipliers).Bound;
-        noise = 1e-10 * (Math.Abs(floor) + problem.Stakes.Sum() + multipliers.Conflicts.Sum());
-
         plots = [.. problem.Classes.Select((plotClass, c) =>
         {
             var prices = new double[plotClass.Costs.Length];
             lagrangian.ReducedCosts(c, multipliers, 1, prices);
             return new PlotLaps(new OpenedGraph(plotClass, seam, new Occupancy(problem, c, conflicts, multipliers.Conflicts), prices), problem.IdleRotations[c]);
         })];
+
+        // A rotation of small regret has no huge price unless a negative one cancels it, so only those count here.
+        var gains = plots.Sum(laps => (periods + 1) * laps.LargestGain);
+        var size = Math.Abs(floor.Value - problem.Model.FixedCost) + (2 * (gains + multipliers.Conflicts.Sum()));
+        noise = double.IsFinite(size) ? Rounding * size : 0;
         walk = new JointWalk([.. Enumerable.Range(0, periods).Select(time => conflicts.Sum(k => multipliers.Conflicts[(k * periods) + ((time + seam) % periods)]))], plots.Length);
         (chosen, lapOf) = (new Lap[plots.Length], new int[plots.Length]);
     }
 
+    // The share of the sizes of all the prices on the way by which a regret can be rounded.
+    private double Rounding => Tolerances.OfSum(8.0 * problem.Model.Periods * problem.Classes.Length);
+
     // The regret up to which a plan is better than the best.
-    private double Gap => problem.Costs.Below(job.Board.BestCost) - floor + noise;
+    private double Gap => problem.Costs.Below(job.Board.BestCost) - floor.Safe + noise;
 
     public static bool Fits(Problem problem) =>
         problem.Classes.Length <= MostPlots && problem.Classes.All(plots => plots.Count == 1) && ConflictsOf(problem).Length <= 64
         && problem.Classes.Sum(plots => (long)plots.Graph.NodeCount * Math.Max(8, OpenedGraph.Widths(plots.Graph).Min())) <= MostTableCells;
 
     /// <summary>Ends with a proof, unless time or memory runs out first.</summary>
-    public void Run(Deadline until)
+    public void Run(Budget until)
     {
-        deadline = until;
-        var stake = Math.Max(problem.Stakes.Max(), 1e-9);
-        var dearest = problem.Model.FixedCost + ((problem.Model.Periods + 1) * problem.Stakes.Sum()) - floor + stake;
-        var (reach, stride, before) = (Math.Max(0, job.Board.Bound - floor), Math.Min(stake / 50, Math.Max(Gap, noise) / 6), 0L);
-        while (double.IsFinite(floor) && Gap >= 0)
+        budget = until;
+        var stake = Math.Max(problem.Stakes.Max(), problem.Costs.Smallest);
+        var dearest = problem.Model.FixedCost + ((problem.Model.Periods + 1) * problem.Stakes.Sum()) - floor.Safe + stake;
+        var (reach, stride, before) = (Math.Max(0, job.Board.Bound.Safe - floor.Safe), Math.Min(stake / 50, Math.Max(Gap, noise + double.Epsilon) / 6), 0L);
+        while (double.IsFinite(floor.Value) && Gap >= 0)
         {
             // A last round that is only a little wider is not worth a round of its own.
             reach = reach + (1.5 * stride) >= Gap ? Gap : reach + stride;
@@ -71,17 +79,19 @@ internal sealed class JointSearch
                 return;
             if (least < double.PositiveInfinity || reach >= Math.Min(Gap, dearest))
                 break;
-            job.Board.Raise(floor + reach - noise);
+            job.RaiseAmongBetter(Above(reach));
 
             // Each round should take about three times the work of the one before.
             var growth = (walk.Work - start + 2000.0) / (before + 2000.0);
             (stride, before) = (stride * Math.Clamp(Math.Log(3) / Math.Log(Math.Max(1.01, growth)), 0.5, 2), walk.Work - start);
         }
 
-        job.Board.Raise(Math.Min(job.Board.BestCost, floor + least + noise));
+        job.RaiseAmongBetter(Above(least));
     }
 
     private static int[] ConflictsOf(Problem problem) => [.. Enumerable.Range(0, problem.Model.Conflicts.Count).Where(k => problem.Model.Conflicts[k].IsBetweenPlots())];
+
+    private Bound Above(double regret) => floor + Bound.Within(regret, (3 * noise) + (Rounding * regret));
 
     // Tries every lap of this plot and the later ones. False if it had to give up.
     private bool Choose(int plot, double regret, ulong taken)
@@ -106,10 +116,10 @@ internal sealed class JointSearch
             (chosen[p], size) = (plots[p].Within(lapOf[p], limit + noise, reserve + noise), size + plots[p].Size);
         if (walk.Run(chosen, regret, limit) is var found and < double.PositiveInfinity)
         {
-            job.Board.Offer([.. walk.Moves().Select((moves, c) => new Column(c, new Rotation(chosen[c].IsIdle ? [.. moves] : [.. moves, problem.Classes[c].Use])))]);
+            job.Offer([.. walk.Moves().Select((moves, c) => new Column(c, new Rotation(chosen[c].IsIdle ? [.. moves] : [.. moves, problem.Classes[c].Use])))]);
             (least, limit) = (found, Math.Min(found - noise, Gap));
         }
 
-        return !walk.HasOverflowed && size <= MostSteps && !deadline.HasPassed;
+        return !walk.HasOverflowed && size <= MostSteps && !budget.IsSpent;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Clusters;
 
@@ -65,6 +66,7 @@ internal sealed class JointWalk(double[] totals, int plots)
         }
 
         Work += count;
+        WorkClock.Spend(Effort.Step * 4 * plots * count);
         return first < count && !HasOverflowed ? states[first].Regret : double.PositiveInfinity;
     }
 

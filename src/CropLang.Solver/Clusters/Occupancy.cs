@@ -1,4 +1,4 @@
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Clusters;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Clusters;
 
@@ -88,6 +89,7 @@ internal sealed class OpenedGraph
         for (var i = 0; i < Crossings.Length; i++)
             (endingAt[Crossings[i].End] ??= []).Add(i);
 
+        WorkClock.Spend(Effort.Number * graph.Arcs.Length * (30 + stride));
         Array.Fill(toFinish, double.PositiveInfinity);
         for (var half = nodes; half >= 0 && nodes > 0; half -= nodes)
         {

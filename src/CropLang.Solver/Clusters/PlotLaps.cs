@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CropLang.Compiler.Lowering.Graphs;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Clusters;
 
@@ -35,6 +36,9 @@ internal sealed class PlotLaps
     /// <summary>By lap: what it is sure to take up in the first period.</summary>
     public ulong[] TakesAtSeam { get; }
 
+    /// <summary>The size of the most negative price of a move.</summary>
+    public double LargestGain => Math.Max(0, -opened.Prices.Min());
+
     /// <summary>The steps of all the laps that are kept.</summary>
     public long Size { get; private set; }
 
@@ -47,6 +51,7 @@ internal sealed class PlotLaps
         if (built[lap] is ({ } known, var reach) && reach >= limit)
             return known;
         var fresh = ways[lap].Idle is { } idle ? Chain(idle) : Build(ways[lap].Crossing, Regrets[lap], reserve);
+        WorkClock.Spend(Effort.Item * (fresh.Steps.Length + graph.Periods));
         Size += fresh.Steps.Length - (built[lap].Lap?.Steps.Length ?? 0);
         built[lap] = (fresh, reserve);
         return fresh;

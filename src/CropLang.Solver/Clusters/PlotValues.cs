@@ -1,5 +1,7 @@
-using CropLang.Solver.Core;
-using CropLang.Solver.Relaxations;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Clusters;
 
@@ -9,22 +11,17 @@ namespace CropLang.Solver.Clusters;
 /// </summary>
 internal sealed class PlotValues
 {
-    public PlotValues(Job job, Layout layout, Multipliers multipliers)
+    public PlotValues(Job job, NeighbourGraph adjacency, Multipliers multipliers)
     {
         var (problem, kept) = (job.Problem, job.Problem.Admissible(multipliers, 1).Copy());
         foreach (var (k, _) in problem.Model.Conflicts.Index().Where(pair => pair.Item.IsBetweenPlots()))
             Array.Clear(kept.Conflicts, k * problem.Model.Periods, problem.Model.Periods);
         var lagrangian = new Lagrangian(problem, job.NewPricer());
-        (Floor, var cheapest) = lagrangian.Evaluate(kept);
-
-        // That is then Farley's bound, at scaled multipliers, and excesses at these cannot be added to it.
-        if (problem.Classes.Where((plots, c) => plots.Count is null && cheapest[c].Value < -1e-9 * problem.Stakes.Max()).Any())
-            Floor = double.NegativeInfinity;
-
+        var (_, cheapest, floor) = lagrangian.Evaluate(kept);
         var count = problem.Classes.Length;
         (Costs, Scales, Least, Kinds) = (new double[count][], new double[count], new double[count], new int[count]);
         var firstOfKind = new List<int>();
-        foreach (var c in layout.Plots)
+        foreach (var c in adjacency.Plots)
         {
             var (plots, prices) = (problem.Classes[c], new double[problem.Classes[c].Costs.Length]);
             lagrangian.ReducedCosts(c, kept, 1, prices);
@@ -32,16 +29,19 @@ internal sealed class PlotValues
             (Costs[c], Least[c]) = ([.. prices.Select(price => price / Scales[c])], cheapest[c].Value / Scales[c]);
             Kinds[c] = firstOfKind.FindIndex(other => problem.Classes[other].Graph == plots.Graph && problem.Classes[other].Start.Entries.SequenceEqual(plots.Start.Entries)
                 && problem.IdleRotations[other].SequenceEqual(problem.IdleRotations[c])
-                && Costs[other].Zip(Costs[c]).All(pair => pair.First == pair.Second || Math.Abs(pair.First - pair.Second) < 1e-14));
+                && Costs[other].Zip(Costs[c]).All(pair => pair.First == pair.Second || Math.Abs(pair.First - pair.Second) < Tolerances.OfSum(0)));
             if (Kinds[c] >= 0)
                 continue;
             Kinds[c] = firstOfKind.Count;
             firstOfKind.Add(c);
         }
+
+        // Each move of a rotation may be rounded as it is scaled, and differ as much from that of its kind.
+        Floor = floor.Blurred(4 * Tolerances.OfSum(0) * (problem.Model.Periods + 1) * Scales.Sum());
     }
 
     /// <summary>No plan costs less than this, plus each plot's excess times its scale.</summary>
-    public double Floor { get; }
+    public Bound Floor { get; }
 
     /// <summary>By class and move, in units of the scale. Like the rest, only for the classes that have neighbours.</summary>
     public double[][] Costs { get; }

@@ -1,5 +1,6 @@
 using CropLang.Compiler.Lowering;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Clusters;
 
@@ -17,13 +18,13 @@ internal sealed class Shape
 {
     private const double Noise = 1e-9;
 
-    private readonly Layout layout;
+    private readonly NeighbourGraph adjacency;
     private readonly int[] kinds;
     private readonly int[][] symmetries;
 
-    public Shape(Layout layout, int[] kinds, int[] plots)
+    public Shape(NeighbourGraph adjacency, int[] kinds, int[] plots)
     {
-        (this.layout, this.kinds, Plots) = (layout, kinds, plots);
+        (this.adjacency, this.kinds, Plots) = (adjacency, kinds, plots);
         symmetries = [.. Matches(plots, []).Select(match => match.Select(c => Array.IndexOf(plots, c)).ToArray()).Take(120)];
     }
 
@@ -38,15 +39,15 @@ internal sealed class Shape
     public bool IsTooHard { get; set; }
 
     /// <summary>A number that clusters of one shape share.</summary>
-    public static int Fingerprint(Layout layout, int[] kinds, int[] plots)
+    public static int Fingerprint(NeighbourGraph adjacency, int[] kinds, int[] plots)
     {
-        int Degree(int c) => layout.Neighbours[c].Count(plots.Contains);
-        return ArrayComparer<int>.Instance.GetHashCode([.. plots.Select(c => HashCode.Combine(kinds[c], Degree(c), layout.Neighbours[c].Where(plots.Contains).Sum(Degree))).Order()]);
+        int Degree(int c) => adjacency.Neighbours[c].Count(plots.Contains);
+        return ArrayComparer<int>.Instance.GetHashCode([.. plots.Select(c => HashCode.Combine(kinds[c], Degree(c), adjacency.Neighbours[c].Where(plots.Contains).Sum(Degree))).Order()]);
     }
 
     /// <summary>Whether two plots could always take the same rotation, so that a smaller shape says it all.</summary>
-    public static bool HasTwins(Layout layout, int[] kinds, int[] plots) =>
-        plots.Any(a => plots.Any(b => a < b && kinds[a] == kinds[b] && plots.All(c => layout.RelationOf(a, c) == layout.RelationOf(b, c))));
+    public static bool HasTwins(NeighbourGraph adjacency, int[] kinds, int[] plots) =>
+        plots.Any(a => plots.Any(b => a < b && kinds[a] == kinds[b] && plots.All(c => adjacency.RelationOf(a, c) == adjacency.RelationOf(b, c))));
 
     /// <summary>A cluster's plots in the order of this shape's, or null if it has another shape.</summary>
     public int[]? Align(int[] cluster) => cluster.Length == Plots.Length ? Matches(cluster, []).FirstOrDefault() : null;
@@ -68,7 +69,11 @@ internal sealed class Shape
         return true;
     }
 
-    public bool HasPointUnder(double[] excesses) => Points.Exists(point => IsUnder(point.Excesses, excesses));
+    public bool HasPointUnder(double[] excesses)
+    {
+        WorkClock.Spend(Effort.Item + (Effort.Step * Points.Count / 2));
+        return Points.Exists(point => IsUnder(point.Excesses, excesses));
+    }
 
     private static T[] Permute<T>(T[] items, int[] order) => Array.ConvertAll(order, i => items[i]);
 
@@ -85,6 +90,6 @@ internal sealed class Shape
 
     private IEnumerable<int[]> Matches(int[] cluster, int[] placed) => placed.Length == Plots.Length ? [placed] : cluster
         .Where(c => !placed.Contains(c) && kinds[c] == kinds[Plots[placed.Length]]
-            && Enumerable.Range(0, placed.Length).All(i => layout.RelationOf(placed[i], c) == layout.RelationOf(Plots[i], Plots[placed.Length])))
+            && Enumerable.Range(0, placed.Length).All(i => adjacency.RelationOf(placed[i], c) == adjacency.RelationOf(Plots[i], Plots[placed.Length])))
         .SelectMany(c => Matches(cluster, [.. placed, c]));
 }

@@ -1,5 +1,5 @@
-using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Clusters;
 
@@ -25,13 +25,13 @@ internal sealed class ValueProgram : IDisposable
     public double[] Excesses { get; private set; }
 
     /// <summary>No plan's excesses add up to less.</summary>
-    public double Bound { get; private set; }
+    public Bound Bound { get; private set; } = Bound.Exact(0);
 
     /// <summary>
     /// The weights at which some excesses lie furthest under all the points, and by how much. The distance is what it
     /// would cost each plot to close it.
     /// </summary>
-    public static (double[] Weights, double Distance) Separate(double[] excesses, double[] scales, List<JointPoint> points, Deadline deadline)
+    public static (double[] Weights, double Distance) Separate(double[] excesses, double[] scales, List<JointPoint> points, Budget budget)
     {
         var (program, unit) = (new LinearProgram(), scales.Max());
         if (points.Count == 0)
@@ -45,7 +45,7 @@ internal sealed class ValueProgram : IDisposable
         using var highs = new HighsInstance();
         highs.Set("presolve", "off");
         highs.Load(program, isInteger: false);
-        if (highs.Run(deadline) != HighsOutcome.Optimal)
+        if (highs.Run(budget) != HighsOutcome.Optimal)
             return ([], 0);
         var values = highs.Solution().Values;
         double[] weights = [.. scales.Select((scale, i) => values[i] > 1e-7 ? values[i] * scale : 0)];
@@ -53,9 +53,9 @@ internal sealed class ValueProgram : IDisposable
     }
 
     /// <summary>Solves again and again, with each cluster's most violated cut, until none is violated.</summary>
-    public void Meet(IReadOnlyList<(int[] Plots, Shape Shape)> clusters, Deadline deadline)
+    public void Meet(IReadOnlyList<(int[] Plots, Shape Shape)> clusters, Budget budget)
     {
-        while (AddViolated(clusters) && highs.Run(deadline) == HighsOutcome.Optimal)
+        while (AddViolated(clusters) && highs.Run(budget) == HighsOutcome.Optimal)
         {
             (Excesses, _, var duals) = highs.Solution();
 
@@ -68,7 +68,8 @@ internal sealed class ValueProgram : IDisposable
                     spent[c] += unit * dual * weight;
             }
 
-            Bound = Math.Max(Bound, sum / spent.Zip(scales, (used, scale) => used > scale ? used / scale : 1).Max());
+            var least = sum / spent.Zip(scales, (used, scale) => used > scale ? used / scale : 1).Max();
+            Bound = Bound.Max(Bound, Bound.Within(least, 2 * Tolerances.OfSum(rows.Count) * least));
         }
     }
 
@@ -84,6 +85,7 @@ internal sealed class ValueProgram : IDisposable
 
     private void AddMostViolated(int[] plots, Shape shape)
     {
+        WorkClock.Spend(Effort.Step * (1 + shape.Cuts.Count));
         var (worst, violation) = ((ValueCut?)null, 1e-6);
         foreach (var cut in shape.Cuts)
         {

@@ -3,8 +3,8 @@ using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Compiler.Lowering.Trees;
-using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
+using CropLang.Solver.Model;
 using static CropLang.Solver.Highs.HighsApi;
 
 namespace CropLang.Solver.Compact;

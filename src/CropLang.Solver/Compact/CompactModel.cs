@@ -1,8 +1,7 @@
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
-using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
-using CropLang.Solver.Trees;
+using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Compact;
 
@@ -11,7 +10,7 @@ namespace CropLang.Solver.Compact;
 /// (Alfandari et al., (1)-(4)). Equal plots share one flow of as many units. Among trees, the layout says how many that
 /// is (the MIP of Maqrot et al.).
 /// </summary>
-internal sealed class CompactModel
+internal sealed class CompactModel : ICompactModel
 {
     private readonly Problem problem;
     private readonly List<FlowNetwork> networks = [];
@@ -25,7 +24,7 @@ internal sealed class CompactModel
         this.problem = problem;
         Program.FixedCost = problem.Model.FixedCost;
         foreach (var row in problem.Model.Rows)
-            Program.AddRow(row.Lower, row.Upper);
+            Program.AddRow(row.Lower, row.Upper, row.Leeway);
 
         var countRows = new int?[problem.Classes.Length];
         foreach (var (c, plots) in problem.Classes.Index())
@@ -64,20 +63,20 @@ internal sealed class CompactModel
     public static long Size(Problem problem) => problem.Classes.GroupBy(plots => (plots.Graph, plots.Start.Entries, plots.Count))
         .Sum(alike => (long)alike.Count() * Split(alike.First()).Count() * alike.Key.Graph.ArcsOf(alike.Key.Entries).Count(isUsed => isUsed));
 
-    public IReadOnlyList<Column> Decode(double[] values) =>
+    public Proposal Decode(double[] values) => new(DecodeColumns(values), Layout?.Decode(values) ?? []);
+
+    private Column[] DecodeColumns(double[] values) =>
     [
-        .. Layout?.Decode(values).Select(Column.OfTree) ?? [],
         .. idleColumns.SelectMany(pair => Enumerable.Repeat(pair.Key, (int)Math.Round(values[pair.Value]))),
         .. networks.SelectMany(network => network.Decode(values).Select(rotation => new Column(network.Class, rotation))),
     ];
 
-    /// <summary>The variables' values for a solution.</summary>
     public double[] Encode(Solution solution)
     {
         var values = new double[Program.Costs.Count];
         var networksOf = networks.ToLookup(network => network.Class);
         Layout?.Encode(solution.Trees, values);
-        foreach (var column in solution.Columns.Where(column => !column.IsTree))
+        foreach (var column in solution.Columns)
         {
             if (idleColumns.TryGetValue(column, out var idle))
                 values[idle]++;

@@ -1,7 +1,6 @@
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Semantics;
-using CropLang.Solver.Clusters;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Compact;
 
@@ -42,7 +41,7 @@ internal sealed record NeighbourRow(Rule Rule, (Occupant Occupant, int Weight)[]
         if (problem.Model.Layout is not null)
             throw new UnfitMethodException("a model with trees takes only cliques as its adjacency rows");
         var (model, rows) = (problem.Model, problem.Model.Rows.ToList());
-        List<MatrixEntry>[] entries = [.. problem.Classes.Select(plots => Enumerable.Range(0, plots.Use + 1).SelectMany(plots.Terms.Column).ToList())];
+        List<MatrixEntry>[] entries = [.. problem.Classes.Select(plots => plots.Terms.Entries.ToList())];
         foreach (var row in Of(model, kind))
         {
             var terms = from term in row.Terms
@@ -55,7 +54,7 @@ internal sealed record NeighbourRow(Rule Rule, (Occupant Occupant, int Weight)[]
             {
                 foreach (var (c, move, weight) in inPeriod)
                     entries[c].Add(new MatrixEntry(move, rows.Count, weight));
-                rows.Add(new Row(double.NegativeInfinity, row.Capacity, row.Rule, $"{problem.Classes[row.Terms[0].Occupant.Class].Plots[0].Name} period {inPeriod.Key}"));
+                rows.Add(new Row(double.NegativeInfinity, row.Capacity, row.Rule, $"{problem.Classes[row.Terms[0].Occupant.Class].Plots[0].Name} period {inPeriod.Key}") { Grain = 1 });
             }
         }
 

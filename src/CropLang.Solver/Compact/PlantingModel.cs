@@ -1,8 +1,8 @@
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Semantics;
-using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
+using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Compact;
 
@@ -10,7 +10,7 @@ namespace CropLang.Solver.Compact;
 /// Mauri's model (1)-(7): a variable for each crop, start and plot. It needs no graph, because the model is lowered again
 /// with its <c>include</c> rules as rows, his (3), and its <c>wait</c> rules as conflicts, his (5).
 /// </summary>
-internal sealed class PlantingModel
+internal sealed class PlantingModel : ICompactModel
 {
     private readonly Problem target;
     private readonly Problem flat;
@@ -30,7 +30,7 @@ internal sealed class PlantingModel
         (this.target, flat) = (target, NeighbourRow.Impose(new Problem(lowered), rows));
         Program.FixedCost = flat.Model.FixedCost;
         foreach (var row in flat.Model.Rows)
-            Program.AddRow(row.Lower, row.Upper);
+            Program.AddRow(row.Lower, row.Upper, row.Leeway);
 
         var rest = model.Bound.Rules.OfType<IncludeFallowRule>().Select(rule => rule.Periods).DefaultIfEmpty().Max();
         var classOf = target.Classes.SelectMany((alike, c) => alike.Plots.Select(plot => (plot.Index, c))).ToDictionary();
@@ -63,10 +63,9 @@ internal sealed class PlantingModel
             ? "has no states, and this model reads 'previous' or 'precrop'"
         : null;
 
-    public IReadOnlyList<Column> Decode(double[] values) =>
-        [.. plots.Select(plot => new Column(plot.Class, Schedule.Trace(target.Classes[plot.Class], plot.Decode(values)) ?? Rotation.None))];
+    public Proposal Decode(double[] values) =>
+        new([.. plots.Select(plot => new Column(plot.Class, Schedule.Trace(target.Classes[plot.Class], plot.Decode(values)) ?? Rotation.None))]);
 
-    /// <summary>The variables' values for a solution.</summary>
     public double[] Encode(Solution solution)
     {
         var values = new double[Program.Costs.Count];

@@ -1,8 +1,8 @@
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Compiler.Semantics;
-using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
+using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Compact;
 

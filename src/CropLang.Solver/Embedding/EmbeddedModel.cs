@@ -5,10 +5,6 @@ using CropLang.Solver.Pricing;
 
 namespace CropLang.Embedding;
 
-/// <summary>The entry point of a generated pricing kernel. For generated code only.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public unsafe delegate void SweepKernel(double* labels, double* costs, int* table, int first, int last);
-
 /// <summary>The files and kernels of a model that CropLang.Generator has built into a program. For generated code only.</summary>
 /// <param name="path">The name of the model's own file.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]

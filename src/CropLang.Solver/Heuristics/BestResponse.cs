@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using CropLang.Compiler.Lowering;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -98,6 +100,7 @@ internal sealed class BestResponse
     private void Fill(int plotClass, Span<double> prices)
     {
         var plots = problem.Classes[plotClass];
+        WorkClock.Spend((Effort.Step * rows.Length) + (Effort.Number * plots.Terms.Rows.Length));
         for (var row = 0; row < rows.Length; row++)
         {
             var (need, room, weight) = (problem.Lower[row] - draft.Activities[row], problem.Upper[row] - draft.Activities[row], draft.Weights.Rows[row]);
@@ -158,7 +161,7 @@ internal sealed class BestResponse
         if (problem.Conflicts.Memberships[plotClass].Any(member => problem.Model.Conflicts[member.Conflict].Occupants.All(occupant => occupant.Class == plotClass)))
             return true;
 
-        return Enumerable.Range(0, plots.Use + 1).SelectMany(plots.Terms.Column).GroupBy(entry => entry.Row, entry => entry.Column).Any(moves => !plots.AreExclusive([.. moves]));
+        return plots.Terms.Entries.GroupBy(entry => entry.Row, entry => entry.Column).Any(moves => !plots.AreExclusive([.. moves]));
     }
 
     private readonly record struct RowState(double Need, double Room, double Violation, double Weight, double Slope);

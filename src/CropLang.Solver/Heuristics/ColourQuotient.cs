@@ -1,6 +1,8 @@
 using CropLang.Compiler.Lowering;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Relaxations;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -10,6 +12,9 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class ColourQuotient
 {
+    // The restriction is tiny, so its best pattern comes soon or never.
+    private const double Work = 1;
+
     private readonly Problem whole;
     private readonly int[][] members;
 
@@ -34,25 +39,32 @@ internal sealed class ColourQuotient
 
     public Problem Problem { get; }
 
+    public static bool AppliesTo(Problem problem) => problem is { HasNeighbours: true, HasTrees: false, HasUnlimitedClass: false };
+
     /// <summary>Offers the plans that a short search of the restriction finds, if it is much smaller than the problem.</summary>
-    public static void Search(Job job, Deadline deadline)
+    public static void Search(Job job)
     {
         var quotient = new ColourQuotient(job.Problem);
-        if (quotient.Problem.Classes.Length > (job.Problem.Classes.Length - 1) / 2 || job.Problem.HasUnlimitedClass)
+        if (!job.IsLarge(job.Problem.Classes.Length, 2 * quotient.Problem.Classes.Length))
             return;
-        job.Solve(
-            quotient.Problem, deadline,
-            small =>
-            {
-                var patterns = new SearchPortfolio(small);
-                patterns.Run(small.Deadline.Share(0.05));
-                new VolumeAlgorithm(small).Run(small.Deadline.Share(0.3));
-                patterns.Run(small.Deadline);
-            },
-            board => _ = board.Best is { } best && job.Board.Offer(quotient.Expand(best)));
+        job.Solve(quotient.Problem, job.Budget.Within(Work), SearchPatterns, board =>
+        {
+            if (board.Best is { } best && best.Cost < job.Board.BestCost)
+                job.Offer(quotient.Expand(best));
+        });
     }
 
     public IReadOnlyList<Column> Expand(Solution solution) => [.. solution.Columns.SelectMany(column => members[column.Class].Select(c => column with { Class = c }))];
+
+    private static void SearchPatterns(Job small)
+    {
+        new FirstPlanSearch(small).Run(small.Budget.Share(0.5));
+        Action<Budget>[] searches = [RuinAndRecreate.WithDealer(small).Run, new WeightedSearch(small, small.NewRandom()).Run];
+        searches[0](small.Budget.Share(0.05));
+        new VolumeAlgorithm(small).Run(small.Budget.Share(0.3));
+        for (var turn = 0; small.Board.Best is not null && !small.Budget.IsSpent; turn++)
+            searches[turn % searches.Length](small.Budget.Within(Work / 10));
+    }
 
     // Brélaz's order, the most constrained plot first, which takes two colours wherever two will do.
     private int[] Colours()

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -37,6 +38,7 @@ internal sealed class Draft
     public void Load(IEnumerable<Column> columns)
     {
         var given = columns.ToLookup(column => column.Class);
+        WorkClock.Spend(Effort.Item * (plots.Count + Activities.Length));
         plots.Clear();
         Array.Clear(Activities);
         Array.Clear(Loads);
@@ -65,6 +67,7 @@ internal sealed class Draft
     private double Apply(int plotClass, int[] moves, int sign)
     {
         var (costs, terms, change) = (problem.Classes[plotClass].Costs, problem.Classes[plotClass].Terms, 0.0);
+        WorkClock.Spend(Effort.Step * moves.Length * (1 + problem.Conflicts.Memberships[plotClass].Length + (terms.Rows.Length / costs.Length)));
         foreach (var move in moves)
         {
             Cost += sign * costs[move];
@@ -79,7 +82,7 @@ internal sealed class Draft
 
                 var (before, after) = (problem.Violation(row, Activities[row]), problem.Violation(row, Activities[row] += sign * terms.Values[k]));
                 change += Weights.Rows[row] * (after - before);
-                Broken += (after > Problem.Tolerance ? 1 : 0) - (before > Problem.Tolerance ? 1 : 0);
+                Broken += (after > problem.Rows[row].Tolerance ? 1 : 0) - (before > problem.Rows[row].Tolerance ? 1 : 0);
             }
 
             foreach (var (first, end) in problem.Conflicts.RowsOf(plotClass, move))

@@ -1,4 +1,5 @@
 using System.Collections;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -16,6 +17,7 @@ internal static class Knapsack
         var capacity = (int)Math.Floor((Math.Max(0, budget) / unit) + 1e-7);
         int[] sizes = [.. items.Select(item => (int)Math.Min(capacity + 1, Math.Ceiling((item.Cost / unit) - 1e-7)))];
 
+        WorkClock.Spend(Effort.Number * 2 * items.Count * (capacity + 1));
         var best = new double[capacity + 1];
         var taken = new BitArray[items.Count];
         for (var i = 0; i < items.Count; i++)

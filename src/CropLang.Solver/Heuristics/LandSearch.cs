@@ -1,5 +1,7 @@
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -7,7 +9,7 @@ namespace CropLang.Solver.Heuristics;
 /// For costs that depend only on which plots are used: a knapsack picks the most productive plots that cost less than the
 /// best plan, and <see cref="Repair"/> tries to meet the rows on just those.
 /// </summary>
-internal sealed class LandSearch : IPlanSearch
+internal sealed class LandSearch
 {
     private const int ShortPasses = 30;
     private const int LongPasses = 100;
@@ -22,26 +24,26 @@ internal sealed class LandSearch : IPlanSearch
     private readonly Draft draft;
     private readonly Repair repair;
     private readonly Pricer pricer;
-    private readonly Relaxations.Lagrangian lagrangian;
+    private readonly Lagrangian lagrangian;
 
     // The share of the gap that the next attempt tries to close, and the attempts that have failed in a row.
     private double ambition = 0.5;
     private int failures;
 
-    public LandSearch(Job job, Random random)
+    public LandSearch(Job job)
     {
-        (this.job, problem, this.random, draft, pricer) = (job, job.Problem, random, new Draft(job.Problem), job.NewPricer());
+        (this.job, problem, random, draft, pricer) = (job, job.Problem, job.NewRandom(), new Draft(job.Problem), job.NewPricer());
         repair = new Repair(problem, draft, new BestResponse(job, draft, random), random);
-        lagrangian = new Relaxations.Lagrangian(problem, pricer);
+        lagrangian = new Lagrangian(problem, pricer);
     }
 
-    public void Run(Deadline deadline)
+    public void Run(Budget budget)
     {
-        while (!deadline.HasPassed && job.Board.Best is { } best)
+        while (!budget.IsSpent && job.Board.Best is { } best)
         {
-            var floor = Math.Max(job.Board.Bound, problem.Model.FixedCost);
-            var budget = Math.Min(problem.Costs.Below(best.Cost), best.Cost - (ambition * (best.Cost - floor))) - problem.Model.FixedCost;
-            var open = Open(best, ChooseCounts(budget));
+            var floor = Math.Max(job.Board.Bound.Safe, problem.Model.FixedCost);
+            var allowance = Math.Min(problem.Costs.Below(best.Cost), best.Cost - (ambition * (best.Cost - floor))) - problem.Model.FixedCost;
+            var open = Open(best, ChooseCounts(allowance));
             repair.ResetWeights();
 
             // On so little land no harvest may be thrown away, so one beyond the demand counts for nearly as much as one that is short.
@@ -49,7 +51,7 @@ internal sealed class LandSearch : IPlanSearch
 
             // Mostly short attempts, and now and then a long one (Luby's sequence).
             var passes = ambition > 0.02 ? ShortPasses : LongPasses << int.TrailingZeroCount(Math.Max(1, failures) | 32);
-            if (repair.Run(open, passes, deadline) && job.Board.Offer(draft.Columns()) && job.Board.BestCost < best.Cost)
+            if (repair.Run(open, passes, budget) && job.Offer(draft.Columns()) && job.Board.BestCost < best.Cost)
                 failures = 0;
             else
                 (ambition, failures) = (ambition / 2, failures + 1);
@@ -57,7 +59,7 @@ internal sealed class LandSearch : IPlanSearch
     }
 
     // How many plots of each class to use. Each is worth what it could contribute at the rows' prices.
-    private int[] ChooseCounts(double budget)
+    private int[] ChooseCounts(double allowance)
     {
         var prices = job.Board.Multipliers ?? Multipliers.Zero(problem) with
         {
@@ -73,18 +75,18 @@ internal sealed class LandSearch : IPlanSearch
             var cost = plots.Costs[plots.Use];
             if (plots.Count is { } all && (cost == 0 || problem.IdleRotations[c].Length == 0))
             {
-                (counts[c], budget) = (all, budget - (all * cost));
+                (counts[c], allowance) = (all, allowance - (all * cost));
                 continue;
             }
 
             // Bundles of 1, 2, 4, ... plots make up any number of them.
             var worth = (Math.Max(0, -gains[c].Value) + (1e-6 * cost)) * (1 + (noise * random.NextDouble()));
-            var left = plots.Count ?? (cost > 0 ? (int)Math.Clamp(budget / cost + 1, 0, 1e6) : job.Board.Best!.Columns.Count + 1);
+            var left = plots.Count ?? (cost > 0 ? (int)Math.Clamp(allowance / cost + 1, 0, FirstPlanSearch.MostPlots) : job.Board.Best!.Columns.Count + 1);
             for (var size = 1; left > 0; left -= size, size *= 2)
                 items.Add((c, Math.Min(size, left), Math.Min(size, left) * cost, Math.Min(size, left) * worth));
         }
 
-        foreach (var item in Knapsack.Choose([.. items.Select(item => (item.Cost, item.Worth))], budget, problem.Costs.Step).Select(i => items[i]))
+        foreach (var item in Knapsack.Choose([.. items.Select(item => (item.Cost, item.Worth))], allowance, problem.Costs.Step).Select(i => items[i]))
             counts[item.Class] += item.Count;
         return counts;
     }

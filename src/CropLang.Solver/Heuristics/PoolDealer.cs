@@ -1,6 +1,6 @@
-using System.Collections.Concurrent;
-using CropLang.Solver.Clusters;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -15,34 +15,33 @@ internal sealed class PoolDealer
 
     private readonly Job job;
     private readonly Random random;
-    private readonly ConcurrentQueue<Column> suggestions;
-    private readonly Layout layout;
+    private readonly NeighbourGraph adjacency;
     private readonly RotationPool pool;
     private readonly ForestSearch forest;
+    private long placeInShared;
 
-    public PoolDealer(Job job, Random random, ConcurrentQueue<Column>? suggestions)
+    public PoolDealer(Job job, Random random)
     {
-        (this.job, this.random, this.suggestions, layout) = (job, random, suggestions ?? new(), new Layout(job.Problem));
-        pool = new RotationPool(job.Problem, layout);
-        forest = new ForestSearch(job.Problem, layout, pool, random);
+        (this.job, this.random, adjacency) = (job, random, new NeighbourGraph(job.Problem));
+        pool = new RotationPool(job.Problem, adjacency);
+        forest = new ForestSearch(job.Problem, adjacency, pool, random);
     }
 
     /// <summary>Cheaper columns for the plots that have neighbours, without a clash, or null if none were found.</summary>
-    public Column[]? Deal(IReadOnlyList<Column> plan, Deadline deadline)
+    public Column[]? Deal(IReadOnlyList<Column> plan, Budget budget)
     {
-        bool HasNeighbours(Column column) => layout.Neighbours[column.Class].Length > 0;
+        bool HasNeighbours(Column column) => adjacency.Neighbours[column.Class].Length > 0;
         if (plan.Where(HasNeighbours).DistinctBy(column => (job.Problem.Classes[column.Class].Graph, column.Rotation)).Count() > RotationPool.Capacity / 2)
             return null;
 
         var fresh = new[] { plan, job.Board.Best!.Columns }.SelectMany(columns => columns.Where(HasNeighbours).Shuffle(random).Take(MostAdded)).ToList();
-        for (var taken = 0; taken < MostAdded && suggestions.TryDequeue(out var column); taken++)
-            fresh.Add(column);
+        fresh.AddRange(job.Board.Pool.Read(ref placeInShared, MostAdded).Where(HasNeighbours));
         foreach (var column in fresh)
         {
             pool.Add(column);
             pool.AddShifts(column, ShiftsOfEach, random);
         }
 
-        return forest.Run(plan.Where(HasNeighbours), Steps, deadline).LastOrDefault();
+        return forest.Run(plan.Where(HasNeighbours), Steps, budget).LastOrDefault();
     }
 }

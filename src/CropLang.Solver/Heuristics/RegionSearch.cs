@@ -1,40 +1,47 @@
-using CropLang.Solver.Branching;
-using CropLang.Solver.Clusters;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Relaxations;
+using CropLang.Solver.Search;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
 /// <summary>
 /// Frees a region of the best plan, holds the rest, and solves the region by branch and bound. Regions grow while they
-/// are solved in time, and shrink when they are not.
+/// are solved within their budget, and shrink when they are not.
 /// </summary>
-internal sealed class RegionSearch(Job job, Random random) : IPlanSearch
+internal sealed class RegionSearch(Job job)
 {
-    public const int Smallest = 4;
+    private const int Smallest = 4;
+    private const double WorkForRegion = 0.5;
+    private const double RootGain = 1e-3;
 
-    private const double SecondsForRegion = 0.5;
-
-    private readonly int[] centres = [.. Enumerable.Range(0, job.Problem.Classes.Length).Where(c => job.Problem.Conflicts.Neighbours[c].Length > 0)];
+    private readonly Random random = job.NewRandom();
+    private readonly int[][] neighbours = job.Problem.Conflicts.Neighbours;
+    private readonly int[] centres = job.Problem.Conflicts.Plots;
     private double size = Smallest;
 
-    // A region that is begun is finished, and later turns make up for that.
-    private double overtime;
+    /// <summary>Whether a region can leave out some of the plots.</summary>
+    public static bool PaysOn(Problem problem) => problem.Conflicts.Plots.Length > Smallest + 1;
 
-    public void Run(Deadline deadline)
+    public void Run(Budget budget)
     {
-        var (seconds, start) = (deadline.SecondsLeft - overtime, Deadline.Now);
-        while (Deadline.Now - start < seconds && !job.Deadline.HasPassed && job.Board.Best is { } best)
+        while (!budget.IsSpent && job.Board.Best is { } best)
             size = Math.Clamp(size + (Solve(Region(), best) ? 0.5 : -1), Smallest, Math.Max(Smallest, centres.Length - 1));
-        overtime = Deadline.Now - start - seconds;
     }
 
     // A plot joins the sooner, the more neighbours it has in the region.
     private List<int> Region()
     {
         List<int> region = [centres[random.Next(centres.Length)]];
-        while (region.Count < (int)size && region.SelectMany(c => job.Problem.Conflicts.Neighbours[c]).Where(c => !region.Contains(c)).ToList() is [_, ..] border)
+        while (region.Count < (int)size)
+        {
+            var border = region.SelectMany(c => neighbours[c]).Where(c => !region.Contains(c)).ToList();
+            if (border.Count == 0)
+                break;
             region.Add(border[random.Next(border.Count)]);
+        }
+
         return region;
     }
 
@@ -42,14 +49,16 @@ internal sealed class RegionSearch(Job job, Random random) : IPlanSearch
     private bool Solve(List<int> region, Solution plan)
     {
         Column[] held = [.. plan.Columns.Where(column => !region.Contains(column.Class))];
-        var board = job.Solve(Subproblem.Beside(job.Problem, region, held), job.Deadline.Within(SecondsForRegion), part =>
+        var seeded = job with { Seed = random.Next() };
+        var board = seeded.Solve(Subproblem.Beside(job.Problem, region, held), job.Budget.Within(WorkForRegion), part =>
         {
-            part.Board.Offer([.. plan.Columns.Except(held).Select(column => column with { Class = region.IndexOf(column.Class) })]);
-            var root = new AugmentedLagrangian(part);
-            if (root.SolveRoot(part.Deadline, leastGain: 1e-3))
-                new LagrangianBranching(part with { Seed = random.Next() }, new SharedTree(part.Problem, root)).Run(part.Deadline);
+            part.Offer([.. plan.Columns.Except(held).Select(column => column with { Class = region.IndexOf(column.Class) })]);
+            var relaxation = new AugmentedLagrangian(part);
+            var search = NeighbourSearch.On(part, new SearchTree(new OccupancyRule(part.Problem)), relaxation, isComplete: false);
+            search.Plant(relaxation.SolveRoot(part.Budget, RootGain));
+            search.Run(part.Budget);
         });
-        job.Board.Offer([.. held, .. board.Best?.Columns.Select(column => column with { Class = region[column.Class] }) ?? []]);
+        job.Offer([.. held, .. board.Best?.Columns.Select(column => column with { Class = region[column.Class] }) ?? []]);
         return board.IsOptimal;
     }
 }

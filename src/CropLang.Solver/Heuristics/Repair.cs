@@ -1,4 +1,5 @@
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -24,17 +25,17 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
     }
 
     /// <summary>Changes only the given plots, for at most so many passes over them. True if nothing is broken then.</summary>
-    public bool Run(int[] plots, int passes, Deadline deadline)
+    public bool Run(int[] plots, int passes, Budget budget)
     {
         (response.CostWeight, response.Guide) = (0, null);
         (response.Thrift, response.SlackWorth) = (problem.Conflicts.RowCount > 0 ? 1e-4 : 0, SlackWorth);
-        foreach (var plot in plots.Where(plot => draft.Plots[plot].Rotation.Moves.Length == 0).TakeWhile(_ => !deadline.HasPassed))
+        foreach (var plot in plots.Where(plot => draft.Plots[plot].Rotation.Moves.Length == 0).TakeWhile(_ => !budget.IsSpent))
             response.Improve(plot);
 
-        for (var pass = 0; pass < passes && draft.Broken > 0 && !deadline.HasPassed; pass++)
+        for (var pass = 0; pass < passes && draft.Broken > 0 && !budget.IsSpent; pass++)
         {
             random.Shuffle(plots);
-            for (var i = 0; i < plots.Length && draft.Broken > 0 && (i % 16 < 15 || !deadline.HasPassed); i++)
+            for (var i = 0; i < plots.Length && draft.Broken > 0 && !budget.IsSpent; i++)
                 response.Improve(plots[i]);
             RaiseWeights();
         }
@@ -45,10 +46,11 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
     private void RaiseWeights()
     {
         var (rows, conflicts) = draft.Weights;
+        WorkClock.Spend((Effort.Step * rows.Length) + (Effort.Number * conflicts.Length));
         for (var row = 0; row < rows.Length; row++)
         {
             var unit = 1 / problem.RowScales[row];
-            rows[row] += problem.Violation(row, draft.Activities[row]) > Problem.Tolerance ? Up * (0.5 + random.NextDouble()) * unit : Down * (unit - rows[row]);
+            rows[row] += problem.IsBroken(row, draft.Activities[row]) ? Up * (0.5 + random.NextDouble()) * unit : Down * (unit - rows[row]);
         }
 
         for (var row = 0; row < conflicts.Length; row++)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using CropLang.Compiler.Lowering;
-using CropLang.Solver.Clusters;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -14,7 +14,7 @@ internal sealed class RotationPool
     public const int Capacity = 512;
 
     private readonly Problem problem;
-    private readonly Layout layout;
+    private readonly NeighbourGraph adjacency;
     private readonly Dictionary<int[], int> entryOf = new(ArrayComparer<int>.Instance);
     private readonly int[][] schedules = new int[Capacity][];
     private readonly long[] lastUse = new long[Capacity];
@@ -25,14 +25,14 @@ internal sealed class RotationPool
     private readonly ulong[] taken;
     private long clock;
 
-    public RotationPool(Problem problem, Layout layout)
+    public RotationPool(Problem problem, NeighbourGraph adjacency)
     {
-        (this.problem, this.layout, words) = (problem, layout, (problem.Model.Periods + 63) / 64);
-        alike = [.. layout.Plots.GroupBy(c => (problem.Classes[c].Graph, problem.Classes[c].Start.Entries)).Select(group => group.ToArray())];
+        (this.problem, this.adjacency, words) = (problem, adjacency, (problem.Model.Periods + 63) / 64);
+        alike = [.. adjacency.Plots.GroupBy(c => (problem.Classes[c].Graph, problem.Classes[c].Start.Entries)).Select(group => group.ToArray())];
         taken = new ulong[Capacity * problem.Model.Channels.Count * words];
-        Rotations = [.. layout.Neighbours.Select(beside => new Rotation?[beside.Length > 0 ? Capacity : 0])];
+        Rotations = [.. adjacency.Neighbours.Select(beside => new Rotation?[beside.Length > 0 ? Capacity : 0])];
         Costs = [.. Rotations.Select(rotations => new double[rotations.Length])];
-        Clashes = [.. layout.Relations.Select(_ => new bool[Capacity * Capacity])];
+        Clashes = [.. adjacency.Relations.Select(_ => new bool[Capacity * Capacity])];
     }
 
     public int Count => entryOf.Count;
@@ -75,6 +75,7 @@ internal sealed class RotationPool
                     (Rotations[c][entry], Costs[c][entry]) = (rotation, rotation?.Sum(problem.Classes[c].Costs) ?? double.PositiveInfinity);
             }
 
+            WorkClock.Spend(Effort.Step * ((2 * Count * Clashes.Length) + (adjacency.Plots.Length * schedule.Length)));
             Occupy(entry);
             Compare(entry);
         }
@@ -106,8 +107,8 @@ internal sealed class RotationPool
         {
             for (var other = 0; other < Count; other++)
             {
-                Clashes[relation][(entry * Capacity) + other] = Clash(layout.Relations[relation], entry, other);
-                Clashes[relation][(other * Capacity) + entry] = Clash(layout.Relations[relation], other, entry);
+                Clashes[relation][(entry * Capacity) + other] = Clash(adjacency.Relations[relation], entry, other);
+                Clashes[relation][(other * Capacity) + entry] = Clash(adjacency.Relations[relation], other, entry);
             }
         }
     }

@@ -1,5 +1,7 @@
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -7,7 +9,7 @@ namespace CropLang.Solver.Heuristics;
 /// For conflicts between neighbours: clears a few plots that lie together, and fills them again one by one by pricing.
 /// The multipliers tell each plot what its neighbours that are still empty would like it to leave free.
 /// </summary>
-internal sealed class RuinAndRecreate : IPlanSearch
+internal sealed class RuinAndRecreate
 {
     private const int LargestCluster = 6;
 
@@ -52,11 +54,17 @@ internal sealed class RuinAndRecreate : IPlanSearch
     /// <summary>Now and then deals out the rotations that have turned up.</summary>
     public PoolDealer? Dealer { get; init; }
 
-    /// <summary>Anneals in cycles of growing length, each from the best plan.</summary>
-    public void Run(Deadline deadline)
+    public static RuinAndRecreate WithDealer(Job job)
     {
-        int[] centres = [.. Enumerable.Range(0, isEmpty.Length).Where(c => problem.Conflicts.Neighbours[c].Length > 0)];
-        while (!deadline.HasPassed && centres.Length > 0 && job.Board.Best is { } best)
+        var random = job.NewRandom();
+        return new RuinAndRecreate(job, random) { Dealer = new PoolDealer(job, random) };
+    }
+
+    /// <summary>Anneals in cycles of growing length, each from the best plan.</summary>
+    public void Run(Budget budget)
+    {
+        var centres = problem.Conflicts.Plots;
+        while (!budget.IsSpent && centres.Length > 0 && job.Board.Best is { } best)
         {
             if (step == sweeps * centres.Length)
             {
@@ -68,10 +76,10 @@ internal sealed class RuinAndRecreate : IPlanSearch
             var hot = Hot * sweeps / MostSweeps;
             (guide, heat) = (job.Board.Multipliers, hot * Math.Pow(Cooling, (double)++step / (sweeps * centres.Length)));
             Rebuild(Cluster(centres[random.Next(centres.Length)], random.Next(50) == 0 ? Math.Min(centres.Length, 40) : 1 + random.Next(LargestCluster)));
-            if (step % (SweepsBetweenDeals * centres.Length) == 0 && Dealer?.Deal(draft.Plots, deadline) is { } dealt)
+            if (step % (SweepsBetweenDeals * centres.Length) == 0 && Dealer?.Deal(draft.Plots, budget) is { } dealt)
                 Try(dealt);
             if (draft.Cost <= problem.Costs.Below(job.Board.BestCost) + (1e-9 * Math.Abs(draft.Cost)))
-                job.Board.Offer(draft.Columns());
+                job.Offer(draft.Columns());
         }
     }
 
@@ -146,6 +154,7 @@ internal sealed class RuinAndRecreate : IPlanSearch
                 continue;
 
             var target = occupancy.Of(channel);
+            WorkClock.Spend(Effort.Number * 2 * periods);
             var (factor, jitter, turn) = (trust * (0.7 + (0.6 * random.NextDouble())), waiting * random.NextDouble() / periods, random.Next(periods));
             for (var t = 0; t < periods; t++)
                 target[t] += (guide is null ? 0 : factor * guide.Conflicts[(conflict * periods) + t]) + (jitter * Math.Abs(t - turn) / periods);

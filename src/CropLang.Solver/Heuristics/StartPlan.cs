@@ -1,21 +1,22 @@
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Semantics;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
 using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
 /// <summary>Reads a saved plan as columns: for each plot, the rotation that agrees with it in the most periods.</summary>
 internal static class StartPlan
 {
-    public static IReadOnlyList<Column> Columns(Job job, BoundModel model, Plan plan)
+    public static Proposal Read(Job job, BoundModel model, Plan plan)
     {
         var (problem, pricer, given) = (job.Problem, job.NewPricer(), plan.Plots.DistinctBy(plot => plot.Name).ToDictionary(plot => plot.Name.Composed()));
         var trees = Trees(problem, given);
         var classOf = problem.Model.Layout?.Classify(trees)!.Index().ToLookup(cell => cell.Item, cell => problem.Model.Layout.Cells[cell.Index].Plot.Name);
         var unclaimed = given.Keys.Except(problem.Classes.Select(plots => plots.Name)).ToList();
 
-        List<Column> columns = [.. trees.Select(Column.OfTree)];
+        List<Column> columns = [];
         foreach (var (c, plots) in problem.Classes.Index())
         {
             var isSeries = plots is { Name: null, Plots: [{ IsUnlimited: true }] };
@@ -26,7 +27,7 @@ internal static class StartPlan
             columns.AddRange(Enumerable.Repeat(new Column(c, Rotation.None), isSeries ? (plots.Count ?? names.Count) - names.Count : 0));
         }
 
-        return columns;
+        return new Proposal(columns, trees);
     }
 
     private static List<int> Trees(Problem problem, Dictionary<string, PlotPlan> given)

@@ -1,4 +1,6 @@
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
@@ -6,7 +8,7 @@ namespace CropLang.Solver.Heuristics;
 /// Re-prices plot after plot against the cost plus the weighted violation. Weights rise while something is broken and
 /// fall while nothing is, so the draft keeps crossing the border of the valid plans, where the good ones lie.
 /// </summary>
-internal sealed class WeightedSearch : IPlanSearch
+internal sealed class WeightedSearch
 {
     private const int PassesBetweenRestarts = 2000;
 
@@ -42,24 +44,24 @@ internal sealed class WeightedSearch : IPlanSearch
         passesLeft = PassesBetweenRestarts;
     }
 
-    public void Run(Deadline deadline)
+    public void Run(Budget budget)
     {
-        while (!deadline.HasPassed)
+        while (!budget.IsSpent)
         {
             if (passesLeft-- <= 0 || (guide is null && job.Board.Multipliers is not null))
                 Restart(job.Board.Best?.Columns ?? []);
 
-            foreach (var c in Enumerable.Range(0, problem.Classes.Length).Where(c => problem.Classes[c].Count is null && !draft.Plots.Contains(new Column(c, Rotation.None))))
+            foreach (var c in Enumerable.Range(0, problem.Classes.Length).Where(c => problem.Classes[c].Count is null && draft.Plots.Count < FirstPlanSearch.MostPlots && !draft.Plots.Contains(new Column(c, Rotation.None))))
                 draft.AddPlot(c);
             var isValidOnce = false;
-            foreach (var (i, plot) in Enumerable.Range(0, draft.Plots.Count).Shuffle(random).Index())
+            foreach (var plot in Enumerable.Range(0, draft.Plots.Count).Shuffle(random))
             {
-                if (i % 16 == 15 && deadline.HasPassed)
+                if (budget.IsSpent)
                     return;
                 response.Improve(plot);
                 isValidOnce |= draft.Broken == 0;
                 if (draft.Broken == 0 && draft.Cost <= problem.Costs.Below(job.Board.BestCost) + (1e-9 * Math.Abs(draft.Cost)))
-                    job.Board.Offer(draft.Columns());
+                    job.Offer(draft.Columns());
             }
 
             Adapt(isValidOnce);
@@ -69,10 +71,11 @@ internal sealed class WeightedSearch : IPlanSearch
     private void Adapt(bool wasValid)
     {
         var (rows, conflicts) = draft.Weights;
+        WorkClock.Spend(Effort.Step * (rows.Length + conflicts.Length));
         double Next(double weight, bool isBroken, double unit) => Math.Clamp(
             weight * (isBroken ? 1 + (Swing * random.NextDouble()) : wasValid ? 1 - (Swing * random.NextDouble()) : 1), 1e-3 * unit, 1e6 * unit);
         for (var row = 0; row < rows.Length; row++)
-            rows[row] = Next(rows[row], problem.Violation(row, draft.Activities[row]) > Problem.Tolerance, stake / problem.RowScales[row]);
+            rows[row] = Next(rows[row], problem.IsBroken(row, draft.Activities[row]), stake / problem.RowScales[row]);
         for (var row = 0; row < conflicts.Length; row++)
             conflicts[row] = Next(conflicts[row], draft.Loads[row] > 1, stake);
     }

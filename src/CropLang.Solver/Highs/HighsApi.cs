@@ -83,6 +83,9 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_getNumRow(HighsHandle highs);
 
     [LibraryImport(Library)]
+    public static partial int Highs_getNumNz(HighsHandle highs);
+
+    [LibraryImport(Library)]
     public static partial double Highs_getObjectiveValue(HighsHandle highs);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]

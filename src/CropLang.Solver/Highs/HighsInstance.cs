@@ -1,7 +1,8 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using CropLang.Compiler.Lowering;
-using CropLang.Solver.Core;
+using CropLang.Solver.Numerics;
 using static CropLang.Solver.Highs.HighsApi;
 
 namespace CropLang.Solver.Highs;
@@ -13,7 +14,7 @@ internal enum HighsOutcome
     Unbounded,
     UnboundedOrInfeasible,
 
-    /// <summary>Out of time, interrupted, or in numerical trouble: nothing is proven.</summary>
+    /// <summary>Out of budget, or in numerical trouble: nothing is proven.</summary>
     Unfinished,
 }
 
@@ -21,6 +22,9 @@ internal enum HighsOutcome
 internal sealed unsafe class HighsInstance : IDisposable
 {
     private const int Error = -1;
+    private const int Feasible = 2;
+
+    private bool isMip;
 
     public HighsInstance()
     {
@@ -33,6 +37,13 @@ internal sealed unsafe class HighsInstance : IDisposable
     public HighsHandle Handle { get; } = Highs_create();
 
     public double Objective => Highs_getObjectiveValue(Handle);
+
+    /// <summary>After a run that ended optimal: HiGHS's bound, which in branch and cut may lie under the objective.</summary>
+    public double LeastObjective =>
+        isMip && Highs_getDoubleInfoValue(Handle, "mip_dual_bound", out var bound) == 0 ? bound : Objective;
+
+    public bool HasSolution =>
+        Highs_getIntInfoValue(Handle, "primal_solution_status", out var status) == 0 && status == Feasible;
 
     public static void Check(int status)
     {
@@ -48,6 +59,7 @@ internal sealed unsafe class HighsInstance : IDisposable
     public void Load(LinearProgram program, double scale = 1, bool isInteger = true)
     {
         var columns = program.Costs.Count;
+        isMip = isInteger && program.Continuous.Count < columns;
         var matrix = SparseMatrix.Of(program.Entries, columns);
         Check(Highs_passMip(
             Handle, columns, program.RowLower.Count, matrix.Rows.Length, format: 1, sense: Math.Sign(scale), (scale * program.FixedCost) + 0.0,
@@ -68,15 +80,22 @@ internal sealed unsafe class HighsInstance : IDisposable
             matrix.Rows.Length, matrix.Starts, matrix.Rows, matrix.Values));
     }
 
-    public HighsOutcome Run(Deadline deadline)
+    public void StartFrom(double[] values) => Check(Highs_setSolution(Handle, values, null, null, null));
+
+    public HighsOutcome Run(Budget budget, Action<double[]>? onSolution = null, Action<double>? onBound = null)
     {
-        if (deadline.HasPassed)
+        // Nothing can pause the set-up, so it is paid for in advance, and other workers catch up first.
+        var listener = new HighsListener(Handle, budget, onSolution, onBound);
+        WorkClock.Spend(listener.SetUp(isMip));
+        if (budget.IsSpent)
             return HighsOutcome.Unfinished;
 
         // The limit would otherwise count all runs of this instance together.
         Check(Highs_zeroAllClocks(Handle));
-        Set("time_limit", Math.Clamp(deadline.SecondsLeft, 1e-3, 1e9));
-        return Highs_run(Handle) == Error ? HighsOutcome.Unfinished : Highs_getModelStatus(Handle) switch
+        var secondsLeft = ((double)budget.TimeLimit - Stopwatch.GetTimestamp()) / Stopwatch.Frequency;
+        Set("time_limit", Math.Clamp(secondsLeft, 1e-3, 1e9));
+        var status = listener.Run();
+        return status == Error ? HighsOutcome.Unfinished : Highs_getModelStatus(Handle) switch
         {
             7 => HighsOutcome.Optimal,
             8 => HighsOutcome.Infeasible,

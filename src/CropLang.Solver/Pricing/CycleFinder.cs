@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using CropLang.Compiler.Emit;
 using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Pricing;
 
@@ -13,8 +14,6 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     // Bounding costs about four laps, and on a short cycle leaves half of the groups open.
     private const int LeastGroupsToBound = 12;
 
-    // More than the rounding of a lap's sums can lift a bound.
-    private const double Rounding = 1e-12;
 
     private readonly SweepProgram program = priced.Program;
     private readonly int lanes = sheet.Lanes;
@@ -78,7 +77,7 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
         {
             var (label, headstart) = (*sheet.Label(SinkSlot(entries[e]), e / bounds.Length), headstarts.Of(entries[e].Source));
             if (double.IsFinite(label))
-                bounds[e / lanes] = Math.Min(bounds[e / lanes], label + headstart - (Rounding * (Math.Abs(label) + Math.Abs(headstart))));
+                bounds[e / lanes] = Math.Min(bounds[e / lanes], label + headstart - (Tolerances.Noise * (Math.Abs(label) + Math.Abs(headstart))));
         }
     }
 

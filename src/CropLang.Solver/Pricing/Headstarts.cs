@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CropLang.Compiler.Emit;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Pricing;
 
@@ -33,6 +34,7 @@ internal sealed unsafe class Headstarts
         var (periods, graph) = (program.Graph.Periods, program.Graph);
         var (from, to) = (lastSource + (periods / 4), lastSource + (periods / 3));
         int FirstSlot(int step) => program.Reach + program.FirstSlot[step % periods] + (step / periods * program.SlotCount);
+        WorkClock.Spend(Effort.Number * graph.Arcs.Length * to / periods);
         onward.AsSpan(0, FirstSlot(from)).Fill(double.PositiveInfinity);
         onward.AsSpan(FirstSlot(from)..FirstSlot(to + 1)).Clear();
 

@@ -21,12 +21,27 @@ internal sealed class KernelSet
 
     public int Lanes { get; }
 
+    /// <summary>What <see cref="Prepare"/> does to get generated kernels for a set.</summary>
+    public Action<KernelSet>? Supplier { get; init; }
+
     /// <summary>Which kernels are in use, as the result names them.</summary>
     public string Name => isGenerated ? "generated" : priced.IsValueCreated ? "interpreted" : "none";
 
     public IReadOnlyList<SweepProgram> Programs => [.. priced.Value.Select(graph => graph.Program)];
 
     public PricedGraph this[CropSequenceGraph graph] => priced.Value[indexOf[graph]];
+
+    public void Prepare() => Supplier?.Invoke(this);
+
+    /// <summary>Prepared kernels for another lowering of the same model.</summary>
+    public KernelSet For(IReadOnlyList<CropSequenceGraph> graphs)
+    {
+        if (graphs.All(indexOf.ContainsKey))
+            return this;
+        var other = new KernelSet(graphs, Lanes, store) { Supplier = Supplier };
+        other.Prepare();
+        return other;
+    }
 
     /// <summary>Swaps in the generated kernels, unless <see cref="KernelStore.Get"/> has none to give.</summary>
     public void Generate(KernelCache cache, bool isPatient, CancellationToken cancellation, int budget = KernelEmitter.DefaultBudget)

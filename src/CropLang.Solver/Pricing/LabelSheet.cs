@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Pricing;
 
@@ -60,6 +61,7 @@ internal sealed unsafe class LabelSheet
 
     public void Sweep(int lap, int first, int last)
     {
+        WorkClock.Spend(priced.EffortOfStep * Math.Max(0, last - first + 1));
         fixed (int* table = priced.Program.Table)
             priced.Kernel.Sweep(Label(lap * priced.Program.SlotCount, 0), Costs, table, first, last);
         GC.KeepAlive(memory);

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Pricing;
 

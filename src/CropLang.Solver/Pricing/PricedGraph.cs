@@ -1,5 +1,6 @@
 using CropLang.Compiler.Emit;
 using CropLang.Compiler.Lowering.Graphs;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Pricing;
 
@@ -16,6 +17,7 @@ internal sealed class PricedGraph
     {
         (Program, this.kernel) = (program, kernel);
         var graph = program.Graph;
+        EffortOfStep = Effort.Step + (Effort.Arc * graph.Arcs.Length / graph.Periods);
         FirstArrival = CropSequenceGraph.Offsets(graph.Arcs.Select(arc => arc.Head), graph.NodeCount);
         Arrivals = new Arrival[graph.Arcs.Length];
         var next = (int[])FirstArrival.Clone();
@@ -26,6 +28,9 @@ internal sealed class PricedGraph
     }
 
     public SweepProgram Program { get; }
+
+    /// <summary>The work of a sweep over one period. It is the same for both kernels, so that runs repeat.</summary>
+    public double EffortOfStep { get; }
 
     public IPricingKernel Kernel
     {

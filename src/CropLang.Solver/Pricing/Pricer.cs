@@ -1,5 +1,6 @@
 using CropLang.Compiler.Lowering.Graphs;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Pricing;
 
@@ -26,6 +27,7 @@ internal sealed class Pricer
         finderOf = [.. problem.Classes.Select(plots => finders[plots.Graph])];
         batches = [.. Enumerable.Range(0, finderOf.Length).GroupBy(c => finderOf[c]).SelectMany(classes => classes.Chunk(classes.Key.Capacity))];
         prices = [.. Enumerable.Range(0, kernels.Lanes).Select(_ => new double[problem.Classes.Max(plots => plots.Costs.Length)])];
+        WorkClock.Spend(Effort.Item * problem.Model.Graphs.Sum(graph => graph.NodeCount + 50.0));
         (entries, paths) = (new Entry[kernels.Lanes][], new int[kernels.Lanes][]);
     }
 
@@ -60,6 +62,9 @@ internal sealed class Pricer
             var plots = problem.Classes[classes[lane]];
             fill(classes[lane], prices[lane].AsSpan(0, plots.Costs.Length));
             entries[lane] = plots.Start.Entries;
+            var occupied = problem.Conflicts.Memberships[classes[lane]].Length * problem.Model.Periods;
+            var numbers = (3 * plots.Costs.Length) + plots.Terms.Rows.Length + occupied;
+            WorkClock.Spend((Effort.Number * numbers) + (Effort.Step * problem.Model.Periods) + (2 * Effort.Item));
         }
 
         finder.SetCosts(prices.AsSpan(0, classes.Length));

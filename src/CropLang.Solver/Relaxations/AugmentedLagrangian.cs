@@ -1,121 +1,152 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using CropLang.Solver.Core;
-using CropLang.Solver.Master;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Relaxations;
 
-/// <summary>Where a relaxation stood, for going on from there under more restrictions.</summary>
-internal sealed record Mixture(Multipliers Multipliers, (Pattern Pattern, double Weight)[] Shares);
-
 /// <summary>
-/// Column generation without an LP, by the method of multipliers. Each class holds a mixture of rotations. A step prices
-/// them all, which gives a bound and new rotations, and then shifts weight from each class's dearest rotation to its
-/// cheapest a few times over. After a branch only the plots near it have anything to shift.
+/// Column generation without an LP, by the method of multipliers. Each class holds a mixture of rotations. A step
+/// prices them all, which gives a bound and new rotations, and then shifts weight from each class's dearest rotation to
+/// its cheapest a few times over. After a branch only the plots near it have anything to shift.
 /// </summary>
-internal sealed class AugmentedLagrangian
+internal sealed class AugmentedLagrangian : IRelaxation
 {
     private const int Passes = 5;
+    private const int StepsInRootRound = 40;
+    private const int StepsBetweenPosts = 5;
+    private const int StepsInRound = 20;
+    private const int MostRounds = 30;
+
+    // A node ends with a round that closes less than this share of its gap.
+    private const double LeastGain = 0.03;
 
     private readonly Job job;
     private readonly Problem problem;
-    private readonly Pricer pricer;
     private readonly Lagrangian lagrangian;
     private readonly PenalisedRows rows;
     private readonly List<(Pattern Pattern, double Weight)>[] shares;
-    private readonly double ceiling;
     private Restrictions restrictions;
     private Multipliers trial;
     private Multipliers best;
+    private long stepsDone;
 
     public AugmentedLagrangian(Job job)
     {
-        (this.job, problem, pricer, rows) = (job, job.Problem, job.NewPricer(), new PenalisedRows(job.Problem));
-        (lagrangian, restrictions, trial, best) = (new Lagrangian(problem, pricer), new Restrictions(problem), Multipliers.Zero(problem), Multipliers.Zero(problem));
+        this.job = job;
+        problem = job.Problem;
+        lagrangian = new Lagrangian(problem, job.NewPricer());
+        rows = new PenalisedRows(problem);
         shares = [.. problem.Classes.Select(_ => new List<(Pattern, double)>())];
-        ceiling = VolumeAlgorithm.Ceiling(problem, pricer);
-        Restart(new Mixture(job.Board.Multipliers ?? best, []), restrictions);
+        trial = Multipliers.Zero(problem);
+        best = Multipliers.Zero(problem);
+        restrictions = new Restrictions(problem);
+        Restart(new WarmStart(job.Board.Multipliers ?? best, []));
     }
 
-    /// <summary>Valid under the restrictions; infinite if they leave no plan.</summary>
-    public double Bound { get; private set; }
+    /// <summary>Valid under the restrictions.</summary>
+    public Bound Bound { get; private set; }
 
-    /// <summary>Those that gave the bound.</summary>
-    public Multipliers Multipliers => best.Copy();
+    public bool IsExact => false;
 
-    /// <summary>Moves to a part of the problem. Its rows are left out, which is a relaxation.</summary>
-    public void Restart(Mixture start, Restrictions next)
+    /// <summary>Posts its bound and multipliers, until a round raises the bound by no more than a share of itself.</summary>
+    public NodeBound SolveRoot(Budget budget, double leastGain)
     {
-        (restrictions, pricer.MustUse, Bound, trial) = (next, next.MustUse, double.NegativeInfinity, start.Multipliers.Copy());
-        rows.Reset(trial);
-        Array.ForEach(shares, own => own.Clear());
-        foreach (var share in start.Shares.Where(share => next.Allows(share.Pattern.Column)))
-            shares[share.Pattern.Column.Class].Add(share);
-        Price();
-
-        // What was barred goes to the cheapest rotation.
-        foreach (var (c, own) in shares.Index().Where(pair => pair.Item.Count > 0))
+        double before;
+        do
         {
-            own[^1] = (own[^1].Pattern, own[^1].Weight + Math.Max(0, problem.Classes[c].Count!.Value - own.Sum(share => share.Weight)));
-            own.ForEach(share => rows.Add(share.Pattern, share.Weight));
-        }
+            before = Bound.Safe;
+            for (var step = 1; step <= StepsInRootRound && !budget.IsSpent; step++)
+            {
+                Run(budget, 1);
+                job.Raise(Bound);
+                if (step % StepsBetweenPosts == 0)
+                    job.Board.Share(best.Copy(), Bound);
+            }
 
-        rows.Recentre();
+            job.Offer(Result().Plan!.Rounded(problem));
+        }
+        while (!budget.IsSpent && Bound.Safe - before > leastGain * Math.Abs(Bound.Safe - problem.Model.FixedCost));
+        return Result();
     }
 
-    /// <summary>Posts its bound and multipliers, until a round raises the bound by no more than a share of itself. False if the time ran out first.</summary>
-    public bool SolveRoot(Deadline deadline, double leastGain)
+    /// <summary>The rows of the restrictions are left out, which is a relaxation.</summary>
+    public NodeBound Solve(Restrictions restrictions, WarmStart? start, Bound known)
     {
-        const int StepsInRound = 40;
-        for (var (step, before) = (1, Bound); !deadline.HasPassed; step++)
+        this.restrictions = restrictions;
+        Restart(start ?? new WarmStart(best, []));
+        for (var round = 0; round < MostRounds && !job.Board.CutsOff(Bound); round++)
         {
-            Run(deadline, 1);
-            job.Board.Raise(Bound);
-            if (step % 5 == 0)
-                job.Board.Multipliers = Multipliers;
-            if (step % StepsInRound > 0)
-                continue;
-            OfferRounded();
-            if (!(Bound - before > leastGain * Math.Abs(Bound - problem.Model.FixedCost)))
-                return true;
-            before = Bound;
+            var before = Bound.Safe;
+            Run(job.Budget, StepsInRound);
+            if (!(Bound.Safe - before > LeastGain * job.GapAt(Bound.Safe)))
+                break;
         }
 
-        return false;
+        return job.Board.CutsOff(Bound) ? new NodeBound(Bound, Bound.Safe, null) : Result();
     }
 
     /// <summary>Stops early once the bound leaves nothing better than the best plan.</summary>
-    public void Run(Deadline deadline, int steps)
+    public void Run(Budget budget, int steps)
     {
-        for (; steps > 0 && !deadline.HasPassed && !job.Board.CutsOff(Bound); steps--)
+        for (; steps > 0 && !budget.IsSpent && !job.Board.CutsOff(Bound); steps--)
         {
             for (var pass = 0; pass < Passes; pass++)
                 Array.ForEach(shares, Balance);
             rows.CopyPrices(trial);
             Price();
             rows.Recentre();
+
+            // Where there is no plan the bound rises for ever, and no plan's cost is there to cut it off.
+            stepsDone++;
+            if (stepsDone % StepsInRound == 0 && job.Board.Best is null && lagrangian.Refutes(best, restrictions))
+                Bound = Bound.Infeasible;
         }
     }
 
-    public void OfferRounded() => job.Board.Offer(Solution().Rounded(problem));
+    private NodeBound Result()
+    {
+        var start = new WarmStart(best.Copy(), [.. shares.SelectMany(own => own).Where(share => share.Weight > 0)]);
+        var support = start.Shares.Select(share => (share.Pattern.Column, share.Weight));
+        return new NodeBound(Bound, Bound.Safe, new FractionalPlan([.. support], start.Multipliers)) { Start = start };
+    }
 
-    public Mixture Save() => new(Multipliers, [.. shares.SelectMany(own => own).Where(share => share.Weight > 0)]);
+    private void Restart(WarmStart start)
+    {
+        Bound = Bound.None;
+        trial = start.Multipliers.Copy();
+        rows.Reset(trial);
+        Array.ForEach(shares, own => own.Clear());
+        foreach (var share in start.Shares.Where(share => restrictions.Allows(share.Pattern.Column)))
+            shares[share.Pattern.Column.Class].Add(share);
+        Price();
 
-    /// <summary>The mixture as a solution of the master.</summary>
-    public MasterSolution Solution() => new(
-        IsFeasible: true, Bound, [.. shares.SelectMany(own => own).Where(share => share.Weight > 0).Select(share => (share.Pattern.Column, share.Weight))],
-        new MasterDuals(Multipliers, new Dictionary<MoveRow, double>()), []);
+        // What was barred goes to the cheapest rotation.
+        foreach (var (c, own) in shares.Index().Where(pair => pair.Item.Count > 0))
+        {
+            var missing = Math.Max(0, problem.Classes[c].Count!.Value - own.Sum(share => share.Weight));
+            own[^1] = (own[^1].Pattern, own[^1].Weight + missing);
+            own.ForEach(share => rows.Add(share.Pattern, share.Weight));
+        }
+
+        rows.Recentre();
+    }
 
     private void Price()
     {
-        var (bound, rotations) = lagrangian.Evaluate(trial, adjust: restrictions.BarPrices);
-        if (bound > Bound)
-            (Bound, best, trial) = (bound > ceiling ? double.PositiveInfinity : bound, trial, best);
+        var (bound, rotations, _) = lagrangian.Evaluate(trial, restrictions: restrictions);
+        if (bound.Safe > Bound.Safe)
+        {
+            Bound = bound;
+            (best, trial) = (trial, best);
+        }
+
         foreach (var (c, own) in shares.Index())
         {
             own.RemoveAll(share => share.Weight == 0);
-            if (rotations[c].Rotation is { } rotation && !own.Exists(share => share.Pattern.Column.Rotation.GetHashCode() == rotation.GetHashCode() && share.Pattern.Column.Rotation.Equals(rotation)))
+            if (rotations[c].Rotation is { } rotation && !own.Exists(share => rotation.Equals(share.Pattern.Column.Rotation)))
                 own.Add((rows.PatternOf(new Column(c, rotation)), 0));
         }
     }
@@ -124,7 +155,8 @@ internal sealed class AugmentedLagrangian
     private void Balance(List<(Pattern Pattern, double Weight)> mixture)
     {
         var own = CollectionsMarshal.AsSpan(mixture);
-        var (cheapest, least, dearest, most) = (0, double.PositiveInfinity, 0, double.NegativeInfinity);
+        var (cheapest, least) = (0, double.PositiveInfinity);
+        var (dearest, most) = (0, double.NegativeInfinity);
         for (var i = 0; i < own.Length && own.Length > 1; i++)
         {
             var cost = rows.ReducedCost(own[i].Pattern);
@@ -136,7 +168,9 @@ internal sealed class AugmentedLagrangian
 
         if (most <= least)
             return;
+        WorkClock.Spend(Effort.Number * (own.Length + 8) * own[dearest].Pattern.Rows.Length);
         var weight = rows.Shift(own[dearest].Pattern, own[cheapest].Pattern, most - least, own[dearest].Weight);
-        (own[dearest].Weight, own[cheapest].Weight) = (own[dearest].Weight - weight, own[cheapest].Weight + weight);
+        own[dearest].Weight -= weight;
+        own[cheapest].Weight += weight;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Relaxations;
 
@@ -42,6 +43,7 @@ internal sealed class PenalisedRows
     public Pattern PatternOf(Column column)
     {
         var terms = column.Rotation.Moves.SelectMany(problem.Classes[column.Class].Terms.Column).ToList();
+        WorkClock.Spend(Effort.Item * (terms.Count + column.Rotation.Moves.Length));
         var taken = problem.Conflicts.RowsOf(column);
         var (rows, values) = (new int[terms.Count + taken.Count], new double[terms.Count + taken.Count]);
         for (var k = 0; k < rows.Length; k++)
@@ -71,6 +73,7 @@ internal sealed class PenalisedRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Recentre()
     {
+        WorkClock.Spend(Effort.Number * 3 * states.Length);
         for (var row = 0; row < states.Length; row++)
         {
             states[row].Centre = prices[row];

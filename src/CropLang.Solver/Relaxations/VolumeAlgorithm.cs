@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Relaxations;
 
@@ -11,11 +13,11 @@ namespace CropLang.Solver.Relaxations;
 internal sealed class VolumeAlgorithm
 {
     private const double SmallestStep = 1e-5;
+    private const int StepsBetweenTests = 20;
 
     private readonly Job job;
     private readonly Problem problem;
     private readonly Lagrangian lagrangian;
-    private readonly double ceiling;
 
     // Plots differ in what they have at stake, and so do the prices that their rows need.
     private readonly Multipliers scales;
@@ -38,7 +40,6 @@ internal sealed class VolumeAlgorithm
         (center, trial, average, latest) = (Multipliers.Zero(problem), Multipliers.Zero(problem), new Usage(problem), new Usage(problem));
         boundAtLastReview = centerBound = Evaluate(center, average);
 
-        ceiling = Ceiling(problem, pricer);
 
         var typical = problem.Stakes.Average() is > 0 and var mean ? mean : 1;
         double Stake(int conflict) => problem.Model.Conflicts[conflict].Occupants.Select(occupant => problem.Stakes[occupant.Class]).OrderDescending().Take(2).Min();
@@ -50,23 +51,11 @@ internal sealed class VolumeAlgorithm
     /// <summary>Whether further steps are too small to matter.</summary>
     public bool HasConverged => step < SmallestStep;
 
-    /// <summary>A little above the cost of the dearest plan, so that a bound above it leaves none.</summary>
-    public static double Ceiling(Problem problem, Pricer pricer)
+    public void Run(Budget budget, int steps = int.MaxValue)
     {
-        var dearest = pricer.PriceAll((c, prices) =>
-        {
-            for (var move = 0; move < prices.Length; move++)
-                prices[move] = problem.Classes[c].Costs[move] is var cost && double.IsFinite(cost) ? -cost : cost;
-        });
-        var most = problem.Model.FixedCost - dearest.Select((rotation, c) => problem.Classes[c].Count!.Value * rotation.Value).Sum();
-        return problem.HasSoftRows || !double.IsFinite(most) ? double.PositiveInfinity : most + (1e-6 * (1 + Math.Abs(most) + problem.Stakes.Sum()));
-    }
-
-    public void Run(Deadline deadline, int steps = int.MaxValue)
-    {
-        while (!HasConverged && !deadline.HasPassed && steps-- > 0)
+        while (!HasConverged && !budget.IsSpent && steps-- > 0)
             Iterate();
-        job.Board.Multipliers = center.Copy();
+        job.Board.Share(center.Copy(), Bound.Exact(centerBound));
     }
 
     private void Iterate()
@@ -92,26 +81,29 @@ internal sealed class VolumeAlgorithm
             step *= 0.66;
         }
 
-        if (centerBound > ceiling)
-            job.Board.Raise(double.PositiveInfinity);
-        if (++iterations % 100 == 0)
+        // Where there is no plan the bound rises for ever, and no plan's cost is there to cut it off.
+        iterations++;
+        if (iterations % StepsBetweenTests == 0 && job.Board.Best is null && lagrangian.Refutes(center))
+            job.Raise(Bound.Infeasible);
+        if (iterations % 100 == 0)
         {
             if (centerBound - boundAtLastReview < 0.01 * reach)
                 blend = Math.Max(0.01, blend * 0.7);
             boundAtLastReview = centerBound;
-            job.Board.Multipliers = center.Copy();
+            job.Board.Share(center.Copy(), Bound.Exact(centerBound));
         }
     }
 
     private double Evaluate(Multipliers multipliers, Usage usage)
     {
-        var (bound, rotations) = lagrangian.Evaluate(multipliers);
-        job.Board.Raise(bound);
+        var (bound, rotations, _) = lagrangian.Evaluate(multipliers);
+        job.Raise(bound);
+        WorkClock.Spend(Effort.Number * 6 * (usage.Activities.Length + usage.Loads.Length));
         Array.Clear(usage.Activities);
         Array.Clear(usage.Loads);
         for (var c = 0; c < rotations.Length; c++)
             problem.Add(new Column(c, rotations[c].Rotation ?? Rotation.None), problem.Classes[c].Count!.Value, usage.Activities, usage.Loads);
-        return bound;
+        return bound.Safe;
     }
 
     // How far an activity is from the side that its multiplier prices, or from the nearer one.

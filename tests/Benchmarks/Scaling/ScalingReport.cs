@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
 using CropLang.Solver.Pricing;
-using CropLang.Solver.Relaxations;
 using static CropLang.Benchmarks.Markdown;
 
 namespace CropLang.Benchmarks.Scaling;

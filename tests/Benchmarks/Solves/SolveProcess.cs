@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using CropLang.Solver.Core;
 using CropLang.Solver.Highs;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Benchmarks.Solves;
 
@@ -49,7 +49,7 @@ internal static class SolveProcess
         if (cpSat is not null)
             cpSat.Solve(limit, log.Plan, log.Bound);
         else if (program is not null)
-            new IntegerSolver(program, Deadline.After(limit), values => log.Plan(PeerPrograms.CostOf(program, values)), log.Bound).Solve();
+            SolveOnHighs(program, limit, log);
         else
             log.Report(CropSolver.Solve(model, new SolveOptions { TimeLimit = TimeSpan.FromSeconds(Math.Max(0, limit - log.Seconds)) }, log));
 
@@ -88,20 +88,31 @@ internal static class SolveProcess
         throw new InvalidOperationException($"The solve '{string.Join(' ', child.StartInfo.ArgumentList)}' has failed.");
     }
 
+    private static void SolveOnHighs(LinearProgram program, double seconds, Log log)
+    {
+        var budget = new Budget(double.PositiveInfinity, CancellationToken.None)
+        {
+            TimeLimit = Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency),
+        };
+        void Plan(double[] values) => log.Plan(PeerPrograms.CostOf(program, values));
+        new ProgramSolver(program, budget, Plan, bound => log.Bound(bound.Value)).Solve();
+    }
+
     private sealed class Log : IProgress<SolveProgress>
     {
         private readonly Lock turn = new();
-        private readonly double start;
+        private readonly Stopwatch clock = Stopwatch.StartNew();
+        private readonly double before;
         private readonly int sign;
         private Standing best = new(0, double.PositiveInfinity, double.NegativeInfinity);
 
         public Log(double elapsed, int sign)
         {
-            (start, this.sign) = (Deadline.Now - elapsed, sign);
+            (before, this.sign) = (elapsed, sign);
             Console.WriteLine($"{Prefix} start {sign}");
         }
 
-        public double Seconds => Deadline.Now - start;
+        public double Seconds => before + clock.Elapsed.TotalSeconds;
 
         public void Plan(double cost) => Note(cost, null);
 

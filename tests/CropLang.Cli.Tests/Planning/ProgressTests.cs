@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using CropLang.Cli.Commands;
+using CropLang.Cli.Reports;
 using CropLang.Cli.Terminal;
 
 namespace CropLang.Cli.Tests.Planning;

@@ -1,10 +1,10 @@
-using CropLang.Solver.Branching;
 using CropLang.Solver.Compact;
-using CropLang.Solver.Core;
-using CropLang.Solver.Cuts;
 using CropLang.Solver.Highs;
-using CropLang.Solver.Master;
-using CropLang.Solver.Methods;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Relaxations.Cuts;
+using CropLang.Solver.Relaxations.Master;
+using CropLang.Solver.Search;
 using CropLang.Solver.Tests.Support;
 using CropLang.Solver.Tests.Truth;
 using static System.FormattableString;
@@ -26,13 +26,13 @@ public class LeastLandTests
         var job = Jobs.For(ReferenceTests.Case(file));
         using var highs = new HighsInstance();
         highs.Load(new CompactModel(job.Problem, CancellationToken.None).Program, isInteger: false);
-        Assert.Equal(HighsOutcome.Optimal, highs.Run(job.Deadline));
+        Assert.Equal(HighsOutcome.Optimal, highs.Run(job.Budget));
 
         using var generation = new ColumnGeneration(job);
-        var root = generation.SolveRoot(job.Deadline);
-        Assert.Equal(RelaxationOutcome.Solved, root.Outcome);
-        Assert.Equal(1, root.Solution!.Cost / highs.Objective, 1e-7);
-        Assert.Equal(1, root.Bound / highs.Objective, 1e-5);
+        var root = generation.SolveRoot(job.Budget);
+        Assert.NotNull(root.Plan);
+        Assert.Equal(1, root.Cost / highs.Objective, 1e-7);
+        Assert.Equal(1, root.Bound.Safe / highs.Objective, 1e-5);
     }
 
     [Fact]
@@ -65,10 +65,10 @@ public class LeastLandTests
     {
         var job = Jobs.For(ReferenceTests.Case("least-land/unequal-2-6-7.crop"));
         using var generation = new ColumnGeneration(job);
-        var before = generation.SolveRoot(job.Deadline).Solution!;
-        foreach (var cut in new CutSeparator(job.Problem).Separate(before.Flows(), 0.01))
+        var before = generation.SolveRoot(job.Budget);
+        foreach (var cut in new CutSeparator(job.Problem).Separate(before.Plan!.Flows(), 0.01))
             generation.Master.AddCut(cut);
-        Assert.True(generation.SolveRoot(job.Deadline).Solution!.Cost > before.Cost + 1e-4);
+        Assert.True(generation.SolveRoot(job.Budget).Cost > before.Cost + 1e-4);
     }
 
     [Theory]
@@ -82,7 +82,8 @@ public class LeastLandTests
         for (var set = 0; set < 8; set++)
         {
             var job = Jobs.For(model);
-            job.Board.Multipliers = Multipliers.Zero(problem) with { Rows = [.. problem.Lower.Select((lower, row) => (double.IsFinite(lower) ? 1.0 : -1) * ((row + set) % 3))] };
+            double[] prices = [.. problem.Lower.Select((lower, row) => (double.IsFinite(lower) ? 1.0 : -1) * ((row + set) % 3))];
+            job.Board.Share(new Multipliers(prices, []), Bound.None);
 
             Assert.True(new PeriodSearch(job).Settle([set & 1, (set >> 1) & 1, set >> 2]));
             Assert.Equal(possible.Contains(set) ? set : null, job.Board.Best is { } plan ? SetOf(plan) : (int?)null);
@@ -98,7 +99,7 @@ public class LeastLandTests
         foreach (var method in new[] { "bpc", "auto" })
         {
             var job = Jobs.For(model);
-            MethodTable.ByName[method](job);
+            MethodTable.For(method, hasTrees: false)(job);
             Jobs.AssertProves(truth, job.Board);
         }
     }
@@ -112,11 +113,11 @@ public class LeastLandTests
     {
         var open = new OpenNodes(mostQueued: 2);
         List<double> bounds = [5, 7, 3, 9, 4];
-        bounds.ForEach(bound => open.Push(new Node(bound)));
+        bounds.ForEach(bound => open.Push(new Node(Bound.Exact(bound))));
         while (bounds.Count > 0)
         {
-            Assert.Equal(bounds.Min(), open.Bound);
-            Assert.True(bounds.Remove(open.Pop()!.Bound));
+            Assert.Equal(bounds.Min(), open.Bound.Safe);
+            Assert.True(bounds.Remove(open.Pop()!.Bound.Safe));
         }
 
         Assert.Null(open.Pop());

@@ -1,8 +1,10 @@
-using CropLang.Solver.Branching;
 using CropLang.Solver.Clusters;
-using CropLang.Solver.Core;
-using CropLang.Solver.Master;
+using CropLang.Solver.Heuristics;
+using CropLang.Solver.Model;
+using CropLang.Solver.Portfolio;
 using CropLang.Solver.Relaxations;
+using CropLang.Solver.Relaxations.Master;
+using CropLang.Solver.Search;
 using CropLang.Solver.Tests.Support;
 
 namespace CropLang.Solver.Tests.Neighbours;
@@ -18,7 +20,7 @@ public class ClusterTests
         for (var row = 0; row < multipliers.Conflicts.Length; row++)
             multipliers.Conflicts[row] = Math.Max(0, (6 * random.NextDouble()) - 3);
 
-        new JointSearch(job, multipliers).Run(job.Deadline);
+        new JointSearch(job, multipliers).Run(job.Budget);
         Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
     });
 
@@ -31,13 +33,13 @@ public class ClusterTests
         RandomGarden.ForEach(30, 5, model =>
         {
             var job = Jobs.For(model);
-            new VolumeAlgorithm(job).Run(job.Deadline);
-            var before = job.Board.Bound;
-            using var values = new ValueBound(job, _ => { });
-            values.Run(job.Deadline);
+            new VolumeAlgorithm(job).Run(job.Budget);
+            var before = job.Board.Bound.Safe;
+            using var values = new ValueBound(job);
+            values.Run(job.Budget);
 
-            Assert.True(job.Board.Bound <= Listing.LeastCost(job.Problem) + 1e-6);
-            stronger += job.Board.Bound > before ? 1 : 0;
+            Assert.True(job.Board.Bound.Safe <= Listing.LeastCost(job.Problem) + 1e-6);
+            stronger += job.Board.Bound.Safe > before ? 1 : 0;
         }, more: rows);
         Assert.True(stronger >= (rows.Length == 0 ? 5 : 1), $"Only {stronger} bounds rose.");
     }
@@ -47,8 +49,9 @@ public class ClusterTests
     {
         var job = Jobs.For(model);
         var root = new AugmentedLagrangian(job);
-        root.SolveRoot(job.Deadline, leastGain: 1e-4);
-        new LagrangianBranching(job, new SharedTree(job.Problem, root)).Run(job.Deadline);
+        var search = NeighbourSearch.On(job, new SearchTree(new OccupancyRule(job.Problem)), root, isComplete: true);
+        search.Plant(root.SolveRoot(job.Budget, leastGain: 1e-4));
+        search.Finish();
 
         Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
     });
@@ -60,12 +63,12 @@ public class ClusterTests
     {
         var job = Jobs.For(model);
         using var generation = new ColumnGeneration(Jobs.For(model));
-        var exact = generation.SolveRoot(job.Deadline).Bound;
+        var exact = generation.SolveRoot(job.Budget).Bound.Safe;
         var augmented = new AugmentedLagrangian(job);
-        augmented.Run(job.Deadline, steps: 1000);
+        augmented.Run(job.Budget, steps: 1000);
 
         if (double.IsFinite(exact))
-            Assert.InRange(augmented.Bound, exact - 0.01, exact + 1e-4);
+            Assert.InRange(augmented.Bound.Safe, exact - 0.01, exact + 1e-4);
     }, more: rows);
 
     [Fact]
@@ -75,7 +78,7 @@ public class ClusterTests
         RandomGarden.ForEach(60, 5, model =>
         {
             var job = Jobs.For(model);
-            new LayoutCheck(job).Run(job.Deadline);
+            new Colouring(job).Run(job.Budget);
 
             refuted += job.Board.IsInfeasible ? 1 : 0;
             Assert.True(!job.Board.IsInfeasible || double.IsPositiveInfinity(Listing.LeastCost(job.Problem)));
@@ -90,7 +93,7 @@ public class ClusterTests
     public void AutoProvesTheOptimum(string rows) => RandomGarden.ForEach(12, 5, model =>
     {
         var job = Jobs.For(model) with { Threads = 2 };
-        Methods.AutoMethod.Run(job);
+        Workers.Run(job);
         Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
     }, more: rows);
 }

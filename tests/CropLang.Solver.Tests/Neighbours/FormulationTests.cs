@@ -1,7 +1,7 @@
 using CropLang.Compiler.Semantics;
 using CropLang.Solver.Compact;
-using CropLang.Solver.Core;
-using CropLang.Solver.Methods;
+using CropLang.Solver.Model;
+using CropLang.Solver.Papers;
 using CropLang.Solver.Tests.Support;
 using CropLang.Solver.Tests.Truth;
 
@@ -55,7 +55,9 @@ public class FormulationTests
         RandomGarden.ForEach(20, 4, model =>
         {
             var job = Jobs.For(model);
-            CompactMethod.Solve(job, job.Deadline, formulation, (AdjacencyRows)(drawn++ % 5));
+            var options = new SolveOptions { Formulation = formulation, AdjacencyRows = (AdjacencyRows)(drawn++ % 5) };
+            CompactMethods.Compact(job with { Options = options });
+            Assert.Equal("", job.Board.Finder);
             Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
         }, mayRemember: formulation == Formulation.Flow);
     }

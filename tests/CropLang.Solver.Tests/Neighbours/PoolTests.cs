@@ -1,6 +1,6 @@
-using CropLang.Solver.Clusters;
-using CropLang.Solver.Core;
 using CropLang.Solver.Heuristics;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using CropLang.Solver.Tests.Support;
 
 namespace CropLang.Solver.Tests.Neighbours;
@@ -11,21 +11,21 @@ public class PoolTests
     public void TwoEntriesClashExactlyIfTheyShareAConflictRow() => RandomGarden.ForEach(10, 3, model =>
     {
         var problem = new Problem(model.Lowered);
-        var layout = new Layout(problem);
-        var pool = new RotationPool(problem, layout);
-        foreach (var column in layout.Plots.SelectMany(c => Listing.Columns(problem, c).Take(30)))
+        var adjacency = new NeighbourGraph(problem);
+        var pool = new RotationPool(problem, adjacency);
+        foreach (var column in adjacency.Plots.SelectMany(c => Listing.Columns(problem, c).Take(30)))
             Assert.NotNull(pool.Rotations[column.Class][pool.Add(column)]);
 
         var entries = Enumerable.Range(0, pool.Count).ToList();
         List<int> Rows(int c, int entry) => problem.Conflicts.RowsOf(new Column(c, pool.Rotations[c][entry]!));
-        var pairs = from c in layout.Plots
-                    from other in layout.Neighbours[c]
+        var pairs = from c in adjacency.Plots
+                    from other in adjacency.Neighbours[c]
                     from own in entries
                     from theirs in entries
                     where pool.Rotations[c][own] is not null && pool.Rotations[other][theirs] is not null
                     select (c, other, own, theirs);
         foreach (var (c, other, own, theirs) in pairs)
-            Assert.Equal(Rows(c, own).Intersect(Rows(other, theirs)).Any(), pool.Clashes[layout.RelationOf(c, other)][(own * RotationPool.Capacity) + theirs]);
+            Assert.Equal(Rows(c, own).Intersect(Rows(other, theirs)).Any(), pool.Clashes[adjacency.RelationOf(c, other)][(own * RotationPool.Capacity) + theirs]);
     });
 
     [Theory]
@@ -39,7 +39,7 @@ public class PoolTests
         List<int> region = [2, 1];
         var held = best.Columns.Where(column => !region.Contains(column.Class)).ToList();
         var part = Listing.Best(Subproblem.Beside(problem, region, held))!;
-        Assert.Equal(best.Cost, problem.Check([.. held, .. part.Columns.Select(column => column with { Class = region[column.Class] })])?.Cost);
+        Assert.Equal(best.Cost, Evaluator.Check(problem, new Proposal([.. held, .. part.Columns.Select(column => column with { Class = region[column.Class] })]))?.Cost);
     }, more: rows);
 
     [Fact]
@@ -52,15 +52,15 @@ public class PoolTests
             separate same crop
             maximize total(1)
             """).Lowered);
-        var (layout, random) = (new Layout(problem), new Random(1));
-        var pool = new RotationPool(problem, layout);
+        var (adjacency, random) = (new NeighbourGraph(problem), new Random(1));
+        var pool = new RotationPool(problem, adjacency);
         var half = Listing.Columns(problem, 0).First(column => problem.CostOf(column) == -1);
         pool.Add(half);
         pool.AddShifts(half, most: 3, random);
         Assert.Equal(4, pool.Count);
 
-        var fallow = layout.Plots.Select(c => new Column(c, problem.IdleRotations[c][0]));
-        var dealt = new ForestSearch(problem, layout, pool, random).Run(fallow, steps: 500, Deadline.After(600)).Last();
-        Assert.Equal(-16, problem.Check(dealt)?.Cost);
+        var fallow = adjacency.Plots.Select(c => new Column(c, problem.IdleRotations[c][0]));
+        var dealt = new ForestSearch(problem, adjacency, pool, random).Run(fallow, steps: 500, Budget.Of(600)).Last();
+        Assert.Equal(-16, Evaluator.Check(problem, new Proposal(dealt))?.Cost);
     }
 }

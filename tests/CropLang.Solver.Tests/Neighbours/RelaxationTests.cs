@@ -1,5 +1,4 @@
-using CropLang.Solver.Decomposition;
-using CropLang.Solver.Methods;
+using CropLang.Solver.Papers;
 using CropLang.Solver.Tests.Support;
 using CsCheck;
 
@@ -22,12 +21,12 @@ public class RelaxationTests
         {
             var job = Jobs.For(model) with { Options = new SolveOptions { AdjacencyRows = (AdjacencyRows)(drawn++ % 5), ClusterSize = 2 } };
             var truth = Listing.LeastCost(job.Problem);
-            MethodTable.ByName[method](job);
+            MethodTable.For(method, hasTrees: false)(job);
 
             Assert.Equal(double.IsFinite(truth), job.Board.Best is not null);
-            Assert.True(job.Board.Bound <= truth + 1e-6);
+            Assert.True(job.Board.Bound.Safe <= truth + 1e-6);
             var apart = Enumerable.Range(0, job.Problem.Classes.Length).Sum(c => Listing.Columns(job.Problem, c).Select(job.Problem.CostOf).DefaultIfEmpty().Min());
-            raised += double.IsFinite(truth) && job.Board.Bound > apart + 1e-6 ? 1 : 0;
+            raised += double.IsFinite(truth) && job.Board.Bound.Safe > apart + 1e-6 ? 1 : 0;
         });
         Assert.InRange(raised, 3, int.MaxValue);
     }
@@ -40,7 +39,7 @@ public class RelaxationTests
     public void OneClusterOfAllPlotsIsExact(string method) => RandomGarden.ForEach(6, 4, model =>
     {
         var job = Jobs.For(model) with { Options = new SolveOptions { ClusterSize = 4 } };
-        MethodTable.ByName[method](job);
+        MethodTable.For(method, hasTrees: false)(job);
         Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
     });
 

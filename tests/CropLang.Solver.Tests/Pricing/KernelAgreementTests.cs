@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using CropLang.Compiler.Emit;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
 using CropLang.Solver.Pricing;
 
 namespace CropLang.Solver.Tests.Pricing;

@@ -1,5 +1,5 @@
 using CropLang.Compiler.Lowering;
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
 using CropLang.Solver.Pricing;
 
 namespace CropLang.Solver.Tests.Pricing;

@@ -1,4 +1,4 @@
-using CropLang.Solver.Core;
+using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Tests.Support;
 
@@ -53,7 +53,7 @@ internal static class Listing
                 rows.ForEach(row => isTaken[row] = true);
                 if (plot + 1 < plots.Count)
                     Choose(plot + 1, cost + own);
-                else if (problem.Check([.. chosen]) is { } solution)
+                else if (Evaluator.Check(problem, new Proposal([.. chosen])) is { } solution)
                     found(solution);
                 rows.ForEach(row => isTaken[row] = false);
             }

@@ -6,8 +6,6 @@ namespace CropLang.Solver.Tests.Truth;
 /// <summary>Holds results to the truth.</summary>
 internal static class Agreement
 {
-    private const int MostPlans = 2500;
-
     public static SolveOptions Patient { get; } = new() { TimeLimit = TimeSpan.FromSeconds(30), Threads = 2, Pricing = PricingMode.Interpreted };
 
     /// <summary>The same models on every run. CROP_SAMPLES multiplies their number, for a longer search.</summary>
@@ -15,19 +13,26 @@ internal static class Agreement
     {
         var pcg = new PCG((uint)extras + 1, (ulong)count);
         var times = int.TryParse(Environment.GetEnvironmentVariable("CROP_SAMPLES"), out var factor) ? factor : 1;
-        for (var i = 0; i < count * times; i++)
+        var failures = new List<Exception>();
+        for (var i = 0; i < count * times && failures.Count < 5; i++)
         {
-            var text = RandomFarm.Models(extras).Where(drawn => BruteForce.Size(Models.Compile(drawn)) <= MostPlans).Generate(pcg, null, out _);
+            var text = RandomFarm.Texts(extras).Where(IsListable).Generate(pcg, null, out _);
             try
             {
                 check(text);
             }
             catch (Exception error)
             {
-                throw new InvalidOperationException($"Model {i}:\n{text}", error);
+                failures.Add(new InvalidOperationException($"Model {i}:\n{text}", error));
             }
         }
+
+        if (failures.Count > 0)
+            throw new AggregateException(failures);
     }
+
+    /// <summary>Half of the models have their waits in the graph, and half in the master.</summary>
+    public static CropModel Compile(string text) => Compile(text, text.Length % 2 == 0 ? PlacementPolicy.Graph : PlacementPolicy.Master);
 
     public static CropModel Compile(string text, PlacementPolicy placement) => Models.Compile(Models.Name, Models.InMemory(text) with { Placement = placement });
 
@@ -48,10 +53,22 @@ internal static class Agreement
             return;
         }
 
-        var (sign, slack) = (model.Bound.Objective is { Maximize: true } ? -1 : 1, 2e-6 * (1 + Math.Abs(best)));
+        var (sign, slack) = (model.Bound.Objective is { Maximize: true } ? -1 : 1, Slack(model, best));
         Assert.True(result.Status != SolveStatus.Infeasible, said);
         Assert.False(sign * (result.Bound - best) > slack, said);
         Assert.False(sign * (best - result.Objective) > slack, said);
         Assert.False(result.Status == SolveStatus.Optimal && sign * (result.Objective - best) > slack, said);
+        Assert.False(result.Status == SolveStatus.Optimal && !(result.Gap <= 1e-6), said);
     }
+
+    /// <summary>The gap of a proof, and what rounding does to the verifier's own sums where large terms cancel.</summary>
+    public static double Slack(CropModel model, double objective)
+    {
+        var lowered = model.Lowered;
+        var ofPreferences = lowered.Rows.Where(row => double.IsFinite(row.Weight)).Sum(row => row.Weight * (row.Tolerance - 1e-6));
+        var largestGain = lowered.Classes.Max(plots => Math.Max(0, -plots.Costs.Min()));
+        return (1e-6 * Math.Abs(objective)) + (4 * (lowered.CostRounding + ofPreferences)) + (1e-14 * largestGain) + 1e-13;
+    }
+
+    private static bool IsListable(string text) => BruteForce.Size(Models.Compile(text)) <= BruteForce.MostPlans;
 }

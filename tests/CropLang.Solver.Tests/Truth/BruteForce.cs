@@ -5,7 +5,9 @@ namespace CropLang.Solver.Tests.Truth;
 /// <summary>Lists every plan of a tiny model and asks the verifier about each. It knows nothing of lowering or the solver.</summary>
 internal static class BruteForce
 {
-    /// <summary>The drawn models under <c>count any</c> have no room for more plots.</summary>
+    public const int MostPlans = 2500;
+
+    /// <summary>Under <c>count any</c>, plans of more plots are not listed. Only uncapped models have room for them.</summary>
     private const int MostOfASeries = 3;
 
     /// <summary>The best objective, or null if no plan is valid.</summary>

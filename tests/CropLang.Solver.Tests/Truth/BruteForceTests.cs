@@ -39,7 +39,7 @@ public class BruteForceTests
         var methods = CropSolver.Methods.Except(ExactWithTrees).ToList();
         ForModels((Extras)extras, count, text =>
         {
-            var model = Compile(text, text.Length % 2 == 0 ? PlacementPolicy.Graph : PlacementPolicy.Master);
+            var model = Compile(text);
             var truth = BruteForce.Best(model);
             if (!model.Lowered.IsRelaxation)
                 AssertProves(truth, model, Patient with { Method = "bpc" });
@@ -47,7 +47,7 @@ public class BruteForceTests
             {
                 try
                 {
-                    var result = CropSolver.Solve(model, Patient with { Method = method, TimeLimit = TimeSpan.FromSeconds(0.5) });
+                    var result = CropSolver.Solve(model, Patient with { Method = method, WorkLimit = 0.1 });
                     AssertHonest(truth, model, result);
                     planned.UnionWith(result.Plan is null ? [] : [method]);
                 }
@@ -65,7 +65,7 @@ public class BruteForceTests
     [InlineData((int)(Extras.Trees | Extras.Preferences), 15)]
     public void EveryMethodForTreesProvesTheTruth(int extras, int count) => ForModels((Extras)extras, count, text =>
     {
-        var model = Compile(text, text.Length % 2 == 0 ? PlacementPolicy.Graph : PlacementPolicy.Master);
+        var model = Compile(text);
         var truth = BruteForce.Best(model);
         foreach (var method in ExactWithTrees)
             AssertProves(truth, model, Patient with { Method = method });

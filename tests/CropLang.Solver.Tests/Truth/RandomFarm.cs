@@ -12,6 +12,18 @@ internal enum Extras
     Trees = 1,
     Preferences = 2,
     CountAny = 4,
+
+    /// <summary>Weights and coefficients from 1e-6 to 1e12 in one model, and sums that cancel.</summary>
+    Extremes = 8,
+
+    /// <summary>A side within about 1e-6 of what some plan makes.</summary>
+    NearSides = 16,
+
+    /// <summary>With <see cref="CountAny"/>: no limit on the land, so the objective may have none either.</summary>
+    Uncapped = 32,
+
+    /// <summary>A rule between neighbours for certain.</summary>
+    Neighbours = 64,
 }
 
 /// <summary>Draws the text of a model that mixes the features, and is small enough to list every plan.</summary>
@@ -23,11 +35,13 @@ internal sealed class RandomFarm(Random random, Extras extras)
     private readonly List<string> factors = ["quality", "(if previous is fallow then 1.5 else 1)", "(if precrop is crop then 0.5 else 1)", "{ wet: 1, dry: 0.75 }[season]", "(1 + year)"];
     private readonly List<string> conditions = ["previous is crop", "precrop.family is \"grass\"", "season is dry and quality < 1", "period is 1"];
 
-    public static Gen<string> Models(Extras extras) => Gen.Int.Uniform.Select(seed => new RandomFarm(new Random(seed), extras).Draw());
+    public static Gen<string> Texts(Extras extras) => Gen.Int.Uniform.Select(seed => new RandomFarm(new Random(seed), extras).Draw());
 
     private bool HasTrees => extras.HasFlag(Extras.Trees);
 
     private bool IsUnlimited => extras.HasFlag(Extras.CountAny);
+
+    private bool IsExtreme => extras.HasFlag(Extras.Extremes);
 
     private string Draw()
     {
@@ -40,20 +54,24 @@ internal sealed class RandomFarm(Random random, Extras extras)
         foreach (var crop in Crops)
         {
             Line($"crop {crop} {{ family \"{Pick("grass", "grass", "legume")}\"; duration {(HasTrees && crop == "oat" ? 2 : Pick(1, 1, 2))}; {Pick(HasTrees ? "sow 2; " : "", "", "sow wet; ", "sow 2..3; ")}pause {random.Next(3)}");
-            Line($"  price {random.Next(1, 9)}; yield {random.Next(1, 5)} * {Pick([.. factors])} * {(HasTrees ? "(if shade then 0.5 else 1)" : Pick([.. factors]))} }}");
+            Line($"  price {random.Next(1, 9)}{Scale()}; yield {random.Next(1, 5)}{Scale()} * {Pick([.. factors])} * {(HasTrees ? "(if shade then 0.5 else 1)" : Pick([.. factors]))} }}");
         }
 
         Line($"fallow {{ price 1 }}");
         for (var count = random.Next(1, 4); count > 0; count--)
         {
-            var rule = Chance(0.6) ? RotationRule() : Requirement();
+            var rule = IsExtreme && Chance(0.4) ? ExtremeRequirement() : Chance(0.6) ? RotationRule() : Requirement();
             if (extras.HasFlag(Extras.Preferences) && Chance(0.7))
-                Line($"prefer {rule} weight {Pick(0.5, 2, 7, 30)}");
+                Line($"prefer {rule} weight {Weight()}");
             else
                 Line($"{rule}");
         }
 
-        Line($"{Objective()}");
+        if (extras.HasFlag(Extras.Neighbours))
+            Line($"adjacent p1: p2\nseparate same {Pick("family", "crop")}");
+        if (extras.HasFlag(Extras.NearSides))
+            NearSide();
+        Line($"{Objective()}{(IsExtreme && Chance(0.3) ? " + " + Cancelling() : "")}");
         return text.ToString();
     }
 
@@ -71,7 +89,8 @@ internal sealed class RandomFarm(Random random, Extras extras)
         if (IsUnlimited)
         {
             Line($"plots p {{ count any; area 1; quality 1{history} }}");
-            Line($"require land <= 3");
+            if (!extras.HasFlag(Extras.Uncapped))
+                Line($"require land <= 3");
             return;
         }
 
@@ -86,10 +105,10 @@ internal sealed class RandomFarm(Random random, Extras extras)
     private void Trees()
     {
         string Pattern() => Pick("[\"xTx\"]", "[\"Tx\"]", "[\"xx\", \"T.\"]", "[\"x\", \"T\", \"x\"]", "[\"xxT\"]");
-        Line($"tree plum {{ worth {random.Next(2, 25)}; {Pick("", "where column > 1; ")}{Pick("", $"clearance {Pattern()}; ")}zone shade{Pick("", " in 2..3", " in dry")}: {Pattern()} }}");
+        Line($"tree plum {{ worth {random.Next(2, 25)}{Scale()}; {Pick("", "where column > 1; ")}{Pick("", $"clearance {Pattern()}; ")}zone shade{Pick("", " in 2..3", " in dry")}: {Pattern()} }}");
         if (Chance(0.4))
         {
-            Line($"tree alder {{ worth {random.Next(2, 25)}; where row is 1 and column < 3; zone shade in 1: {Pattern()}; zone roots: {Pattern()} }}");
+            Line($"tree alder {{ worth {random.Next(2, 25)}{Scale()}; where row is 1 and column < 3; zone shade in 1: {Pattern()}; zone roots: {Pattern()} }}");
             conditions.Add("roots");
         }
 
@@ -132,6 +151,41 @@ internal sealed class RandomFarm(Random random, Extras extras)
         "maximize standing(area * price of [crops, fallow]) + standing(yield)",
         HasTrees ? "maximize total(yield)" : "minimize land",
         "minimize 4 + total(price) - harvested(area * yield)") + (HasTrees ? Pick(" + trees(worth * area)", " + trees(worth)", "") : "");
+
+    // Terms stay under the language's 1e15, though a price is multiplied by a yield.
+    private string Scale() => IsExtreme && Chance(0.5) ? Pick(" * 1e-6", " * 1e-3", " / 3", " * 1e3", " * 1e6") : "";
+
+    private string Magnitude() => Pick("1e-6", "1e-3", "0.7", "1e3", "1e6", "123456789.1", "1e9", "1e12");
+
+    private string Weight() => IsExtreme ? Magnitude() : Pick("0.5", "2", "7", "30");
+
+    private string Cancelling()
+    {
+        var large = Pick("1e6", "123456789.1", "1e9", "1e12");
+        return Pick($"total({large} + 0.2) - total({large})", $"{large} * total(1 of oat) - {large} * total(1 of pea)");
+    }
+
+    private string ExtremeRequirement() => random.Next(5) switch
+    {
+        0 => $"require {Magnitude()} * total(1 of oat) + {Magnitude()} * total(area of pea) {Pick("<=", ">=")} {Magnitude()}",
+        1 => $"require total(yield of oat) - {Magnitude()} * total(1 of pea) >= {Pick("1e-6", "0.5", "3")}",
+        2 => $"require {Magnitude()} * total(1 of oat) {Pick("<=", ">=", "=")} {Magnitude()} * total(1 of pea)",
+        3 => $"require {Cancelling()} {Pick("<=", ">=")} {Pick("0", "0.4", "0.6")}",
+        _ => $"demand {Pick(Crops)}: {Magnitude()}",
+    };
+
+    // The side is what one of the plans so far makes, moved by about the tolerance.
+    private void NearSide()
+    {
+        var sum = Pick("harvested(area * yield)", "total(area / 3)", "total(price) - standing(yield)", "land");
+        var bare = Models.Compile(string.Join('\n', $"{text}maximize {sum}".Split('\n').Where(line => !line.StartsWith("prefer", StringComparison.Ordinal))));
+        double[] values = BruteForce.Size(bare) > BruteForce.MostPlans ? [] : [.. BruteForce.ValidPlans(bare).Select(valid => valid.Objective)];
+        if (values.Length == 0)
+            return;
+        var side = Pick(values.Max(), values.Min(), Pick(values)) + (Pick(-1, 1) * Pick(0, 5e-7, 0.9995e-6, 1e-6, 1.0005e-6, 1.5e-6, 3e-6));
+        var rule = Invariant($"require {sum} {Pick("<=", ">=", "=")} {side:R}");
+        Line($"{(extras.HasFlag(Extras.Preferences) && Chance(0.5) ? $"prefer {rule} weight {Weight()}" : rule)}");
+    }
 
     private bool Chance(double share) => random.NextDouble() < share;
 

@@ -1,0 +1,109 @@
+using CropLang.Compiler.Lowering;
+using CropLang.Solver.Numerics;
+
+namespace CropLang.Solver.Highs;
+
+/// <summary>
+/// A relaxation of a program, all of whose numbers lie where HiGHS's tolerances are sound. Rows and costs are scaled by
+/// powers of two. What is still too small is left out, and the sides and the bound give way for it. So HiGHS's bounds
+/// and its verdict of infeasibility hold for the program, whatever its numbers; its solutions are only proposals.
+/// </summary>
+internal sealed class TameProgram
+{
+    // Entries are brought between these, and keep a ratio of at most this within a row.
+    private const double LeastEntry = 1e-2;
+    private const double MostEntry = 1e6;
+    private const double WidestRatio = 1e6;
+    private const double MostSide = 1e12;
+
+    // Costs are brought between these if they fit. HiGHS cannot tell one below the last from 0.
+    private const double LeastCost = 16;
+    private const double MostCost = 1 << 24;
+    private const double NegligibleCost = 1e-3;
+
+    // HiGHS passes over what is better by less than the first, and its sums are good to the second share.
+    private const double AbsoluteError = 1e-6;
+    private const double RelativeError = 1e-8;
+
+    private readonly LinearProgram source;
+    private readonly double[] units;
+    private readonly double costScale;
+    private double neglected;
+
+    public TameProgram(LinearProgram source)
+    {
+        this.source = source;
+        var sizes = new Magnitudes[source.RowLower.Count];
+        foreach (var entry in source.Entries.Where(entry => !source.Slacks.Contains(entry.Column)))
+            sizes[entry.Row] = sizes[entry.Row].With(entry.Value);
+
+        // A slack may be counted in any unit, and so takes one that suits its row.
+        units = [.. source.Costs.Select(_ => 1.0)];
+        foreach (var entry in source.Entries.Where(entry => source.Slacks.Contains(entry.Column)))
+        {
+            if (sizes[entry.Row] is { IsEmpty: false } own)
+                units[entry.Column] = Math.Clamp(1, Kept(own).Smallest, own.Largest);
+        }
+
+        var costs = source.Costs.Select((cost, column) => cost * units[column]).ToList();
+        var noise = Tolerances.Noise * Magnitudes.Of(costs).Largest;
+        costScale = Magnitudes.Of(costs.Where(cost => Math.Abs(cost) > noise)).ScaleInto(LeastCost, MostCost);
+        AddColumns(costs);
+        AddRows([.. sizes.Select(Kept)]);
+        WorkClock.Spend(Effort.Item * (source.Entries.Count + costs.Count));
+    }
+
+    public LinearProgram Program { get; } = new();
+
+    /// <summary>What a bound of HiGHS on this program says of the one that it was made from.</summary>
+    public Bound BoundOf(double value)
+    {
+        var error = (AbsoluteError + (RelativeError * Math.Abs(value))) / costScale;
+        return Bound.Within(value / costScale, error + neglected) + Bound.Exact(source.FixedCost);
+    }
+
+    /// <summary>A solution of the original program, in the units of this one.</summary>
+    public double[] Convert(double[] values) => [.. values.Zip(units, (value, unit) => value / unit)];
+
+    /// <summary>A solution of this program, in the units of the original.</summary>
+    public double[] Restore(double[] values) => [.. values.Zip(units, (value, unit) => value * unit)];
+
+    private static Magnitudes Kept(Magnitudes sizes) =>
+        sizes with { Smallest = Math.Max(sizes.Smallest, sizes.Largest / WidestRatio) };
+
+    // Leaving out a cost that is not negative can only lower the bound.
+    private void AddColumns(List<double> costs)
+    {
+        foreach (var (column, cost) in costs.Index())
+        {
+            var isNegligible = Math.Abs(cost * costScale) < NegligibleCost;
+            if (isNegligible && cost < 0)
+                neglected -= cost * source.ColumnUpper[column];
+            Program.Costs.Add(isNegligible ? 0 : cost * costScale);
+            Program.ColumnUpper.Add(source.ColumnUpper[column]);
+        }
+
+        Program.Continuous.UnionWith(source.Continuous);
+    }
+
+    private void AddRows(Magnitudes[] sizes)
+    {
+        double[] scales = [.. sizes.Select(own => own.ScaleInto(LeastEntry, MostEntry))];
+        double[] lower = [.. source.RowLower.Zip(source.RowLeeway, (side, leeway) => side - leeway)];
+        double[] upper = [.. source.RowUpper.Zip(source.RowLeeway, (side, leeway) => side + leeway)];
+        foreach (var (column, row, given) in source.Entries)
+        {
+            var value = given * units[column];
+            if (Math.Abs(value) >= sizes[row].Smallest)
+                Program.Entries.Add(new MatrixEntry(column, row, value * scales[row]));
+            else if (source.ColumnUpper[column] > 0)
+                (value > 0 ? lower : upper)[row] -= value * source.ColumnUpper[column];
+        }
+
+        for (var row = 0; row < scales.Length; row++)
+            Program.AddRow(Loosened(lower[row] * scales[row]), -Loosened(-upper[row] * scales[row]));
+    }
+
+    // A lower side within range that asks no more.
+    private static double Loosened(double side) => side < -MostSide ? double.NegativeInfinity : Math.Min(side, MostSide);
+}

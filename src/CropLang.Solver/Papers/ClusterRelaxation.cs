@@ -1,0 +1,94 @@
+using CropLang.Compiler.Lowering;
+using CropLang.Solver.Clusters;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Pricing;
+using CropLang.Solver.Sharing;
+
+namespace CropLang.Solver.Papers;
+
+/// <summary>The relaxation at some duals.</summary>
+/// <param name="Bound">Valid, even if a cluster was not solved to the end.</param>
+/// <param name="Solutions">By cluster: a column for each class, or null if none was found.</param>
+/// <param name="Prices">By class and move.</param>
+internal sealed record ClusterSolutions(Bound Bound, Column[]?[] Solutions, double[][] Prices);
+
+/// <summary>A problem in clusters, with the rows between them priced: the subproblems (18) and (30) of Mauri, and his heuristic over them.</summary>
+internal sealed class ClusterRelaxation
+{
+    private readonly Job job;
+    private readonly Problem problem;
+    private readonly Pricer pricer;
+    private readonly Conflict[][] conflicts;
+
+    public ClusterRelaxation(Job job, int size, bool usesCopies)
+    {
+        (this.job, problem, pricer) = (job, job.Problem, job.NewPricer());
+        Clusters = Partition.Of(problem.Conflicts.Neighbours, size, job.NewRandom());
+        Rows = new LinkingRows(problem, Clusters, job.Options.AdjacencyRows, usesCopies);
+        conflicts = [.. Clusters.Select(classes => Subproblem.ConflictsAmong(problem, classes))];
+    }
+
+    public int[][] Clusters { get; }
+
+    public LinkingRows Rows { get; }
+
+    /// <summary>How often a cluster occurs. Only plots without neighbours are ever equal.</summary>
+    public int CountOf(int cluster) => problem.Classes[Clusters[cluster][0]].Count!.Value;
+
+    /// <summary>Solves every cluster, and posts the bound.</summary>
+    public ClusterSolutions Evaluate(double[] duals, Budget budget)
+    {
+        var (bound, solutions, prices) = (Rows.Constant(duals), new Column[]?[Clusters.Length], new double[problem.Classes.Length][]);
+        foreach (var (cluster, classes) in Clusters.Index())
+        {
+            var guarded = Rows.CopiesOf[cluster].ConvertAll(copies =>
+                (copies, Worth: Enumerable.Range(0, problem.Model.Periods).Select(t => -LinkingRows.BestCopies(copies, t, duals).Sum(row => duals[row])).ToArray()));
+            foreach (var c in classes)
+                prices[c] = Rows.Prices(c, duals, guarded);
+            (var least, solutions[cluster]) = Solve(cluster, c => prices[c], budget);
+            bound += (CountOf(cluster) * least) + Bound.Exact(-guarded.Sum(pair => pair.Worth.Sum()));
+        }
+
+        job.Raise(bound);
+        return new ClusterSolutions(bound, solutions, prices);
+    }
+
+    /// <summary>
+    /// Section 4.1: cluster by cluster, one that clashes with those before it is solved again without the plantings
+    /// that do. Offers the plan if every cluster finds room, and returns the solutions that were found.
+    /// </summary>
+    public List<(int Cluster, Column[] Columns)> MakeCompatible(ClusterSolutions relaxed, Budget budget)
+    {
+        var (loads, found) = (new double[problem.Conflicts.RowCount], new List<(int Cluster, Column[] Columns)>());
+        bool Clashes(int c, int move) => Subproblem.Clashes(problem, c, move, loads);
+        for (var cluster = 0; cluster < Clusters.Length && !budget.IsSpent; cluster++)
+        {
+            var columns = relaxed.Solutions[cluster];
+            if (columns is null || columns.Any(column => column.Rotation.Moves.Any(move => Clashes(column.Class, move))))
+                columns = Solve(cluster, c => [.. relaxed.Prices[c].Select((price, move) => Clashes(c, move) ? double.PositiveInfinity : price)], budget).Columns;
+            if (columns is null)
+                continue;
+            found.Add((cluster, columns));
+            foreach (var row in columns.SelectMany(problem.Conflicts.RowsOf))
+                loads[row]++;
+        }
+
+        job.Offer([.. found.SelectMany(pair => Enumerable.Repeat(pair.Columns, CountOf(pair.Cluster))).SelectMany(columns => columns)]);
+        return found;
+    }
+
+    private (Bound Bound, Column[]? Columns) Solve(int cluster, Func<int, double[]> pricesOf, Budget budget)
+    {
+        var classes = Clusters[cluster];
+        if (classes is [var only])
+        {
+            var (value, rotation) = pricer.Price(only, (c, prices) => pricesOf(c).CopyTo(prices));
+            return (Bound.Exact(value), rotation is null ? null : [new Column(only, rotation)]);
+        }
+
+        // No cluster may use up the time of the others.
+        var board = job.Solve(Subproblem.Of(problem, classes.Select(c => (c, pricesOf(c))), conflicts[cluster]), budget.Share(0.25 / Clusters.Length), part => ClusterSolver.Solve(part));
+        return (board.Bound, board.Best?.Columns.Select(column => column with { Class = classes[column.Class] }).OrderBy(column => column.Class).ToArray());
+    }
+}

@@ -1,0 +1,57 @@
+using CropLang.Solver.Compact;
+using CropLang.Solver.Model;
+using CropLang.Solver.Portfolio;
+using CropLang.Solver.Sharing;
+
+namespace CropLang.Solver.Papers;
+
+/// <summary>The whole model on HiGHS, as each of the papers has it for comparison.</summary>
+internal static class CompactMethods
+{
+    private const int LargestCellProgram = 1_500_000;
+
+    public static void Compact(Job job)
+    {
+        var rows = job.Options.AdjacencyRows;
+        ICompactModel model = job.Options.Formulation == Formulation.Flow
+            ? new CompactModel(NeighbourRow.Impose(job.Problem, rows), job.Budget.Token)
+            : new PlantingModel(SourceOf(job), job.Problem, rows, job.Budget.Token);
+        CompactSolver.Solve(job, model, job.Board.Best);
+        FinishProof(job);
+    }
+
+    /// <summary>The MIP of Maqrot et al., with a flow for each cell.</summary>
+    public static void Cells(Job job)
+    {
+        var size = job.Problem.Classes.Sum(plots => (long)plots.Graph.Arcs.Length * (plots.IsInLayout ? plots.Count!.Value : 1));
+        if (size > LargestCellProgram)
+        {
+            throw new UnfitMethodException(FormattableString.Invariant(
+                $"cell by cell it would have about {size:N0} variables; aggregated and auto count like cells together"));
+        }
+
+        var (cells, origins) = job.Problem.CellByCell();
+        Solution? offered = null;
+        job.Solve(cells, job.Budget, Compact, part =>
+        {
+            if (part.Best is { } best && !ReferenceEquals(best, offered))
+                job.Offer(new Proposal([.. best.Columns.Select(column => column with { Class = origins[column.Class] })], best.Trees));
+            offered = part.Best;
+            job.Raise(part.Bound);
+        });
+        FinishProof(job);
+    }
+
+    /// <summary>
+    /// HiGHS ends without a proof where the model's numbers lie beyond its tolerances, or the objective has no limit.
+    /// The portfolio then takes over.
+    /// </summary>
+    public static void FinishProof(Job job)
+    {
+        if (!job.Budget.IsSpent)
+            Workers.Run(job);
+    }
+
+    private static CropModel SourceOf(Job job) => job.Source
+        ?? throw new UnfitMethodException("the planting formulation needs a fixed set of plots; use the flow formulation");
+}

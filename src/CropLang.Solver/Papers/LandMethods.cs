@@ -1,0 +1,83 @@
+using CropLang.Solver.Heuristics;
+using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
+using CropLang.Solver.Portfolio;
+using CropLang.Solver.Relaxations;
+using CropLang.Solver.Relaxations.Cuts;
+using CropLang.Solver.Relaxations.Master;
+using CropLang.Solver.Search;
+using CropLang.Solver.Sharing;
+
+namespace CropLang.Solver.Papers;
+
+/// <summary>The methods of Alfandari et al. (2015) and Sadki et al. (2010), each on one thread.</summary>
+internal static class LandMethods
+{
+    // The restricted master heuristic rests while the gap is below this, and takes at most a fifth of the work.
+    private const double HeuristicGap = 0.001;
+    private const double HeuristicShare = 0.25;
+    private const int HeuristicColumns = 400;
+    private const int RememberedColumns = 20 * HeuristicColumns;
+    private const double FirstTurn = 0.5;
+    private const double LongestTurn = 8;
+
+    // Sadki et al. add several columns in each iteration.
+    private const int ExtraColumns = 4;
+
+    public static void BranchAndPriceAndCut(Job job)
+    {
+        var (problem, board) = (job.Problem, job.Board);
+        using var generation = new ColumnGeneration(job) { Cuts = new CutSeparator(problem) };
+        var totals = new Dictionary<Column, double>();
+        var tree = new SearchTree(new EarliestArcRule(problem));
+        var search = new TreeSearch(job, tree, generation)
+        {
+            OnPlan = (plan, _) =>
+            {
+                foreach (var (column, value) in plan.Support)
+                    totals[column] = totals.GetValueOrDefault(column) + value;
+            },
+        };
+        search.Plant(SolveRoot(job, generation));
+        for (var turn = FirstTurn; !tree.IsFinished && !job.Budget.IsSpent; turn = Math.Min(LongestTurn, 2 * turn))
+        {
+            search.Run(job.Budget.Within(turn));
+
+            // The highest sum over the nodes is the highest mean. Columns far below that are forgotten.
+            var ranked = totals.OrderByDescending(pair => pair.Value).Take(RememberedColumns).ToList();
+            totals = ranked.ToDictionary();
+            var isClose = board.Best is { Cost: var cost } && cost - board.Bound.Safe <= HeuristicGap * Math.Abs(cost);
+            var chosen = ranked.Take(HeuristicColumns + problem.Classes.Length).Select(pair => pair.Key);
+            if (!tree.IsFinished && !isClose)
+                new IntegerMaster(job, chosen).Solve(job.Budget.Within(HeuristicShare * turn));
+        }
+    }
+
+    /// <summary>The paper's HEUR.</summary>
+    public static void RestrictedMaster(Job job)
+    {
+        using var generation = new ColumnGeneration(job);
+        SolveRoot(job, generation);
+        new IntegerMaster(job, generation.Master.Columns).Solve(job.Budget);
+    }
+
+    public static void IntegerColumnGeneration(Job job)
+    {
+        using var generation = new ColumnGeneration(job) { ExtraColumns = ExtraColumns };
+        SolveRoot(job, generation);
+        new IntegerMaster(job, generation.Master.Columns).Enumerate(job.Budget);
+    }
+
+    // The first columns are those of a greedy plan, so the master in whole numbers has a solution if that finds one.
+    private static NodeBound SolveRoot(Job job, ColumnGeneration generation)
+    {
+        job.SolveApart();
+        new FirstPlanSearch(job).Run(job.Budget.Share(0.2), FirstPlanSearch.FewRounds);
+        var root = generation.SolveRoot(job.Budget.Share(0.7));
+
+        // The papers know no objective without a limit.
+        if (job.Problem.HasUnlimitedClass && job.Board.Bound == Bound.None)
+            Workers.Run(job);
+        return root;
+    }
+}

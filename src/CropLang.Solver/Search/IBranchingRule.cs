@@ -1,0 +1,18 @@
+using CropLang.Solver.Model;
+
+namespace CropLang.Solver.Search;
+
+/// <summary>Says where to split a node. The tree calls it from one thread at a time.</summary>
+internal interface IBranchingRule
+{
+    /// <summary>The best first. There are none if the rule sees nothing fractional.</summary>
+    IReadOnlyList<Branch> Candidates(FractionalPlan plan, Restrictions restrictions);
+
+    /// <summary>The most promising of some earlier candidates, by all that is known now.</summary>
+    Branch Choose(IReadOnlyList<Branch> candidates) => candidates[0];
+
+    /// <summary>Hears how much one side of a branch raised the relaxation's cost.</summary>
+    void Learn(Side side, double rise)
+    {
+    }
+}
