@@ -12,11 +12,7 @@ internal static class CompactMethods
 
     public static void Compact(Job job)
     {
-        var rows = job.Options.AdjacencyRows;
-        ICompactModel model = job.Options.Formulation == Formulation.Flow
-            ? new CompactModel(NeighbourRow.Impose(job.Problem, rows), job.Budget.Token)
-            : new PlantingModel(SourceOf(job), job.Problem, rows, job.Budget.Token);
-        CompactSolver.Solve(job, model, job.Board.Best);
+        RunHighs(job);
         FinishProof(job);
     }
 
@@ -32,7 +28,7 @@ internal static class CompactMethods
 
         var (cells, origins) = job.Problem.CellByCell();
         Solution? offered = null;
-        job.Solve(cells, job.Budget, Compact, part =>
+        job.Solve(cells, job.Budget, RunHighs, part =>
         {
             if (part.Best is { } best && !ReferenceEquals(best, offered))
                 job.Offer(new Proposal([.. best.Columns.Select(column => column with { Class = origins[column.Class] })], best.Trees));
@@ -50,6 +46,15 @@ internal static class CompactMethods
     {
         if (!job.Budget.IsSpent)
             Workers.Run(job);
+    }
+
+    private static void RunHighs(Job job)
+    {
+        var rows = job.Options.AdjacencyRows;
+        ICompactModel model = job.Options.Formulation == Formulation.Flow
+            ? new CompactModel(NeighbourRow.Impose(job.Problem, rows), job.Budget.Token)
+            : new PlantingModel(SourceOf(job), job.Problem, rows, job.Budget.Token);
+        CompactSolver.Solve(job, model, job.Board.Best);
     }
 
     private static CropModel SourceOf(Job job) => job.Source
