@@ -14,8 +14,12 @@ public static class CropSolver
     /// </summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     /// <exception cref="UnfitMethodException">The chosen method cannot take this model.</exception>
-    /// <exception cref="ModelException">The objective has no limit, which can happen under <c>count any</c>.</exception>
-    public static SolveResult Solve(CropModel model, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    /// <exception cref="ModelException">Under <c>count any</c>, the objective has no limit.</exception>
+    public static SolveResult Solve(
+        CropModel model,
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SolveOptions();
@@ -25,16 +29,21 @@ public static class CropSolver
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Gap, 0);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.ClusterSize, 1);
         if (!Methods.Contains(options.Method))
-            throw new ArgumentException($"There is no method '{options.Method}'; choose from {string.Join(", ", Methods)}.", nameof(options));
+        {
+            throw new ArgumentException(
+                $"There is no method '{options.Method}'; choose from {string.Join(", ", Methods)}.", nameof(options));
+        }
+
         var method = MethodTable.For(options.Method, hasTrees: model.Lowered.Layout is not null);
         return new SolveRun(model, options, progress).Solve(method, cancellation);
     }
 
     /// <summary>
-    /// Says why a model that <see cref="Solve"/> has proven infeasible has no plan. When the time is up or it is cancelled,
-    /// the statements that it names still conflict, but some may be spare.
+    /// Says why a model that <see cref="Solve"/> has proven infeasible has no plan. When the time is up or it is
+    /// cancelled, the statements that it names still conflict, but some may be spare.
     /// </summary>
-    public static Contradiction Diagnose(CropModel model, SolveOptions? options = null, CancellationToken cancellation = default)
+    public static Contradiction Diagnose(
+        CropModel model, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SolveOptions();

@@ -58,7 +58,8 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<
         RunUntilStopped(() => Search(job, method), board, stop.Token);
         if (board.IsUnbounded)
             throw new ModelException(SizeErrors.Unbounded(model.Bound.Objective!.Location));
-        return ResultOf(board, kernels.Name == "interpreted" && options.Pricing == PricingMode.Generated ? "none" : kernels.Name);
+        var hasNeverPriced = kernels.Name == "interpreted" && options.Pricing == PricingMode.Generated;
+        return ResultOf(board, hasNeverPriced ? "none" : kernels.Name);
     }
 
     // Drops the last digits, which are the noise of adding binary fractions.
@@ -145,7 +146,11 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<
         if (clock.Elapsed < options.TimeLimit)
             thread.Start();
         while (clock.Elapsed < options.TimeLimit && !stopped.IsCancellationRequested)
-            stopped.WaitHandle.WaitOne((int)Math.Clamp((options.TimeLimit - clock.Elapsed).TotalMilliseconds, 1, int.MaxValue));
+        {
+            var left = options.TimeLimit - clock.Elapsed;
+            stopped.WaitHandle.WaitOne((int)Math.Clamp(left.TotalMilliseconds, 1, int.MaxValue));
+        }
+
         board.Close();
         if (thread.IsAlive)
             thread.Join(clock.Elapsed < options.TimeLimit ? LongGrace : Grace);
@@ -168,11 +173,15 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<
     }
 
     private void Report(Scoreboard board) => progress?.Report(
-        new SolveProgress(ToObjective(board.BestCost), ToObjective(board.Bound.Safe), clock.Elapsed) { FoundBy = board.Finder });
+        new SolveProgress(ToObjective(board.BestCost), ToObjective(board.Bound.Safe), clock.Elapsed)
+        {
+            FoundBy = board.Finder,
+        });
 
     private SolveResult ResultOf(Scoreboard board, string pricing)
     {
-        var result = new SolveResult(SolveStatus.Unknown, null, null, ToObjective(board.Bound.Safe), options.Method, pricing, clock.Elapsed)
+        var bound = ToObjective(board.Bound.Safe);
+        var result = new SolveResult(SolveStatus.Unknown, null, null, bound, options.Method, pricing, clock.Elapsed)
         {
             Kept = KeptPart.In(model.Bound),
         };
@@ -180,15 +189,12 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<
             return board.IsInfeasible ? result with { Status = SolveStatus.Infeasible } : result;
 
         var (plan, verification) = Verify(best.Model, best);
-        if (ToCost(verification.Objective) is not { } cost)
-            throw new InvalidOperationException($"The solver's plan fails the verifier: {verification.Violations[0].Diagnostic.Message}");
-        if (Math.Abs(cost - best.Cost) > Tolerances.Disagreement * (best.Error + (Tolerances.Noise * Math.Abs(cost))))
-            throw new InvalidOperationException($"The solver values its plan at {best.Cost}, and the verifier at {cost}.");
+        var cost = AgreedCost(best, verification);
 
         // The two values of the plan differ by the rounding of its own sums. The gap is what carries over.
         var gap = best.Cost - board.Bound.Safe;
-        var isRounding = board.IsOptimal
-            && (gap <= Tolerances.Disagreement * Tolerances.Noise * Math.Abs(cost) || gap > Tolerances.ProofGap * Math.Abs(cost));
+        var isNoise = gap <= Tolerances.Disagreement * Tolerances.Noise * Math.Abs(cost);
+        var isRounding = board.IsOptimal && (isNoise || gap > Tolerances.ProofGap * Math.Abs(cost));
         return result with
         {
             Status = board.IsOptimal ? SolveStatus.Optimal : SolveStatus.Feasible,
@@ -198,6 +204,19 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<
             Breaches = verification.Breaches,
             Elapsed = clock.Elapsed,
         };
+    }
+
+    private double AgreedCost(Solution best, Verification verification)
+    {
+        if (ToCost(verification.Objective) is not { } cost)
+        {
+            var violation = verification.Violations[0].Diagnostic.Message;
+            throw new InvalidOperationException($"The solver's plan fails the verifier: {violation}");
+        }
+
+        if (Math.Abs(cost - best.Cost) > Tolerances.Disagreement * (best.Error + (Tolerances.Noise * Math.Abs(cost))))
+            throw new InvalidOperationException($"The solver values its plan at {best.Cost}, the verifier at {cost}.");
+        return cost;
     }
 
     private (Plan Plan, Verification Verification) Verify(LoweredModel lowered, Proposal proposal)

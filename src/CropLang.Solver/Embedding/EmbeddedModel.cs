@@ -5,7 +5,9 @@ using CropLang.Solver.Pricing;
 
 namespace CropLang.Embedding;
 
-/// <summary>The files and kernels of a model that CropLang.Generator has built into a program. For generated code only.</summary>
+/// <summary>
+/// The files and kernels of a model that CropLang.Generator has built into a program. For generated code only.
+/// </summary>
 /// <param name="path">The name of the model's own file.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class EmbeddedModel(string path)
@@ -33,10 +35,13 @@ public sealed class EmbeddedModel(string path)
         var options = new CompileOptions
         {
             Parameters = parameters.Where(parameter => parameter.Value is not null)
-                .ToDictionary(parameter => parameter.Name, parameter => Convert.ToString(parameter.Value, CultureInfo.InvariantCulture)!),
+                .ToDictionary(
+                    parameter => parameter.Name,
+                    parameter => Convert.ToString(parameter.Value, CultureInfo.InvariantCulture)!),
             ReadFile = name => files.GetValueOrDefault(name) ?? throw new FileNotFoundException(null, name),
         };
         var (model, diagnostics) = CropModel.Compile(path, options, cancellation);
-        return model ?? throw new ModelException(diagnostics.First(diagnostic => diagnostic.Severity == Severity.Error));
+        return model
+            ?? throw new ModelException(diagnostics.First(diagnostic => diagnostic.Severity == Severity.Error));
     }
 }

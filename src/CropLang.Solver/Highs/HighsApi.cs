@@ -34,17 +34,21 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library)]
     public static partial int Highs_passMip(
-        HighsHandle highs, int columns, int rows, int nonzeros, int format, int sense, double offset, ReadOnlySpan<double> costs, ReadOnlySpan<double> columnLower,
-        ReadOnlySpan<double> columnUpper, ReadOnlySpan<double> rowLower, ReadOnlySpan<double> rowUpper, ReadOnlySpan<int> starts, ReadOnlySpan<int> indices,
-        ReadOnlySpan<double> values, ReadOnlySpan<int> integrality);
+        HighsHandle highs, int columns, int rows, int nonzeros, int format, int sense, double offset,
+        ReadOnlySpan<double> costs, ReadOnlySpan<double> columnLower, ReadOnlySpan<double> columnUpper,
+        ReadOnlySpan<double> rowLower, ReadOnlySpan<double> rowUpper, ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> indices, ReadOnlySpan<double> values, ReadOnlySpan<int> integrality);
 
     [LibraryImport(Library)]
     public static partial int Highs_addCols(
-        HighsHandle highs, int count, ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, int nonzeros, ReadOnlySpan<int> starts,
-        ReadOnlySpan<int> rows, ReadOnlySpan<double> values);
+        HighsHandle highs, int count, ReadOnlySpan<double> costs, ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper, int nonzeros, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> values);
 
     [LibraryImport(Library)]
-    public static partial int Highs_addRow(HighsHandle highs, double lower, double upper, int nonzeros, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
+    public static partial int Highs_addRow(
+        HighsHandle highs, double lower, double upper, int nonzeros, ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values);
 
     [LibraryImport(Library)]
     public static partial int Highs_deleteColsByMask(HighsHandle highs, Span<int> mask);
@@ -53,16 +57,21 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_deleteRowsByMask(HighsHandle highs, Span<int> mask);
 
     [LibraryImport(Library)]
-    public static partial int Highs_changeColsCostByRange(HighsHandle highs, int first, int last, ReadOnlySpan<double> costs);
+    public static partial int Highs_changeColsCostByRange(
+        HighsHandle highs, int first, int last, ReadOnlySpan<double> costs);
 
     [LibraryImport(Library)]
-    public static partial int Highs_changeColsBoundsByRange(HighsHandle highs, int first, int last, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int Highs_changeColsBoundsByRange(
+        HighsHandle highs, int first, int last, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
 
     [LibraryImport(Library)]
-    public static partial int Highs_setSolution(HighsHandle highs, ReadOnlySpan<double> columnValues, double* rowValues, double* columnDuals, double* rowDuals);
+    public static partial int Highs_setSolution(
+        HighsHandle highs, ReadOnlySpan<double> columnValues, double* rowValues, double* columnDuals, double* rowDuals);
 
     [LibraryImport(Library)]
-    public static partial int Highs_getSolution(HighsHandle highs, Span<double> columnValues, Span<double> columnDuals, Span<double> rowValues, Span<double> rowDuals);
+    public static partial int Highs_getSolution(
+        HighsHandle highs, Span<double> columnValues, Span<double> columnDuals, Span<double> rowValues,
+        Span<double> rowDuals);
 
     [LibraryImport(Library)]
     public static partial int Highs_run(HighsHandle highs);
@@ -95,7 +104,8 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_getIntInfoValue(HighsHandle highs, string name, out int value);
 
     [LibraryImport(Library)]
-    public static partial int Highs_setCallback(HighsHandle highs, delegate* unmanaged<int, byte*, void*, int*, nint, void> callback, nint state);
+    public static partial int Highs_setCallback(
+        HighsHandle highs, delegate* unmanaged<int, byte*, void*, int*, nint, void> callback, nint state);
 
     [LibraryImport(Library)]
     public static partial int Highs_startCallback(HighsHandle highs, int kind);
@@ -112,22 +122,30 @@ internal static unsafe partial class HighsApi
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Highs_writeModel(HighsHandle highs, string path);
 
-    // Any HiGHS library will do, whatever version its file name carries. Failing that, the runtime's own search goes on.
+    // Any HiGHS library will do, whatever version its file name carries. Failing that, the runtime searches on.
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? path)
     {
-        var extension = OperatingSystem.IsWindows() ? "highs*.dll" : OperatingSystem.IsMacOS() ? "libhighs*.dylib" : "libhighs*.so*";
-
         // Not RuntimeInformation.RuntimeIdentifier, which names the distribution where that has built .NET itself.
-        var platform = (OperatingSystem.IsWindows() ? "win-" : OperatingSystem.IsMacOS() ? "osx-" : "linux-") + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+        var (system, pattern) = (OperatingSystem.IsWindows(), OperatingSystem.IsMacOS()) switch
+        {
+            (true, _) => ("win", "highs*.dll"),
+            (_, true) => ("osx", "libhighs*.dylib"),
+            _ => ("linux", "libhighs*.so*"),
+        };
+        var platform = $"{system}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}";
         string[] folders =
         [
             AppContext.BaseDirectory, Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native"),
             .. (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(Path.PathSeparator),
         ];
-        foreach (var file in folders.Where(folder => name == Library && Directory.Exists(folder)).SelectMany(folder => Directory.EnumerateFiles(folder, extension)))
+        var present = folders.Where(folder => name == Library && Directory.Exists(folder));
+        foreach (var file in present.SelectMany(folder => Directory.EnumerateFiles(folder, pattern)))
         {
-            if (NativeLibrary.TryLoad(file, out var library) && NativeLibrary.TryGetExport(library, nameof(Highs_create), out _))
+            if (NativeLibrary.TryLoad(file, out var library)
+                && NativeLibrary.TryGetExport(library, nameof(Highs_create), out _))
+            {
                 return library;
+            }
         }
 
         return 0;

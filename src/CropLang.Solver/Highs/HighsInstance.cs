@@ -18,7 +18,9 @@ internal enum HighsOutcome
     Unfinished,
 }
 
-/// <summary>One HiGHS model. HiGHS schedules by calling thread, so an instance stays on one thread of ours and starts none.</summary>
+/// <summary>
+/// One HiGHS model. HiGHS schedules by calling thread, so an instance stays on one thread of ours and starts none.
+/// </summary>
 internal sealed unsafe class HighsInstance : IDisposable
 {
     private const int Error = -1;
@@ -29,7 +31,7 @@ internal sealed unsafe class HighsInstance : IDisposable
     public HighsInstance()
     {
         if (Highs_getSizeofHighsInt(Handle) != sizeof(int))
-            throw new InvalidOperationException("This HiGHS library is built with 64-bit integers; 32-bit ones are needed.");
+            throw new InvalidOperationException("This HiGHS library has 64-bit integers; 32-bit ones are needed.");
         Set("output_flag", "false");
         Set("threads", "1");
     }
@@ -38,7 +40,9 @@ internal sealed unsafe class HighsInstance : IDisposable
 
     public double Objective => Highs_getObjectiveValue(Handle);
 
-    /// <summary>After a run that ended optimal: HiGHS's bound, which in branch and cut may lie under the objective.</summary>
+    /// <summary>
+    /// After a run that ended optimal: HiGHS's bound, which in branch and cut may lie under the objective.
+    /// </summary>
     public double LeastObjective =>
         isMip && Highs_getDoubleInfoValue(Handle, "mip_dual_bound", out var bound) == 0 ? bound : Objective;
 
@@ -55,17 +59,25 @@ internal sealed unsafe class HighsInstance : IDisposable
 
     public void Set(string option, double value) => Set(option, value.ToString("R", CultureInfo.InvariantCulture));
 
-    /// <summary>Loads a program with its costs multiplied by <paramref name="scale"/>. A negative scale makes it a maximisation.</summary>
+    /// <summary>
+    /// Loads a program with its costs multiplied by <paramref name="scale"/>. A negative scale makes it a maximisation.
+    /// </summary>
     public void Load(LinearProgram program, double scale = 1, bool isInteger = true)
     {
         var columns = program.Costs.Count;
         isMip = isInteger && program.Continuous.Count < columns;
         var matrix = SparseMatrix.Of(program.Entries, columns);
+        int IntegralityOf(int column) => isInteger && !program.Continuous.Contains(column) ? 1 : 0;
+
+        // Adding 0 turns -0 into 0, which an export would otherwise show.
+        double Scaled(double cost) => (scale * cost) + 0.0;
         Check(Highs_passMip(
-            Handle, columns, program.RowLower.Count, matrix.Rows.Length, format: 1, sense: Math.Sign(scale), (scale * program.FixedCost) + 0.0,
-            [.. program.Costs.Select(cost => (scale * cost) + 0.0)], new double[columns], CollectionsMarshal.AsSpan(program.ColumnUpper),
-            CollectionsMarshal.AsSpan(program.RowLower), CollectionsMarshal.AsSpan(program.RowUpper), matrix.Starts, matrix.Rows, matrix.Values,
-            [.. Enumerable.Range(0, columns).Select(column => isInteger && !program.Continuous.Contains(column) ? 1 : 0)]));
+            Handle, columns, program.RowLower.Count, matrix.Rows.Length, format: 1, sense: Math.Sign(scale),
+            Scaled(program.FixedCost), [.. program.Costs.Select(Scaled)],
+            new double[columns], CollectionsMarshal.AsSpan(program.ColumnUpper),
+            CollectionsMarshal.AsSpan(program.RowLower), CollectionsMarshal.AsSpan(program.RowUpper),
+            matrix.Starts, matrix.Rows, matrix.Values,
+            [.. Enumerable.Range(0, columns).Select(IntegralityOf)]));
     }
 
     /// <summary>Appends the columns of a program whose rows are this model's.</summary>
@@ -76,7 +88,8 @@ internal sealed unsafe class HighsInstance : IDisposable
             return;
         var matrix = SparseMatrix.Of(block.Entries, columns);
         Check(Highs_addCols(
-            Handle, columns, CollectionsMarshal.AsSpan(block.Costs), new double[columns], CollectionsMarshal.AsSpan(block.ColumnUpper),
+            Handle, columns, CollectionsMarshal.AsSpan(block.Costs),
+            new double[columns], CollectionsMarshal.AsSpan(block.ColumnUpper),
             matrix.Rows.Length, matrix.Starts, matrix.Rows, matrix.Values));
     }
 
@@ -108,7 +121,8 @@ internal sealed unsafe class HighsInstance : IDisposable
     /// <summary>The reduced cost of a column is its cost minus the duals times its terms.</summary>
     public (double[] Values, double[] ReducedCosts, double[] Duals) Solution()
     {
-        var (columns, rows) = (Highs_getNumCol(Handle), Highs_getNumRow(Handle));
+        var columns = Highs_getNumCol(Handle);
+        var rows = Highs_getNumRow(Handle);
         var solution = (Values: new double[columns], ReducedCosts: new double[columns], Duals: new double[rows]);
         Check(Highs_getSolution(Handle, solution.Values, solution.ReducedCosts, new double[rows], solution.Duals));
         return solution;

@@ -27,8 +27,8 @@ internal sealed unsafe class HighsListener(
 
     private readonly int columns = Highs_getNumCol(highs);
     private readonly int entries = Highs_getNumNz(highs);
-    private readonly double pivot =
-        Effort.Pivot * (PivotOverhead + Highs_getNumCol(highs) + Highs_getNumRow(highs) + (Highs_getNumNz(highs) / 8.0));
+    private readonly double pivot = Effort.Pivot
+        * (PivotOverhead + Highs_getNumCol(highs) + Highs_getNumRow(highs) + (Highs_getNumNz(highs) / 8.0));
 
     private long iterations;
     private ExceptionDispatchInfo? failure;

@@ -3,7 +3,9 @@ using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Highs;
 
-/// <summary>A minimisation over non-negative numbers, whole unless said otherwise, written down before HiGHS sees it.</summary>
+/// <summary>
+/// A minimisation over non-negative numbers, whole unless said otherwise, written down before HiGHS sees it.
+/// </summary>
 internal sealed class LinearProgram
 {
     public double FixedCost { get; set; }
@@ -24,7 +26,9 @@ internal sealed class LinearProgram
 
     public HashSet<int> Continuous { get; } = [];
 
-    /// <summary>The continuous columns by which rows may be missed. They have no upper limit, and so no natural unit.</summary>
+    /// <summary>
+    /// The continuous columns by which rows may be missed. They have no upper limit, and so no natural unit.
+    /// </summary>
     public HashSet<int> Slacks { get; } = [];
 
     public int AddSlack(double cost, int row, int sign)

@@ -55,7 +55,8 @@ internal sealed class ProgramSolver(
         if (Start is not null)
             highs.StartFrom(tame.Convert(Start));
 
-        var outcome = highs.Run(budget, values => onSolution(tame.Restore(values)), value => onBound(tame.BoundOf(value)));
+        var outcome = highs.Run(
+            budget, values => onSolution(tame.Restore(values)), value => onBound(tame.BoundOf(value)));
         if (highs.HasSolution)
             onSolution(tame.Restore(highs.Solution().Values));
         if (outcome == HighsOutcome.Optimal)

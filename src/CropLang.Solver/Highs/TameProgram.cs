@@ -105,5 +105,6 @@ internal sealed class TameProgram
     }
 
     // A lower side within range that asks no more.
-    private static double Loosened(double side) => side < -MostSide ? double.NegativeInfinity : Math.Min(side, MostSide);
+    private static double Loosened(double side) =>
+        side < -MostSide ? double.NegativeInfinity : Math.Min(side, MostSide);
 }

@@ -3,7 +3,9 @@ using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Model;
 
-/// <summary>The conflicts as rows: conflict <c>k</c> in period <c>t</c>, from 0, is row <c>k * periods + t</c>.</summary>
+/// <summary>
+/// The conflicts as rows: conflict <c>k</c> in period <c>t</c>, from 0, is row <c>k * periods + t</c>.
+/// </summary>
 internal sealed class ConflictIndex
 {
     private readonly LoweredModel model;
@@ -14,16 +16,13 @@ internal sealed class ConflictIndex
     public ConflictIndex(LoweredModel model)
     {
         this.model = model;
-        var memberships = model.Conflicts.SelectMany((conflict, k) => conflict.Occupants.Select(occupant => (occupant.Class, Conflict: k, occupant.Channel)))
-            .ToLookup(member => member.Class, member => (member.Conflict, member.Channel));
-        Memberships = [.. Enumerable.Range(0, model.Classes.Count).Select(c => memberships[c].ToArray())];
-
-        var crops = model.Channels.Count == 0 ? 0 : model.Channels[0].Lengths.Length;
-        shares = [.. Memberships.Select(own => Enumerable.Range(0, own.Length == 0 ? 0 : crops).Select(crop => own
-            .Select(member => new Share(member.Conflict * model.Periods, model.Channels[member.Channel].Offsets[crop], model.Channels[member.Channel].Lengths[crop]))
-            .Where(share => share.Length > 0).ToArray()).ToArray())];
-        Neighbours = [.. Memberships.Select((own, c) => own
-            .SelectMany(member => model.Conflicts[member.Conflict].Occupants).Select(occupant => occupant.Class).Where(other => other != c).Distinct().ToArray())];
+        var memberships = model.Conflicts
+            .SelectMany((conflict, k) => conflict.Occupants.Select(occupant => (Occupant: occupant, Conflict: k)))
+            .ToLookup(member => member.Occupant.Class, member => (member.Conflict, member.Occupant.Channel));
+        var classes = Enumerable.Range(0, model.Classes.Count);
+        Memberships = [.. classes.Select(c => memberships[c].ToArray())];
+        shares = [.. classes.Select(SharesOf)];
+        Neighbours = [.. classes.Select(NeighboursOf)];
         Plots = [.. Enumerable.Range(0, Neighbours.Length).Where(c => Neighbours[c].Length > 0)];
     }
 
@@ -42,7 +41,9 @@ internal sealed class ConflictIndex
     public Runs RowsOf(int plotClass, int move)
     {
         var moves = model.Classes[plotClass].Graph.Moves;
-        return shares[plotClass].Length == 0 || move == moves.Length ? default : new Runs(shares[plotClass][moves[move].Crop], moves[move].Start - 1, model.Periods, model.IsCyclic);
+        if (shares[plotClass].Length == 0 || move == moves.Length)
+            return default;
+        return new Runs(shares[plotClass][moves[move].Crop], moves[move].Start - 1, model.Periods, model.IsCyclic);
     }
 
     /// <summary>The rows that a column takes up, each as often as it does.</summary>
@@ -58,6 +59,28 @@ internal sealed class ConflictIndex
         WorkClock.Spend(Effort.Step * rows.Count);
         return rows;
     }
+
+    private Share[][] SharesOf(int plotClass)
+    {
+        Share[] Of(int crop) =>
+        [
+            .. from member in Memberships[plotClass]
+               let channel = model.Channels[member.Channel]
+               where channel.Lengths[crop] > 0
+               select new Share(member.Conflict * model.Periods, channel.Offsets[crop], channel.Lengths[crop]),
+        ];
+
+        var crops = Memberships[plotClass].Length == 0 ? 0 : model.Channels[0].Lengths.Length;
+        return [.. Enumerable.Range(0, crops).Select(Of)];
+    }
+
+    private int[] NeighboursOf(int plotClass) =>
+    [
+        .. Memberships[plotClass]
+            .SelectMany(member => model.Conflicts[member.Conflict].Occupants)
+            .Select(occupant => occupant.Class)
+            .Except([plotClass]),
+    ];
 
     internal readonly record struct Share(int FirstRow, int Offset, int Length);
 
@@ -76,15 +99,18 @@ internal sealed class ConflictIndex
         {
             if (wrapped > 0)
             {
-                (Current, wrapped) = ((shares[next - 1].FirstRow, shares[next - 1].FirstRow + wrapped), 0);
+                Current = (shares[next - 1].FirstRow, shares[next - 1].FirstRow + wrapped);
+                wrapped = 0;
                 return true;
             }
 
             if (next == shares.Length)
                 return false;
-            var (firstRow, offset, length) = shares[next++];
+            var (firstRow, offset, length) = shares[next];
+            next++;
             var from = isCyclic ? (start + offset) % periods : Math.Min(periods, start + offset);
-            (Current, wrapped) = ((firstRow + from, firstRow + Math.Min(periods, from + length)), isCyclic ? from + length - periods : 0);
+            Current = (firstRow + from, firstRow + Math.Min(periods, from + length));
+            wrapped = isCyclic ? from + length - periods : 0;
             return true;
         }
     }

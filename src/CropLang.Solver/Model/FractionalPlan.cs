@@ -2,7 +2,9 @@ using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Model;
 
-/// <summary>What a relaxation ends with: a mixture of rotations on each class, and the prices that go with it.</summary>
+/// <summary>
+/// What a relaxation ends with: a mixture of rotations on each class, and the prices that go with it.
+/// </summary>
 internal sealed record FractionalPlan(IReadOnlyList<(Column Column, double Value)> Support, Multipliers Prices)
 {
     /// <summary>How often each class makes each move: the plan in the variables of the compact model.</summary>
@@ -19,7 +21,9 @@ internal sealed record FractionalPlan(IReadOnlyList<(Column Column, double Value
         return flows;
     }
 
-    /// <summary>Whole numbers of each column: the floors, then the largest remainders until each class is full.</summary>
+    /// <summary>
+    /// Whole numbers of each column: the floors, then the largest remainders until each class is full.
+    /// </summary>
     public IReadOnlyList<Column> Rounded(Problem problem)
     {
         var columns = new List<Column>();

@@ -1,6 +1,8 @@
 namespace CropLang.Solver.Model;
 
-/// <summary>What holds at a node of the search beyond the model: barred moves, plots that must be used, and rows.</summary>
+/// <summary>
+/// What holds at a node of the search beyond the model: barred moves, plots that must be used, and rows.
+/// </summary>
 internal sealed class Restrictions(Problem problem)
 {
     private readonly bool[]?[] barred = new bool[problem.Classes.Length][];
@@ -10,7 +12,9 @@ internal sealed class Restrictions(Problem problem)
 
     public List<MoveRow> Rows { get; } = [];
 
-    /// <summary>The preferences that are missed by more than their tolerance, and so cost from their very side.</summary>
+    /// <summary>
+    /// The preferences that are missed by more than their tolerance, and so cost from their very side.
+    /// </summary>
     public HashSet<int> Missed { get; } = [];
 
     public void Bar(int plotClass, int move)

@@ -21,22 +21,27 @@ internal static class Schedule
     /// <summary>A rotation by which some plots follow a schedule, or null if their rules do not let them.</summary>
     public static Rotation? Trace(PlotClass plots, int[] schedule)
     {
-        var (graph, moves) = (plots.Graph, new List<int>());
+        var graph = plots.Graph;
+        var moves = new List<int>();
         foreach (var entry in plots.Start.Entries)
         {
             WorkClock.Spend(Effort.Step * 3);
-            var (node, covered) = (entry.Source, 0);
-            for (moves.Clear(); covered < graph.Periods && ArcOf(graph, node, schedule[graph.LayerOf[node]]) is { } arc; covered += graph.Moves[arc.Move].Duration)
+            moves.Clear();
+            var node = entry.Source;
+            var covered = 0;
+            while (covered < graph.Periods && ArcOf(graph, node, schedule[graph.LayerOf[node]]) is { } arc)
             {
                 moves.Add(arc.Move);
                 node = arc.Head;
+                covered += graph.Moves[arc.Move].Duration;
             }
 
             if (covered >= graph.Periods && node == entry.Sink)
                 return new Rotation([.. moves, plots.Use]);
         }
 
-        return schedule.All(crop => crop == 0) && plots.Start.IdleRotations is [var idle, ..] ? new Rotation([.. idle]) : null;
+        var isIdle = schedule.All(crop => crop == 0);
+        return isIdle && plots.Start.IdleRotations is [var idle, ..] ? new Rotation([.. idle]) : null;
     }
 
     private static Arc? ArcOf(CropSequenceGraph graph, int node, int crop)

@@ -6,21 +6,42 @@ namespace CropLang.Solver.Model;
 internal static class Subproblem
 {
     /// <summary>Whether a conflict keeps neighbours apart. The others are the waits of a single plot.</summary>
-    public static bool IsBetweenPlots(this Conflict conflict) => conflict.Occupants.Any(occupant => occupant.Class != conflict.Occupants[0].Class);
+    public static bool IsBetweenPlots(this Conflict conflict) =>
+        conflict.Occupants.Any(occupant => occupant.Class != conflict.Occupants[0].Class);
 
-    /// <summary>What the conflicts between plots ask of some classes, numbered by their place in the list. None is part of another.</summary>
+    /// <summary>A conflict with its classes numbered anew. Those that get a negative number are left out.</summary>
+    public static Conflict Among(this Conflict conflict, Func<int, int> placeOf)
+    {
+        var renumbered = conflict.Occupants.Select(occupant => occupant with { Class = placeOf(occupant.Class) });
+        return conflict with { Occupants = [.. renumbered.Where(occupant => occupant.Class >= 0)] };
+    }
+
+    /// <summary>What is left of a row once others have put so much into it.</summary>
+    public static Row Less(Row row, double activity) =>
+        row with { Lower = row.Lower - activity, Upper = row.Upper - activity };
+
+    /// <summary>
+    /// What the conflicts between plots ask of some classes, numbered by their place in the list. None is part of
+    /// another.
+    /// </summary>
     public static Conflict[] ConflictsAmong(Problem problem, IReadOnlyList<int> classes)
     {
+        static Conflict Sorted(Conflict part) =>
+            part with { Occupants = [.. part.Occupants.OrderBy(occupant => (occupant.Class, occupant.Channel))] };
+
         var place = classes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        var parts = classes.SelectMany(c => problem.Conflicts.Memberships[c]).Select(member => member.Conflict).Distinct().Select(k => problem.Model.Conflicts[k])
-            .Select(conflict => conflict with
-            {
-                Occupants = [.. conflict.Occupants.Where(occupant => place.ContainsKey(occupant.Class))
-                    .Select(occupant => occupant with { Class = place[occupant.Class] }).OrderBy(occupant => (occupant.Class, occupant.Channel))],
-            })
-            .Where(IsBetweenPlots).DistinctBy(conflict => conflict.Occupants, ArrayComparer<Occupant>.Instance).ToList();
-        var holders = parts.SelectMany(part => part.Occupants.Select(occupant => (occupant, part.Occupants))).ToLookup(pair => pair.occupant, pair => pair.Occupants);
-        return [.. parts.Where(part => !holders[part.Occupants[0]].Any(other => other.Length > part.Occupants.Length && part.Occupants.All(other.Contains)))];
+        var parts = classes.SelectMany(c => problem.Conflicts.Memberships[c])
+            .Select(member => member.Conflict)
+            .Distinct()
+            .Select(k => Sorted(problem.Model.Conflicts[k].Among(c => place.GetValueOrDefault(c, -1))))
+            .Where(IsBetweenPlots)
+            .DistinctBy(conflict => conflict.Occupants, ArrayComparer<Occupant>.Instance)
+            .ToList();
+        var holders = parts.SelectMany(part => part.Occupants, (part, occupant) => (occupant, part.Occupants))
+            .ToLookup(pair => pair.occupant, pair => pair.Occupants);
+        bool IsInAnother(Occupant[] own) =>
+            holders[own[0]].Any(other => other.Length > own.Length && own.All(other.Contains));
+        return [.. parts.Where(part => !IsInAnother(part.Occupants))];
     }
 
     /// <summary>The conflicts that some classes have each to itself, numbered by their place in the list.</summary>
@@ -28,18 +49,19 @@ internal static class Subproblem
         from wait in model.Conflicts
         let place = classes.IndexOf(wait.Occupants[0].Class)
         where place >= 0 && !wait.IsBetweenPlots()
-        select wait with { Occupants = [.. wait.Occupants.Select(occupant => occupant with { Class = place })] };
+        select wait.Among(_ => place);
 
     /// <summary>The same plans, all free of cost.</summary>
     public static LoweredModel WithoutCosts(LoweredModel model)
     {
         static PlotClass Free(PlotClass plots) =>
             plots with { Costs = [.. plots.Costs.Select(cost => double.IsFinite(cost) ? 0 : cost)] };
-        static Row Unless(Row row) => row with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity, Rule = null };
+        static Row Lifted(Row row) =>
+            row with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity, Rule = null };
         return model with
         {
             Classes = [.. model.Classes.Select(Free)],
-            Rows = [.. model.Rows.Select(row => double.IsFinite(row.Weight) ? Unless(row) : row)],
+            Rows = [.. model.Rows.Select(row => double.IsFinite(row.Weight) ? Lifted(row) : row)],
             Layout = model.Layout is { } layout
                 ? layout with { TreeClasses = [.. layout.TreeClasses.Select(trees => trees with { Cost = 0 })] }
                 : null,
@@ -56,28 +78,35 @@ internal static class Subproblem
     });
 
     /// <summary>One plot of each class, at other costs, with some conflicts and no rows.</summary>
-    public static Problem Of(Problem problem, IEnumerable<(int Class, double[] Costs)> plots, IReadOnlyList<Conflict> conflicts) => new(new LoweredModel(
-        problem.Model.Periods,
-        problem.Model.IsCyclic,
-        [.. plots.Select(plot => Repriced(problem.Classes[plot.Class], plot.Costs))],
-        [],
-        problem.Model.Channels,
-        conflicts,
-        0));
+    public static Problem Of(
+        Problem problem, IEnumerable<(int Class, double[] Costs)> plots, IReadOnlyList<Conflict> conflicts)
+    {
+        var model = problem.Model;
+        var classes = plots.Select(plot => Repriced(problem.Classes[plot.Class], plot.Costs));
+        return new Problem(
+            new LoweredModel(model.Periods, model.IsCyclic, [.. classes], [], model.Channels, conflicts, 0));
+    }
 
-    /// <summary>Some single plots, with what the columns of all the others leave them of the rows and conflicts.</summary>
+    /// <summary>
+    /// Some single plots, with what the columns of all the others leave them of the rows and conflicts.
+    /// </summary>
     public static Problem Beside(Problem problem, List<int> classes, IEnumerable<Column> others)
     {
-        var (activities, loads) = (new double[problem.Lower.Length], new double[problem.Conflicts.RowCount]);
+        var activities = new double[problem.Rows.Length];
+        var loads = new double[problem.Conflicts.RowCount];
         foreach (var column in others)
             problem.Add(column, 1, activities, loads);
-        double[] Left(int c) => [.. problem.Classes[c].Costs.Select((cost, move) => Clashes(problem, c, move, loads) ? double.PositiveInfinity : cost)];
-        PlotClass Confined(int c) => Repriced(problem.Classes[c], Left(c)) with { Terms = problem.Classes[c].Terms };
+        PlotClass Confined(int c)
+        {
+            double Left(double cost, int move) => Clashes(problem, c, move, loads) ? double.PositiveInfinity : cost;
+            var plots = problem.Classes[c];
+            return Repriced(plots, [.. plots.Costs.Select(Left)]) with { Terms = plots.Terms };
+        }
 
         return new Problem(problem.Model with
         {
             Classes = [.. classes.Select(Confined)],
-            Rows = [.. problem.Model.Rows.Zip(activities, (row, activity) => row with { Lower = row.Lower - activity, Upper = row.Upper - activity })],
+            Rows = [.. problem.Model.Rows.Zip(activities, Less)],
             Conflicts = [.. ConflictsAmong(problem, classes), .. WaitsOf(problem.Model, classes)],
         });
     }
@@ -99,6 +128,9 @@ internal static class Subproblem
         Count = 1,
         Costs = costs,
         Terms = SparseMatrix.Of([], costs.Length),
-        Start = plots.Start with { IdleRotations = [.. plots.Start.IdleRotations.Where(moves => moves.All(move => double.IsFinite(costs[move])))] },
+        Start = plots.Start with
+        {
+            IdleRotations = [.. plots.Start.IdleRotations.Where(idle => idle.All(move => double.IsFinite(costs[move])))],
+        },
     };
 }

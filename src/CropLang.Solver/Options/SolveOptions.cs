@@ -3,7 +3,10 @@ namespace CropLang;
 /// <summary>Which code finds the cheapest rotations.</summary>
 public enum PricingMode
 {
-    /// <summary>Starts on the table-driven kernel, and moves to the generated one as soon as that is compiled or found in the cache.</summary>
+    /// <summary>
+    /// Starts on the table-driven kernel, and moves to the generated one as soon as that is compiled or found in the
+    /// cache.
+    /// </summary>
     Auto,
 
     /// <summary>Waits for the generated kernel, and uses no other.</summary>
@@ -19,23 +22,32 @@ public enum Formulation
     /// <summary>A flow on each plot's graph (Alfandari et al., (1)-(4)).</summary>
     Flow,
 
-    /// <summary>A variable for each crop, start and plot (Mauri, (1)-(7)). Only for models that need no states.</summary>
+    /// <summary>
+    /// A variable for each crop, start and plot (Mauri, (1)-(7)). Only for models that need no states.
+    /// </summary>
     Planting,
 }
 
-/// <summary>The rows that keep neighbours apart. All allow the same plans; they differ in their linear relaxations.</summary>
+/// <summary>
+/// The rows that keep neighbours apart. All allow the same plans; they differ in their linear relaxations.
+/// </summary>
 public enum AdjacencyRows
 {
     /// <summary>At most one plot of each maximal clique of neighbours. These are the strongest.</summary>
     Cliques,
 
-    /// <summary>Mauri's (6): a plot against its later neighbours, weighted by the most of them that are not neighbours themselves.</summary>
+    /// <summary>
+    /// Mauri's (6): a plot against its later neighbours, weighted by the most of them that are not neighbours
+    /// themselves.
+    /// </summary>
     IndependentSet,
 
     /// <summary>As <see cref="IndependentSet"/>, against all its neighbours: without the condition u &gt; k.</summary>
     IndependentSetBoth,
 
-    /// <summary>Mauri's (8) with the condition u &gt; k: a plot against its later neighbours, weighted by the number of plots.</summary>
+    /// <summary>
+    /// Mauri's (8) with the condition u &gt; k: a plot against its later neighbours, weighted by the number of plots.
+    /// </summary>
     BigM,
 
     /// <summary>As <see cref="BigM"/>, against all its neighbours.</summary>
@@ -78,10 +90,14 @@ public sealed record SolveOptions
     /// <summary>A plan to begin from. One that is not valid is mended as far as the search can.</summary>
     public Plan? Start { get; init; }
 
-    /// <summary>Seeds the random choices. With one thread, runs differ only in where the time limit cuts them off.</summary>
+    /// <summary>
+    /// Seeds the random choices. With one thread, runs differ only in where the time limit cuts them off.
+    /// </summary>
     public int Seed { get; init; }
 
-    /// <summary>Takes every part of a problem for a large one, so that tests reach that code with small models.</summary>
+    /// <summary>
+    /// Takes every part of a problem for a large one, so that tests reach that code with small models.
+    /// </summary>
     internal bool TakesAllForLarge { get; init; }
 
     /// <summary>The time limit before the time of compiling was taken off, which is the same in every run.</summary>

@@ -27,7 +27,9 @@ internal static class Provers
     // What HiGHS proves on its own in ten seconds, the portfolio should not take much longer for.
     private const double CompactTrial = 10;
 
-    /// <summary>Where neighbours are all that links the plots, the multipliers give the master's bound far sooner.</summary>
+    /// <summary>
+    /// Where neighbours are all that links the plots, the multipliers give the master's bound far sooner.
+    /// </summary>
     public static bool MasterPaysOn(Problem problem) =>
         problem.Rows.Length > 0 || problem.HasUnlimitedClass || !MultipliersPayOn(problem);
 
@@ -40,8 +42,11 @@ internal static class Provers
         return CompactModel.Size(problem) + ofTrees <= LargestCompactModel;
     }
 
-    /// <summary>HiGHS's cuts on the rows are its strength. On neighbours alone the multipliers are always sooner.</summary>
-    public static double ReserveOfCompact(Problem problem) => problem.Rows.Length > 0 || problem.HasTrees ? CompactTrial : 0;
+    /// <summary>
+    /// HiGHS's cuts on the rows are its strength. On neighbours alone the multipliers are always sooner.
+    /// </summary>
+    public static double ReserveOfCompact(Problem problem) =>
+        problem.Rows.Length > 0 || problem.HasTrees ? CompactTrial : 0;
 
     public static void PriceAndBranch(Job job)
     {
@@ -80,7 +85,9 @@ internal static class Provers
         search.Finish();
     }
 
-    /// <summary>Its trial is the very run of the method <c>compact</c>. After that it starts afresh from the best plan.</summary>
+    /// <summary>
+    /// Its trial is the very run of the method <c>compact</c>. After that it starts afresh from the best plan.
+    /// </summary>
     public static void SolveCompactly(Job job)
     {
         var model = new CompactModel(job.Problem, job.Budget.Token);

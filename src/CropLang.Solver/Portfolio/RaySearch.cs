@@ -32,7 +32,9 @@ internal static class RaySearch
         }
     }
 
-    /// <summary>Whether a ray is found among the spare plots of a model, and so many plots of each unlimited class.</summary>
+    /// <summary>
+    /// Whether a ray is found among the spare plots of a model, and so many plots of each unlimited class.
+    /// </summary>
     public static bool HasRay(Job job, LoweredModel model, int plots, Budget budget, Action<Job> solve)
     {
         if (Directions(model, plots) is not { } directions)

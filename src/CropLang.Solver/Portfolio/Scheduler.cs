@@ -32,7 +32,9 @@ internal sealed class Scheduler
         accounts = [.. workers.Select(worker => new Account(worker, worker.Reserve(job.Problem)))];
     }
 
-    /// <summary>Returns when the budget is spent or no worker has anything left to do. The first worker begins.</summary>
+    /// <summary>
+    /// Returns when the budget is spent or no worker has anything left to do. The first worker begins.
+    /// </summary>
     public static void Run(Job job, IEnumerable<Worker> workers)
     {
         // Not disposed: a thread that HiGHS still holds may ask for its token later.

@@ -48,7 +48,8 @@ internal sealed class SparePlots(Job job, Action<Job> solve, Func<LoweredModel, 
             var isLast = job.Board.CutsOff(ofMore) || spares == MostSpares;
             Solve(few, isLast ? double.PositiveInfinity : ForPlans * work, board => Hear(board, ofMore));
             var mayHaveRay = ofMore == Bound.None && job.Board.Best is not null;
-            if (mayHaveRay && RaySearch.HasRay(WithKernelsOf(few), few.Model, spares, job.Budget.Within(work), Workers.Run))
+            var forRay = job.Budget.Within(work);
+            if (mayHaveRay && RaySearch.HasRay(WithKernelsOf(few), few.Model, spares, forRay, Workers.Run))
                 job.Board.DeclareUnbounded();
             if (isLast)
                 return;

@@ -33,7 +33,9 @@ internal sealed record Job(Problem Problem, Scoreboard Board, KernelSet Kernels,
     /// <summary>Whether a size is beyond a threshold at which a worker changes its method.</summary>
     public bool IsLarge(long size, long threshold) => size > threshold || Options.TakesAllForLarge;
 
-    /// <summary>How far a cost lies under the best plan's. Without a plan, what the plots have at stake stands in.</summary>
+    /// <summary>
+    /// How far a cost lies under the best plan's. Without a plan, what the plots have at stake stands in.
+    /// </summary>
     public double GapAt(double cost) => Math.Min(Board.BestCost - cost, Problem.Stakes.Sum() + Problem.Costs.Smallest);
 
     /// <summary>Each plot on its own: a first bound, and the optimum if nothing links the plots.</summary>
@@ -52,7 +54,8 @@ internal sealed record Job(Problem Problem, Scoreboard Board, KernelSet Kernels,
         var stop = new CancellationTokenSource();
         using var link = budget.Token.Register(stop.Cancel);
         var board = new Scoreboard(other, 0, stop, onChange);
-        method(this with { Problem = other, Source = null, Board = board, Budget = budget with { Token = stop.Token } });
+        var own = budget with { Token = stop.Token };
+        method(this with { Problem = other, Source = null, Board = board, Budget = own });
         board.Close();
         return board;
     }

@@ -62,7 +62,9 @@ internal sealed class Scoreboard(
         return true;
     }
 
-    /// <summary>Keeps a solution if it is the best so far. It may be one of another lowering of the same model.</summary>
+    /// <summary>
+    /// Keeps a solution if it is the best so far. It may be one of another lowering of the same model.
+    /// </summary>
     public void Adopt(Solution solution, string finder)
     {
         lock (gate)
@@ -159,10 +161,11 @@ internal sealed class Scoreboard(
     private void Changed(string finder)
     {
         // A bound that cuts off a solution is a fault of ours, and must never pass for a proof.
-        if (best is { Cost: var cost, Error: var error }
-            && bound - cost > (Tolerances.Disagreement * error) + (Tolerances.ProofGap * (Math.Abs(cost) + problem.Costs.Smallest)))
+        if (best is { Cost: var cost, Error: var error })
         {
-            throw new InvalidOperationException($"The bound {bound} cuts off a plan of cost {cost} ({finder}).");
+            var ofProof = Tolerances.ProofGap * (Math.Abs(cost) + problem.Costs.Smallest);
+            if (bound - cost > (Tolerances.Disagreement * error) + ofProof)
+                throw new InvalidOperationException($"The bound {bound} cuts off a plan of cost {cost} ({finder}).");
         }
 
         Finder = finder;

@@ -24,6 +24,8 @@ internal sealed record Worker(string Name, string Purpose, Func<Problem, bool> A
     /// <summary>Whether several copies, each with a seed of its own, may run at once.</summary>
     public bool HasCopies { get; init; }
 
-    /// <summary>How much work it is owed early on, whatever it gains: for one whose gain comes all at its end.</summary>
+    /// <summary>
+    /// How much work it is owed early on, whatever it gains: for one whose gain comes all at its end.
+    /// </summary>
     public Func<Problem, double> Reserve { get; init; } = _ => 0;
 }

@@ -13,6 +13,15 @@ public class InspectTests : TwoFields
         Assert.Matches(@"farm.crop:6: wait 1 between rice\n +in the graph[^$]*farm.crop:7: demand rice in 1: need\n +in the master", Crop.Run("explain", Model).Out);
 
     [Fact]
+    public void Explain_lists_the_workers_that_apply()
+    {
+        var output = Crop.Run("explain", Model).Out;
+
+        Assert.Contains("master: bounds by column generation", output, StringComparison.Ordinal);
+        Assert.DoesNotContain("layouts:", output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Graph_draws_the_plot_that_is_asked_for()
     {
         Assert.StartsWith("digraph \"south\" {", Crop.Run("graph", Model, "--plot", "south").Out, StringComparison.Ordinal);

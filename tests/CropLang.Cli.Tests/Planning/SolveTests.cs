@@ -86,6 +86,16 @@ public class SolveTests : TwoFields
     }
 
     [Fact]
+    public void A_work_limit_ends_the_search_with_the_best_plan_so_far()
+    {
+        var farm = Repository.PathOf("tests/cases/arable/farm-12.crop");
+
+        var outcome = Crop.Run("solve", farm, "--work-limit", "0.1", "--time-limit", "3600", "--pricing", "interpreted", "--json");
+
+        Assert.Equal((0, "feasible"), (outcome.Code, (string?)Json(outcome)["status"]));
+    }
+
+    [Fact]
     public void An_error_in_the_data_exits_1_with_nothing_on_standard_output()
     {
         Folder.Write("fields.csv", "name,area\nnorth,two\n");
@@ -99,6 +109,7 @@ public class SolveTests : TwoFields
     [Theory]
     [InlineData("--set", "ned=1", "did you mean 'need'")]
     [InlineData("--time-limit", "0", "above 0")]
+    [InlineData("--work-limit", "0", "above 0")]
     [InlineData("--method", "guess", "auto")]
     [InlineData("-o", "plan.pdf", ".json or .csv or .html")]
     [InlineData("-o", "no/such/plan.csv", "its folder does not exist")]

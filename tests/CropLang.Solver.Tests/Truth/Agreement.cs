@@ -8,6 +8,14 @@ internal static class Agreement
 {
     public static SolveOptions Patient { get; } = new() { TimeLimit = TimeSpan.FromSeconds(30), Threads = 2, Pricing = PricingMode.Interpreted };
 
+    /// <summary>Limited by work, so that a slow machine fails nothing.</summary>
+    public static SolveOptions Steady { get; } =
+        Patient with { Threads = 1, WorkLimit = 20, TimeLimit = TimeSpan.FromMinutes(5) };
+
+    /// <summary>A model that is small enough to list its plans.</summary>
+    public static string Draw(Extras extras, PCG pcg) =>
+        RandomFarm.Texts(extras).Where(IsListable).Generate(pcg, null, out _);
+
     /// <summary>The same models on every run. CROP_SAMPLES multiplies their number, for a longer search.</summary>
     public static void ForModels(Extras extras, int count, Action<string> check)
     {
@@ -16,7 +24,7 @@ internal static class Agreement
         var failures = new List<Exception>();
         for (var i = 0; i < count * times && failures.Count < 5; i++)
         {
-            var text = RandomFarm.Texts(extras).Where(IsListable).Generate(pcg, null, out _);
+            var text = Draw(extras, pcg);
             try
             {
                 check(text);

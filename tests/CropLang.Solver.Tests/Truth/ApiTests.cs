@@ -1,3 +1,4 @@
+using CropLang.Solver.Tests.Support;
 using static CropLang.Solver.Tests.Truth.Agreement;
 
 namespace CropLang.Solver.Tests.Truth;
@@ -61,10 +62,5 @@ public class ApiTests
             minimize land
             """);
         Assert.All(["auto", "cells", "aggregated", "benders"], method => AssertProves(7, model, Patient with { Method = method }));
-    }
-
-    private sealed class Listener(Action<SolveProgress> hear) : IProgress<SolveProgress>
-    {
-        public void Report(SolveProgress value) => hear(value);
     }
 }

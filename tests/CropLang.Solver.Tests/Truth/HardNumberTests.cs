@@ -1,3 +1,4 @@
+using System.Globalization;
 using static CropLang.Solver.Tests.Truth.Agreement;
 
 namespace CropLang.Solver.Tests.Truth;
@@ -9,8 +10,11 @@ public class HardNumberTests
     private const Extras Wild = Extras.Extremes | Extras.Preferences;
     private const Extras Endless = Extras.CountAny | Extras.Uncapped;
 
-    // Limited by work, so that a slow machine fails none.
-    private static readonly SolveOptions Steady = Patient with { Threads = 1, WorkLimit = 20, TimeLimit = TimeSpan.FromMinutes(5) };
+    public static IEnumerable<object[]> EdgeCases =>
+        from line in File.ReadLines(Repository.PathOf("tests/cases/edges/expected.csv")).Skip(1)
+        let row = line.Split(',')
+        from method in row[1].Split(' ')
+        select new object[] { row[0], method, row[2] };
 
     [Theory]
     [InlineData((int)Extras.Extremes, 10)]
@@ -44,44 +48,19 @@ public class HardNumberTests
     public void WithoutACapNoPlanBeatsTheBound(int extras, int count, bool isPlain)
     {
         var outcomes = new HashSet<SolveStatus?>();
-        ForModels((Extras)extras, count, text =>
-        {
-            var model = Compile(text);
-
-            // Rules that hold plot by plot outside the graph may leave the plans with many plots without a bound.
-            var mustProve = isPlain && !model.Lowered.IsRelaxation;
-            var result = SolveOrUnbounded(model, mustProve ? Steady : Steady with { WorkLimit = 0.3 });
-            outcomes.Add(result?.Status);
-            Assert.True(!mustProve || result?.Status is not (SolveStatus.Feasible or SolveStatus.Unknown), $"It ends {result?.Status}.");
-
-            // Brute force reaches three plots. Beyond that, plans for the model under a cap are the witnesses.
-            double? Within(int land) => CropSolver.Solve(Compile($"{text}require land <= {land}\n"), Steady with { WorkLimit = 0.3 }).Objective;
-            var sign = model.Bound.Objective!.Maximize ? -1 : 1;
-            if (result is null)
-            {
-                Assert.False(isPlain && sign * (Within(10) - Within(60)) <= 0, "More plots gain nothing.");
-                return;
-            }
-
-            foreach (var known in new[] { BruteForce.Best(model), Within(12) }.OfType<double>())
-            {
-                Assert.NotEqual(SolveStatus.Infeasible, result.Status);
-                Assert.False(sign * (result.Bound - known) > Slack(model, known), $"The bound {result.Bound} cuts off {known}.");
-            }
-        });
+        ForModels((Extras)extras, count, text => outcomes.Add(Trials.WithoutACap(text, isPlain)));
         Assert.Superset(new HashSet<SolveStatus?> { SolveStatus.Optimal, null }, outcomes);
     }
 
-    // Null if the objective has no limit.
-    private static SolveResult? SolveOrUnbounded(CropModel model, SolveOptions options)
+    [Theory]
+    [MemberData(nameof(EdgeCases))]
+    public void TheEdgeCasesAreProven(string file, string method, string answer)
     {
-        try
-        {
-            return CropSolver.Solve(model, options);
-        }
-        catch (ModelException error) when (error.Diagnostic.Code == "CROP0402")
-        {
-            return null;
-        }
+        var model = ReferenceTests.Case("edges/" + file);
+        var options = Steady with { Method = method };
+        if (answer == "unbounded")
+            Assert.Equal("CROP0402", Assert.Throws<ModelException>(() => CropSolver.Solve(model, options)).Diagnostic.Code);
+        else
+            AssertProves(answer == "infeasible" ? null : double.Parse(answer, CultureInfo.InvariantCulture), model, options);
     }
 }

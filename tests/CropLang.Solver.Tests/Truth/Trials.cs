@@ -1,0 +1,89 @@
+using CropLang.Solver.Heuristics;
+using CropLang.Solver.Portfolio;
+using CropLang.Solver.Relaxations;
+using CropLang.Solver.Sharing;
+using static CropLang.Solver.Tests.Truth.Agreement;
+
+namespace CropLang.Solver.Tests.Truth;
+
+/// <summary>What one drawn model is put through.</summary>
+internal static class Trials
+{
+    /// <summary>Runs a worker with as little help as it needs, whatever size of problem it pays on.</summary>
+    /// <returns>Whether it began.</returns>
+    public static bool OfWorker(CropModel model, double? truth, Worker worker, bool isLarge)
+    {
+        var mustProve = worker.Name is "master" or "diagram"
+            || (worker.Name == "multipliers" && model.Lowered.Rows.Count == 0);
+        var hasBegun = false;
+        void Run(Job job)
+        {
+            hasBegun = true;
+            worker.Run(job);
+        }
+
+        void Method(Job job)
+        {
+            Prepare(job, worker);
+            Scheduler.Run(job, worker.AppliesTo(job.Problem) ? [worker with { Run = Run }] : []);
+        }
+
+        var options = Steady with { WorkLimit = mustProve ? Steady.WorkLimit : 0.02, TakesAllForLarge = isLarge };
+        var result = new SolveRun(model, options, null).Solve(Method, CancellationToken.None);
+        AssertHonest(truth, model, result);
+        var isProven = result.Status is SolveStatus.Optimal or SolveStatus.Infeasible;
+        Assert.True(isProven || !mustProve, $"{worker.Name} ends {result.Status}.");
+        return hasBegun;
+    }
+
+    /// <summary>Brute force reaches three plots. Beyond that, plans for the model under a cap are the witnesses.</summary>
+    /// <returns>How the solve ended; null if the objective has no limit.</returns>
+    public static SolveStatus? WithoutACap(string text, bool isPlain)
+    {
+        var model = Compile(text);
+        var brief = Steady with { WorkLimit = 0.3 };
+        double? Within(int land) => CropSolver.Solve(Compile($"{text}require land <= {land}\n"), brief).Objective;
+
+        // Rules that hold plot by plot outside the graph may leave the plans with many plots without a bound.
+        var mustProve = isPlain && !model.Lowered.IsRelaxation;
+        var sign = model.Bound.Objective!.Maximize ? -1 : 1;
+        if (SolveOrUnbounded(model, mustProve ? Steady : brief) is not { } result)
+        {
+            Assert.False(isPlain && sign * (Within(10) - Within(60)) <= 0, "More plots gain nothing.");
+            return null;
+        }
+
+        var isProven = result.Status is SolveStatus.Optimal or SolveStatus.Infeasible;
+        Assert.True(isProven || !mustProve, $"It ends {result.Status}.");
+        foreach (var known in new[] { BruteForce.Best(model), Within(12) }.OfType<double>())
+        {
+            Assert.NotEqual(SolveStatus.Infeasible, result.Status);
+            Assert.False(sign * (result.Bound - known) > Slack(model, known), $"{result.Bound} cuts off {known}.");
+        }
+
+        return result.Status;
+    }
+
+    // An improver needs a plan to start from, and the clusters need multipliers.
+    private static void Prepare(Job job, Worker worker)
+    {
+        if (worker.StartsWhen(job.Board))
+            return;
+        new FirstPlanSearch(job).Run(job.Budget.Share(0.3));
+        if (!job.Problem.HasUnlimitedClass)
+            new VolumeAlgorithm(job).Run(job.Budget, steps: 3);
+        job.Board.HasRoot = true;
+    }
+
+    private static SolveResult? SolveOrUnbounded(CropModel model, SolveOptions options)
+    {
+        try
+        {
+            return CropSolver.Solve(model, options);
+        }
+        catch (ModelException error) when (error.Diagnostic.Code == "CROP0402")
+        {
+            return null;
+        }
+    }
+}
