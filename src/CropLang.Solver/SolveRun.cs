@@ -73,7 +73,7 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<
         TimeLimit = (long)(Stopwatch.GetTimestamp() + (options.TimeLimit.TotalSeconds * Stopwatch.Frequency)),
     };
 
-    private Problem ProblemOf(LoweredModel lowered) => new(lowered)
+    private Problem ProblemOf(LoweredModel lowered) => new(lowered, hasAllCosts: !lowered.IsRelaxation)
     {
         Referee = proposal =>
         {

@@ -99,8 +99,7 @@ internal sealed unsafe class HighsInstance : IDisposable
     {
         // Nothing can pause the set-up, so it is paid for in advance, and other workers catch up first.
         var listener = new HighsListener(Handle, budget, onSolution, onBound);
-        WorkClock.Spend(listener.SetUp(isMip));
-        if (budget.IsSpent)
+        if (!budget.Prepay(listener.SetUp(isMip)))
             return HighsOutcome.Unfinished;
 
         // The limit would otherwise count all runs of this instance together.

@@ -14,6 +14,9 @@ internal sealed class ProgramSolver(
     private const double RelativeGap = 1e-8;
     private const double AbsoluteGap = 1e-9;
 
+    // The proof of a delicate program is checked by a second run if the first took no more work than this.
+    private const double QuickRun = 0.1;
+
     /// <summary>A solution to start from.</summary>
     public double[]? Start { get; init; }
 
@@ -25,13 +28,35 @@ internal sealed class ProgramSolver(
     public HighsOutcome Solve()
     {
         var tame = new TameProgram(program);
-        var outcome = program.Costs.Count == 0 ? SolveEmpty(tame) : Solve(tame, presolve: true);
-
-        // Presolve can call a feasible model infeasible (HiGHS #2585, #3090), and cannot tell that from unbounded.
-        if (program.Costs.Count > 0 && outcome is HighsOutcome.Infeasible or HighsOutcome.UnboundedOrInfeasible)
-            outcome = Solve(tame, presolve: false);
+        var outcome = program.Costs.Count == 0 ? SolveEmpty(tame) : SolveWarily(tame);
         if (outcome == HighsOutcome.Infeasible)
             onBound(Bound.Infeasible);
+        return outcome;
+    }
+
+    // Presolve can call a feasible program infeasible (HiGHS #2585, #3090), and cannot tell that from unbounded.
+    // It can also cut off the optimum where a side lies within a few tolerances of a solution.
+    private HighsOutcome SolveWarily(TameProgram tame)
+    {
+        var trustedFrom = Budget.Now + (IsInteger && tame.IsDelicate ? QuickRun : 0);
+        var bound = Bound.None;
+        var outcome = Run(tame, presolve: true, budget, heard =>
+        {
+            bound = Bound.Max(bound, heard);
+            if (Budget.Now >= trustedFrom)
+                onBound(bound);
+        });
+        if (outcome is HighsOutcome.Infeasible or HighsOutcome.UnboundedOrInfeasible)
+            return Run(tame, presolve: false, budget, onBound);
+
+        var second = Bound.None;
+        if (outcome == HighsOutcome.Optimal && Budget.Now < trustedFrom
+            && Run(tame, presolve: false, budget.Within(QuickRun), heard => second = heard) == HighsOutcome.Optimal)
+        {
+            bound = Bound.Min(bound, second);
+        }
+
+        onBound(bound);
         return outcome;
     }
 
@@ -44,7 +69,7 @@ internal sealed class ProgramSolver(
         return HighsOutcome.Optimal;
     }
 
-    private HighsOutcome Solve(TameProgram tame, bool presolve)
+    private HighsOutcome Run(TameProgram tame, bool presolve, Budget until, Action<Bound> hear)
     {
         using var highs = new HighsInstance();
         highs.Set("presolve", presolve ? "on" : "off");
@@ -55,12 +80,11 @@ internal sealed class ProgramSolver(
         if (Start is not null)
             highs.StartFrom(tame.Convert(Start));
 
-        var outcome = highs.Run(
-            budget, values => onSolution(tame.Restore(values)), value => onBound(tame.BoundOf(value)));
+        var outcome = highs.Run(until, values => onSolution(tame.Restore(values)), value => hear(tame.BoundOf(value)));
         if (highs.HasSolution)
             onSolution(tame.Restore(highs.Solution().Values));
         if (outcome == HighsOutcome.Optimal)
-            onBound(tame.BoundOf(highs.LeastObjective));
+            hear(tame.BoundOf(highs.LeastObjective));
         return outcome;
     }
 }

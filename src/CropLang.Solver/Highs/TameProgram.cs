@@ -16,6 +16,9 @@ internal sealed class TameProgram
     private const double WidestRatio = 1e6;
     private const double MostSide = 1e12;
 
+    // Up to this ratio within a row, a count that is whole but for HiGHS's tolerance moves the row very little.
+    private const double PlainRatio = 1e3;
+
     // Costs are brought between these if they fit. HiGHS cannot tell one below the last from 0.
     private const double LeastCost = 16;
     private const double MostCost = 1 << 24;
@@ -24,6 +27,10 @@ internal sealed class TameProgram
     // HiGHS passes over what is better by less than the first, and its sums are good to the second share.
     private const double AbsoluteError = 1e-6;
     private const double RelativeError = 1e-8;
+
+    // HiGHS takes a slack for whole where its row is nearly made of its multiples, and then cuts off solutions.
+    // No row is made of multiples of this.
+    private static readonly double OddUnit = Math.Sqrt(2);
 
     private readonly LinearProgram source;
     private readonly double[] units;
@@ -39,21 +46,30 @@ internal sealed class TameProgram
 
         // A slack may be counted in any unit, and so takes one that suits its row.
         units = [.. source.Costs.Select(_ => 1.0)];
-        foreach (var entry in source.Entries.Where(entry => source.Slacks.Contains(entry.Column)))
+        var ofSlacks = source.Entries.Where(entry => source.Slacks.Contains(entry.Column)).ToList();
+        foreach (var entry in ofSlacks)
         {
             if (sizes[entry.Row] is { IsEmpty: false } own)
-                units[entry.Column] = Math.Clamp(1, Kept(own).Smallest, own.Largest);
+                units[entry.Column] = OddUnit * Math.Clamp(1, Kept(own).Smallest, own.Largest);
         }
 
+        foreach (var entry in ofSlacks)
+            sizes[entry.Row] = sizes[entry.Row].With(entry.Value * units[entry.Column]);
         var costs = source.Costs.Select((cost, column) => cost * units[column]).ToList();
         var noise = Tolerances.Noise * Magnitudes.Of(costs).Largest;
         costScale = Magnitudes.Of(costs.Where(cost => Math.Abs(cost) > noise)).ScaleInto(LeastCost, MostCost);
         AddColumns(costs);
         AddRows([.. sizes.Select(Kept)]);
+        IsDelicate = source.Slacks.Count > 0
+            || source.RowLeeway.Exists(leeway => leeway > 0)
+            || sizes.Any(own => own.Largest > PlainRatio * own.Smallest);
         WorkClock.Spend(Effort.Item * (source.Entries.Count + costs.Count));
     }
 
     public LinearProgram Program { get; } = new();
+
+    /// <summary>Whether a row may be missed, or missed narrowly, or has entries of very unlike size.</summary>
+    public bool IsDelicate { get; }
 
     /// <summary>What a bound of HiGHS on this program says of the one that it was made from.</summary>
     public Bound BoundOf(double value)

@@ -24,7 +24,7 @@ internal sealed class CostLattice
     // How far the cost of a plan can lie off the lattice, because its coefficients are binary fractions.
     private readonly double drift;
 
-    public CostLattice(Problem problem)
+    public CostLattice(Problem problem, bool hasAllCosts)
     {
         fixedCost = problem.Model.FixedCost;
         var penalties = problem.Rows.Where(row => double.IsFinite(row.Weight) && row.Weight > 0).ToList();
@@ -34,7 +34,7 @@ internal sealed class CostLattice
             .Where(cost => cost != 0 && double.IsFinite(cost))
             .ToHashSet();
         Smallest = costs.Select(Math.Abs).Append(1).Min();
-        if (penalties.Exists(row => row.Step == 0 && row.Leeway > 0))
+        if (!hasAllCosts || penalties.Exists(row => row.Step == 0 && row.Leeway > 0))
             return;
 
         var (step, offset) = CommonStep(costs);

@@ -6,7 +6,9 @@ namespace CropLang.Solver.Model;
 /// <summary>The one form that every worker takes: a lowered model, with what they all derive from it.</summary>
 internal sealed class Problem
 {
-    public Problem(LoweredModel model)
+    /// <param name="model">What to solve.</param>
+    /// <param name="hasAllCosts">False if it stands for plans that also pay for rules which it leaves out.</param>
+    public Problem(LoweredModel model, bool hasAllCosts = true)
     {
         Model = model;
         Classes = [.. model.Classes];
@@ -23,7 +25,7 @@ internal sealed class Problem
         HasUnlimitedClass = Classes.Any(plots => plots.Count is null);
         HasNeighbours = Conflicts.Plots.Length > 0;
         CostsOnlyUse = !HasSoftRows && !HasTrees && Classes.All(PaysOnlyForUse);
-        Costs = new CostLattice(this);
+        Costs = new CostLattice(this, hasAllCosts);
         WorkClock.Spend(Effort.Step * Classes.Sum(plots => (4.0 * plots.Costs.Length) + plots.Terms.Rows.Length));
     }
 

@@ -36,6 +36,19 @@ internal readonly record struct Budget(double End, CancellationToken Token)
     /// <summary>A share of what is left.</summary>
     public Budget Share(double share) => Within(share * Left);
 
+    /// <summary>Counts work that is yet to be done, a turn at a time. False if the budget does not cover it.</summary>
+    public bool Prepay(double work)
+    {
+        while (work > 0 && !IsSpent)
+        {
+            var instalment = Math.Clamp(WorkClock.Current.TurnEnd - Now, Math.Min(work, Effort.Checkpoint), work);
+            WorkClock.Spend(instalment);
+            work -= instalment;
+        }
+
+        return !IsSpent;
+    }
+
     /// <summary>Lets other workers run until something holds. False if it still does not, and never will.</summary>
     public bool WaitUntil(Func<bool> condition)
     {

@@ -70,6 +70,7 @@ internal sealed class ColumnGeneration : IRelaxation, IDisposable
     {
         this.restrictions = restrictions;
         Master.Restrict(restrictions);
+        Master.Focus(job.Board.BestCost);
         var (rounds, violation) = hasCutRoot ? (1, NodeViolation) : (RootRounds, RootViolation);
         hasCutRoot = true;
         var node = Generate(job.Budget, known, isRoot: false);

@@ -61,19 +61,22 @@ internal sealed class MasterProgram : IDisposable
     // A row is missed in units of its largest coefficient, or of this many times its smallest if that is less.
     private const double WidestSlack = 1e3;
 
+    // Costs beyond this many times the best plan's need not be told apart: any of them rules a plan out.
+    private const double FocusWidth = 1e6;
+
     // What the first phase may leave.
     private const double NoViolation = 1e-9;
 
     private readonly HighsInstance highs = new();
     private readonly List<MasterVariable> variables = [];
     private readonly List<MasterRow> rows = [];
-    private readonly double costScale;
+    private readonly Problem problem;
+    private double costScale;
 
     public MasterProgram(Problem problem)
     {
-        var dearest = problem.Stakes.Max();
-        var costs = new Magnitudes(Math.Max(problem.Costs.Smallest, Tolerances.Noise * dearest), dearest);
-        costScale = costs.ScaleInto(LeastCost, UsualCost);
+        this.problem = problem;
+        costScale = ScaleFor(problem.Stakes.Max());
         highs.Set("presolve", "off");
         highs.Set("simplex_strategy", "0");
     }
@@ -156,6 +159,16 @@ internal sealed class MasterProgram : IDisposable
             row.Index = index;
     }
 
+    /// <summary>Scales the costs so that HiGHS can tell plans of about this cost apart, whatever worse ones pay.</summary>
+    public void Focus(double cost)
+    {
+        var scale = ScaleFor(Math.Min(problem.Stakes.Max(), FocusWidth * Math.Max(Math.Abs(cost), 1)));
+        if (scale == costScale)
+            return;
+        costScale = scale;
+        UpdateCosts();
+    }
+
     /// <summary>Tells HiGHS which variables are now allowed.</summary>
     public void UpdateBounds()
     {
@@ -203,8 +216,7 @@ internal sealed class MasterProgram : IDisposable
         if (firstPhase != IsFirstPhase)
         {
             IsFirstPhase = firstPhase;
-            double[] costs = [.. variables.Select(CostInPhase)];
-            HighsInstance.Check(Highs_changeColsCostByRange(highs.Handle, 0, costs.Length - 1, costs));
+            UpdateCosts();
             UpdateBounds();
         }
 
@@ -212,6 +224,15 @@ internal sealed class MasterProgram : IDisposable
         var outcome = highs.Run(budget);
         var isRetried = outcome == HighsOutcome.Unfinished && !budget.IsSpent && Highs_clearSolver(highs.Handle) == 0;
         return isRetried ? highs.Run(budget) : outcome;
+    }
+
+    private double ScaleFor(double dearest) =>
+        new Magnitudes(Math.Max(problem.Costs.Smallest, Tolerances.Noise * dearest), dearest).ScaleInto(LeastCost, UsualCost);
+
+    private void UpdateCosts()
+    {
+        double[] costs = [.. variables.Select(CostInPhase)];
+        HighsInstance.Check(Highs_changeColsCostByRange(highs.Handle, 0, costs.Length - 1, costs));
     }
 
     private double CostInPhase(MasterVariable variable) =>

@@ -83,6 +83,9 @@ internal sealed class RestrictedMaster : IDisposable
         return true;
     }
 
+    /// <inheritdoc cref="MasterProgram.Focus"/>
+    public void Focus(double cost) => program.Focus(cost);
+
     /// <summary>Moves to another node of the search.</summary>
     public void Restrict(Restrictions next)
     {
