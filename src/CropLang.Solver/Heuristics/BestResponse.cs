@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CropLang.Compiler.Lowering;
+using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;
@@ -8,19 +9,28 @@ using CropLang.Solver.Sharing;
 namespace CropLang.Solver.Heuristics;
 
 /// <summary>
-/// Re-prices one plot against the rest of a draft. A move is charged what it adds to the weighted violation, so a harvest
-/// gains only as much as is short. Where a rotation meets each row once, the cheapest path is the exact best response.
+/// Re-prices one plot against the rest of a draft. A move is charged what it adds to the weighted violation, so a
+/// harvest gains only as much as is short. Where a rotation meets each row once, the cheapest path is the exact best
+/// response.
 /// </summary>
 internal sealed class BestResponse
 {
+    // One response in so many rebuilds a tangled plot whole: its prices are less exact, but it can move further.
+    private const int WholeOneIn = 4;
+
+    // A response that is worse by no more than this is a tie, and is taken so that the draft keeps moving.
+    private const double Tie = 1e-12;
+
     private readonly Problem problem;
     private readonly Draft draft;
     private readonly Random random;
     private readonly Pricer pricer;
     private readonly OccupancyPrices occupancy;
     private readonly MovePrices fill;
-    private readonly bool[] isTangled;
     private readonly RowState[] rows;
+
+    // By class: whether a rotation can meet a row or conflict twice, so that the prices of its moves do not add up.
+    private readonly bool[] isTangled;
 
     // For a response within a window: by period, the crop that is kept from there, and the kept periods before it.
     private readonly int[] keptCrop;
@@ -29,11 +39,16 @@ internal sealed class BestResponse
 
     public BestResponse(Job job, Draft draft, Random random)
     {
-        (problem, this.draft, this.random, pricer, occupancy) = (job.Problem, draft, random, job.NewPricer(), new OccupancyPrices(job.Problem));
+        problem = job.Problem;
+        this.draft = draft;
+        this.random = random;
+        pricer = job.NewPricer();
+        occupancy = new OccupancyPrices(problem);
         fill = Fill;
         isTangled = [.. Enumerable.Range(0, problem.Classes.Length).Select(MeetsARowTwice)];
         rows = new RowState[problem.Lower.Length];
-        (keptCrop, keptBefore) = (new int[problem.Model.Periods], new int[(2 * problem.Model.Periods) + 1]);
+        keptCrop = new int[problem.Model.Periods];
+        keptBefore = new int[(2 * problem.Model.Periods) + 1];
     }
 
     /// <summary>What a unit of cost weighs against the violations.</summary>
@@ -46,84 +61,131 @@ internal sealed class BestResponse
     public double SlackWorth { get; set; }
 
     /// <summary>Adds further prices on the periods of a class's conflicts.</summary>
-    public Action<int, OccupancyPrices>? Guide { get; set; }
+    public Action<int, OccupancyPrices>? Guide { get; init; }
 
     /// <summary>The best rotation for a plot that is empty, or null if its class has none.</summary>
     public Rotation? ForEmpty(int plot) => pricer.Price(draft.Plots[plot].Class, fill).Rotation;
 
-    /// <summary>Gives a plot its best response unless that is worse, and tells how much was gained.</summary>
-    public double Improve(int plot)
+    /// <summary>Gives a plot its best response unless that is worse.</summary>
+    public void Improve(int plot)
     {
         var (c, old) = draft.Plots[plot];
         var plots = problem.Classes[c];
-        var (costBefore, isEmpty) = (draft.Cost, old.Moves.Length == 0);
+        var costBefore = draft.Cost;
+        var isEmpty = old.Moves.Length == 0;
 
         // Where moves of one rotation share rows, their prices hold only for a small change.
-        keepsMoves = isTangled[c] && !isEmpty && random.Next(4) > 0;
+        keepsMoves = isTangled[c] && !isEmpty && random.Next(WholeOneIn) > 0;
         var change = draft.Set(plot, keepsMoves ? OutsideRandomWindow(plots, old) : Rotation.None);
         var response = pricer.Price(c, fill);
         var mayVanish = plots.Count is null && !keepsMoves && response.Value >= 0;
         keepsMoves = false;
 
         var next = mayVanish ? Rotation.None : response.Rotation ?? old;
-        change += draft.Set(plot, next) + (CostWeight * (draft.Cost - costBefore));
-        if (change <= 1e-12 || (isEmpty && plots.Count is not null) || (SlackWorth > 0 && !isTangled[c]))
-            return -change;
-        draft.Set(plot, old);
-        return 0;
+        var violationAdded = draft.Set(plot, next);
+        change += violationAdded + (CostWeight * (draft.Cost - costBefore));
+        var mustBeFilled = isEmpty && plots.Count is not null;
+        var tradesForSlack = SlackWorth > 0 && !isTangled[c];
+        var isTaken = change <= Tie || mustBeFilled || tradesForSlack;
+        if (!isTaken)
+            draft.Set(plot, old);
     }
 
     private Rotation OutsideRandomWindow(PlotClass plots, Rotation rotation)
     {
-        var (periods, moves) = (problem.Model.Periods, plots.Graph.Moves);
-        var (first, length) = (random.Next(periods), (int)Math.Pow(periods + 1, random.NextDouble()));
-        bool IsKept(int move) => (moves[move].Start - 1 - first + periods) % periods is var offset && offset >= length && offset + Covered(moves[move].Start, moves[move].Duration) <= periods;
-        List<int> kept = [.. rotation.Moves.Where(move => move != plots.Use && IsKept(move))];
+        var periods = problem.Model.Periods;
+        var moves = plots.Graph.Moves;
+        var first = random.Next(periods);
 
+        // Even on a logarithmic scale, so most windows are short.
+        var length = (int)Math.Pow(periods + 1, random.NextDouble());
+        bool IsOutside(Move move)
+        {
+            var offset = (move.Start - 1 - first + periods) % periods;
+            return offset >= length && offset + Covered(move.Start, move.Duration) <= periods;
+        }
+
+        int[] kept = [.. rotation.Moves.Where(move => move != plots.Use && IsOutside(moves[move]))];
+        MarkKept(moves, kept);
+        return new Rotation(kept);
+    }
+
+    private void MarkKept(Move[] moves, int[] kept)
+    {
+        var periods = problem.Model.Periods;
         Array.Fill(keptCrop, -1);
         Array.Clear(keptBefore);
-        foreach (var move in kept.Select(move => moves[move]))
+        foreach (var move in kept)
         {
-            keptCrop[move.Start - 1] = move.Crop;
-            for (var t = move.Start - 1; t < move.Start - 1 + Covered(move.Start, move.Duration); t++)
-                keptBefore[1 + (t % periods)] = keptBefore[1 + periods + (t % periods)] = 1;
+            var (crop, start, duration, _) = moves[move];
+            keptCrop[start - 1] = crop;
+            for (var t = start - 1; t < start - 1 + Covered(start, duration); t++)
+            {
+                keptBefore[1 + (t % periods)] = 1;
+                keptBefore[1 + periods + (t % periods)] = 1;
+            }
         }
 
         for (var t = 1; t < keptBefore.Length; t++)
             keptBefore[t] += keptBefore[t - 1];
-        return new Rotation([.. kept]);
     }
 
-    private int Covered(int start, int duration) => problem.Model.IsCyclic ? duration : Math.Min(duration, problem.Model.Periods + 1 - start);
+    private int Covered(int start, int duration) =>
+        problem.Model.IsCyclic ? duration : Math.Min(duration, problem.Model.Periods + 1 - start);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int plotClass, Span<double> prices)
     {
         var plots = problem.Classes[plotClass];
         WorkClock.Spend((Effort.Step * rows.Length) + (Effort.Number * plots.Terms.Rows.Length));
+        ReadRows();
+        PriceMoves(plots, prices);
+        PriceConflicts(plotClass);
+        Guide?.Invoke(plotClass, occupancy);
+        occupancy.Apply(plots, prices);
+        if (keepsMoves || Thrift > 0)
+            Confine(plots, prices);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadRows()
+    {
         for (var row = 0; row < rows.Length; row++)
         {
-            var (need, room, weight) = (problem.Lower[row] - draft.Activities[row], problem.Upper[row] - draft.Activities[row], draft.Weights.Rows[row]);
-            if (problem.IsSoft(row))
-                weight = CostWeight * problem.Model.Rows[row].Weight;
-            var slope = SlackWorth * weight * ((double.IsFinite(room) ? 1 : 0) - (double.IsFinite(need) ? 1 : 0));
-            rows[row] = new RowState(need, room, Math.Max(0, Math.Max(need, -room)), weight, slope);
+            var need = problem.Lower[row] - draft.Activities[row];
+            var room = problem.Upper[row] - draft.Activities[row];
+            var weight = problem.IsSoft(row) ? CostWeight * problem.Model.Rows[row].Weight : draft.Weights.Rows[row];
+            var slackUsed = (double.IsFinite(room) ? 1 : 0) - (double.IsFinite(need) ? 1 : 0);
+            var violation = Math.Max(0, Math.Max(need, -room));
+            rows[row] = new RowState(need, room, violation, weight, Slope: SlackWorth * weight * slackUsed);
         }
+    }
 
-        var (costs, starts, indices, values, states, costWeight) = (plots.Costs, plots.Terms.Starts, plots.Terms.Rows, plots.Terms.Values, rows, CostWeight);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PriceMoves(PlotClass plots, Span<double> prices)
+    {
+        var (starts, rowOf, values) = plots.Terms;
+        var costs = plots.Costs;
+        var states = rows;
+        var costWeight = CostWeight;
         for (var move = 0; move < costs.Length; move++)
         {
             var price = costs[move] == double.PositiveInfinity ? costs[move] : costWeight * costs[move];
             for (var k = starts[move]; k < starts[move + 1]; k++)
             {
-                ref readonly var row = ref states[indices[k]];
+                ref readonly var row = ref states[rowOf[k]];
                 var value = values[k];
-                price += (row.Weight * (double.MaxNative(0, double.MaxNative(row.Need - value, value - row.Room)) - row.Violation)) + (row.Slope * value);
+                var violation = double.MaxNative(0, double.MaxNative(row.Need - value, value - row.Room));
+                price += (row.Weight * (violation - row.Violation)) + (row.Slope * value);
             }
 
             prices[move] = price;
         }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PriceConflicts(int plotClass)
+    {
         var periods = problem.Model.Periods;
         foreach (var (conflict, channel) in problem.Conflicts.Memberships[plotClass])
         {
@@ -133,11 +195,6 @@ internal sealed class BestResponse
             for (var t = 0; t < loads.Length; t++)
                 target[t] += Math.Min(loads[t], 1) * weights[t];
         }
-
-        Guide?.Invoke(plotClass, occupancy);
-        occupancy.Apply(plots, prices);
-        if (keepsMoves || Thrift > 0)
-            Confine(plots, prices);
     }
 
     private void Confine(PlotClass plots, Span<double> prices)
@@ -158,10 +215,12 @@ internal sealed class BestResponse
     private bool MeetsARowTwice(int plotClass)
     {
         var plots = problem.Classes[plotClass];
-        if (problem.Conflicts.Memberships[plotClass].Any(member => problem.Model.Conflicts[member.Conflict].Occupants.All(occupant => occupant.Class == plotClass)))
+        var conflicts = problem.Conflicts.Memberships[plotClass];
+        if (conflicts.Any(member => !problem.Model.Conflicts[member.Conflict].IsBetweenPlots()))
             return true;
 
-        return plots.Terms.Entries.GroupBy(entry => entry.Row, entry => entry.Column).Any(moves => !plots.AreExclusive([.. moves]));
+        var movesByRow = plots.Terms.Entries.GroupBy(entry => entry.Row, entry => entry.Column);
+        return movesByRow.Any(moves => !plots.AreExclusive([.. moves]));
     }
 
     private readonly record struct RowState(double Need, double Room, double Violation, double Weight, double Slope);

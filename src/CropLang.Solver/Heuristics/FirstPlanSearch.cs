@@ -12,15 +12,29 @@ internal sealed class FirstPlanSearch
     /// <summary>A draft grows to no more plots than this.</summary>
     public const int MostPlots = 200_000;
 
+    // The passes of a round. Where plots can be added, that helps sooner than more passes.
+    private const int PassesWithFixedPlots = 20;
+    private const int PassesWithUnlimitedPlots = 1;
+
+    // With so many plots still empty, more would only slow each pass.
+    private const int EnoughSpare = 4;
+
+    // Weights that have risen for long can trap a draft, but a restart forgets what they have learnt.
+    private const int RoundsBetweenRestarts = 200;
+
     private readonly Job job;
     private readonly Draft draft;
     private readonly Repair repair;
-    private int round;
+    private readonly int[] unlimited;
+    private int failedRounds;
 
     public FirstPlanSearch(Job job)
     {
         var random = job.NewRandom();
-        (this.job, draft) = (job, new Draft(job.Problem));
+        this.job = job;
+        var classes = job.Problem.Classes;
+        unlimited = [.. Enumerable.Range(0, classes.Length).Where(c => classes[c].Count is null)];
+        draft = new Draft(job.Problem);
         repair = new Repair(job.Problem, draft, new BestResponse(job, draft, random), random);
         repair.ResetWeights();
         draft.Load(job.Board.Hint.Columns);
@@ -28,21 +42,31 @@ internal sealed class FirstPlanSearch
 
     public void Run(Budget budget, int rounds = int.MaxValue)
     {
-        var unlimited = Enumerable.Range(0, job.Problem.Classes.Length).Where(c => job.Problem.Classes[c].Count is null).ToList();
-        while (job.Board.Best is null && !budget.IsSpent && rounds-- > 0)
+        var passes = unlimited.Length > 0 ? PassesWithUnlimitedPlots : PassesWithFixedPlots;
+        for (var round = 0; job.Board.Best is null && !budget.IsSpent && round < rounds; round++)
         {
-            if (repair.Run([.. Enumerable.Range(0, draft.Plots.Count)], unlimited.Count > 0 ? 1 : 20, budget) && job.Offer(draft.Columns()))
+            int[] plots = [.. Enumerable.Range(0, draft.Plots.Count)];
+            if (repair.Run(plots, passes, budget) && job.Offer(draft.Columns()))
                 return;
 
-            // More plots help only while those there are have all found a use.
-            var spare = draft.Plots.Count(column => column.Rotation.Moves.Length == 0);
-            foreach (var c in unlimited.Where(_ => spare < 4 && draft.Plots.Count < MostPlots).SelectMany(c => Enumerable.Repeat(c, 1 + (draft.Plots.Count / 2))).ToList())
-                draft.AddPlot(c);
-            if (++round % 200 == 0)
+            AddPlots();
+            failedRounds++;
+            if (failedRounds % RoundsBetweenRestarts == 0)
             {
                 draft.Load([]);
                 repair.ResetWeights();
             }
         }
+    }
+
+    // Each unlimited class gets half as many again as the draft has, so a few rounds reach any size.
+    private void AddPlots()
+    {
+        var spare = draft.Plots.Count(column => column.Rotation.Moves.Length == 0);
+        if (spare >= EnoughSpare || draft.Plots.Count >= MostPlots)
+            return;
+        var added = 1 + (draft.Plots.Count / 2);
+        foreach (var c in unlimited.SelectMany(c => Enumerable.Repeat(c, added)))
+            draft.AddPlot(c);
     }
 }

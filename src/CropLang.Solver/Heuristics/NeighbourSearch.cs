@@ -4,9 +4,12 @@ using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
-/// <summary>The tree search as it suits neighbours: no LP, branches that are tried out first, and a plan mended at each node.</summary>
+/// <summary>
+/// The tree search as it suits neighbours: no LP, branches that are tried out first, and a plan mended at each node.
+/// </summary>
 internal static class NeighbourSearch
 {
+    // Trying more branches makes the tree smaller, and each costs two relaxations.
     private const int Lookahead = 3;
 
     public static TreeSearch On(Job job, SearchTree tree, AugmentedLagrangian relaxation, bool isComplete) =>

@@ -4,11 +4,20 @@ using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Heuristics;
 
-/// <summary>Keeps a pool filled with the rotations of drafts, best plans and solved clusters, and with their shifts, and has it dealt out.</summary>
+/// <summary>
+/// Keeps a pool filled with the rotations of drafts, best plans and solved clusters, and with their shifts, and has it
+/// dealt out.
+/// </summary>
 internal sealed class PoolDealer
 {
+    // More steps let a pattern spread further, and keep the search that feeds the pool waiting.
     private const int Steps = 200;
+
+    // A shifted rotation often fits beside the original, but each takes the room of a different one.
     private const int ShiftsOfEach = 2;
+
+    // A plan with more different rotations would leave the pool too little room for others.
+    private const int MostInPlan = RotationPool.Capacity / 2;
 
     // A deal adds at most so many rotations from each source, so that it never turns over the whole pool.
     private const int MostAdded = RotationPool.Capacity / 16;
@@ -22,19 +31,23 @@ internal sealed class PoolDealer
 
     public PoolDealer(Job job, Random random)
     {
-        (this.job, this.random, adjacency) = (job, random, new NeighbourGraph(job.Problem));
+        this.job = job;
+        this.random = random;
+        adjacency = new NeighbourGraph(job.Problem);
         pool = new RotationPool(job.Problem, adjacency);
         forest = new ForestSearch(job.Problem, adjacency, pool, random);
     }
 
-    /// <summary>Cheaper columns for the plots that have neighbours, without a clash, or null if none were found.</summary>
+    /// <summary>Cheaper columns for the plots that have neighbours, without a clash. Null if none are found.</summary>
     public Column[]? Deal(IReadOnlyList<Column> plan, Budget budget)
     {
-        bool HasNeighbours(Column column) => adjacency.Neighbours[column.Class].Length > 0;
-        if (plan.Where(HasNeighbours).DistinctBy(column => (job.Problem.Classes[column.Class].Graph, column.Rotation)).Count() > RotationPool.Capacity / 2)
+        var dealt = plan.Where(HasNeighbours).ToList();
+        var different = dealt.DistinctBy(column => (job.Problem.Classes[column.Class].Graph, column.Rotation));
+        if (different.Count() > MostInPlan)
             return null;
 
-        var fresh = new[] { plan, job.Board.Best!.Columns }.SelectMany(columns => columns.Where(HasNeighbours).Shuffle(random).Take(MostAdded)).ToList();
+        var fresh = Sample(dealt).ToList();
+        fresh.AddRange(Sample(job.Board.Best!.Columns.Where(HasNeighbours)));
         fresh.AddRange(job.Board.Pool.Read(ref placeInShared, MostAdded).Where(HasNeighbours));
         foreach (var column in fresh)
         {
@@ -42,6 +55,10 @@ internal sealed class PoolDealer
             pool.AddShifts(column, ShiftsOfEach, random);
         }
 
-        return forest.Run(plan.Where(HasNeighbours), Steps, budget).LastOrDefault();
+        return forest.Run(dealt, Steps, budget).LastOrDefault();
     }
+
+    private bool HasNeighbours(Column column) => adjacency.Neighbours[column.Class].Length > 0;
+
+    private IEnumerable<Column> Sample(IEnumerable<Column> columns) => columns.Shuffle(random).Take(MostAdded);
 }

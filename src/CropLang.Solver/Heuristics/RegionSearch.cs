@@ -12,8 +12,17 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class RegionSearch(Job job)
 {
+    // Fewer plots are rebuilt sooner by ruin and recreate.
     private const int Smallest = 4;
+
+    // More work solves larger regions, but fewer of them.
     private const double WorkForRegion = 0.5;
+
+    // The size shrinks twice as fast as it grows, so it settles where two regions in three are solved.
+    private const double Growth = 0.5;
+    private const double Shrinkage = 1;
+
+    // A region's root ends with a round that raises the bound by less than this share, to leave work for its tree.
     private const double RootGain = 1e-3;
 
     private readonly Random random = job.NewRandom();
@@ -26,8 +35,22 @@ internal sealed class RegionSearch(Job job)
 
     public void Run(Budget budget)
     {
+        var largest = Math.Max(Smallest, centres.Length - 1);
         while (!budget.IsSpent && job.Board.Best is { } best)
-            size = Math.Clamp(size + (Solve(Region(), best) ? 0.5 : -1), Smallest, Math.Max(Smallest, centres.Length - 1));
+        {
+            var isSolved = Solve(Region(), best);
+            size = Math.Clamp(isSolved ? size + Growth : size - Shrinkage, Smallest, largest);
+        }
+    }
+
+    private static void Branch(Job part, Column[] start)
+    {
+        part.Offer(start);
+        var relaxation = new AugmentedLagrangian(part);
+        var tree = new SearchTree(new OccupancyRule(part.Problem));
+        var search = NeighbourSearch.On(part, tree, relaxation, isComplete: false);
+        search.Plant(relaxation.SolveRoot(part.Budget, RootGain));
+        search.Run(part.Budget);
     }
 
     // A plot joins the sooner, the more neighbours it has in the region.
@@ -49,16 +72,12 @@ internal sealed class RegionSearch(Job job)
     private bool Solve(List<int> region, Solution plan)
     {
         Column[] held = [.. plan.Columns.Where(column => !region.Contains(column.Class))];
+        var freed = plan.Columns.Except(held).Select(column => column with { Class = region.IndexOf(column.Class) });
         var seeded = job with { Seed = random.Next() };
-        var board = seeded.Solve(Subproblem.Beside(job.Problem, region, held), job.Budget.Within(WorkForRegion), part =>
-        {
-            part.Offer([.. plan.Columns.Except(held).Select(column => column with { Class = region.IndexOf(column.Class) })]);
-            var relaxation = new AugmentedLagrangian(part);
-            var search = NeighbourSearch.On(part, new SearchTree(new OccupancyRule(part.Problem)), relaxation, isComplete: false);
-            search.Plant(relaxation.SolveRoot(part.Budget, RootGain));
-            search.Run(part.Budget);
-        });
-        job.Offer([.. held, .. board.Best?.Columns.Select(column => column with { Class = region[column.Class] }) ?? []]);
+        var subproblem = Subproblem.Beside(job.Problem, region, held);
+        var board = seeded.Solve(subproblem, job.Budget.Within(WorkForRegion), part => Branch(part, [.. freed]));
+        var found = board.Best?.Columns.Select(column => column with { Class = region[column.Class] }) ?? [];
+        job.Offer([.. held, .. found]);
         return board.IsOptimal;
     }
 }

@@ -9,12 +9,17 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class Repair(Problem problem, Draft draft, BestResponse response, Random random)
 {
-    // After a pass, the weight of a broken row rises by about this much, and that of another falls this share of the way back.
-    private const double Up = 0.3;
-    private const double Down = 0.01;
+    // After a pass, the weight of a broken row rises by about this much, and that of another falls this share of the
+    // way back. The fall is slow, so that the draft does not return at once to where it was stuck.
+    private const double Rise = 0.3;
+    private const double Fall = 0.01;
+
+    // Both are small beside a violation, so they only choose among rotations that break about as much.
+    private const double Thrift = 1e-4;
+    private const double UsualSlackWorth = 0.05;
 
     /// <summary>As <see cref="BestResponse.SlackWorth"/>.</summary>
-    public double SlackWorth { get; set; } = 0.05;
+    public double SlackWorth { get; set; } = UsualSlackWorth;
 
     /// <summary>Makes a unit of the largest coefficient weigh 1 in every row.</summary>
     public void ResetWeights()
@@ -24,12 +29,14 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
         Array.Fill(draft.Weights.Conflicts, 1);
     }
 
-    /// <summary>Changes only the given plots, for at most so many passes over them. True if nothing is broken then.</summary>
+    /// <summary>Changes only the given plots, in at most so many passes. True if nothing is broken then.</summary>
     public bool Run(int[] plots, int passes, Budget budget)
     {
-        (response.CostWeight, response.Guide) = (0, null);
-        (response.Thrift, response.SlackWorth) = (problem.Conflicts.RowCount > 0 ? 1e-4 : 0, SlackWorth);
-        foreach (var plot in plots.Where(plot => draft.Plots[plot].Rotation.Moves.Length == 0).TakeWhile(_ => !budget.IsSpent))
+        response.CostWeight = 0;
+        response.Thrift = problem.Conflicts.RowCount > 0 ? Thrift : 0;
+        response.SlackWorth = SlackWorth;
+        var empty = plots.Where(plot => draft.Plots[plot].Rotation.Moves.Length == 0);
+        foreach (var plot in empty.TakeWhile(_ => !budget.IsSpent))
             response.Improve(plot);
 
         for (var pass = 0; pass < passes && draft.Broken > 0 && !budget.IsSpent; pass++)
@@ -50,10 +57,14 @@ internal sealed class Repair(Problem problem, Draft draft, BestResponse response
         for (var row = 0; row < rows.Length; row++)
         {
             var unit = 1 / problem.RowScales[row];
-            rows[row] += problem.IsBroken(row, draft.Activities[row]) ? Up * (0.5 + random.NextDouble()) * unit : Down * (unit - rows[row]);
+            var isBroken = problem.IsBroken(row, draft.Activities[row]);
+            rows[row] += isBroken ? Rise * AboutOne() * unit : Fall * (unit - rows[row]);
         }
 
         for (var row = 0; row < conflicts.Length; row++)
-            conflicts[row] += draft.Loads[row] > 1 ? 0.5 + random.NextDouble() : Down * (1 - conflicts[row]);
+            conflicts[row] += draft.Loads[row] > 1 ? AboutOne() : Fall * (1 - conflicts[row]);
     }
+
+    // Equal rises would keep ties, and let the draft go round in circles.
+    private double AboutOne() => 0.5 + random.NextDouble();
 }

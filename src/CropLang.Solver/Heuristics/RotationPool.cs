@@ -11,13 +11,18 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class RotationPool
 {
+    /// <summary>A larger pool offers more, but the tables of clashes grow with its square.</summary>
     public const int Capacity = 512;
+
+    private const int WordBits = 64;
 
     private readonly Problem problem;
     private readonly NeighbourGraph adjacency;
     private readonly Dictionary<int[], int> entryOf = new(ArrayComparer<int>.Instance);
     private readonly int[][] schedules = new int[Capacity][];
     private readonly long[] lastUse = new long[Capacity];
+
+    // The plots in groups that can follow the same schedules.
     private readonly int[][] alike;
     private readonly int words;
 
@@ -27,8 +32,11 @@ internal sealed class RotationPool
 
     public RotationPool(Problem problem, NeighbourGraph adjacency)
     {
-        (this.problem, this.adjacency, words) = (problem, adjacency, (problem.Model.Periods + 63) / 64);
-        alike = [.. adjacency.Plots.GroupBy(c => (problem.Classes[c].Graph, problem.Classes[c].Start.Entries)).Select(group => group.ToArray())];
+        this.problem = problem;
+        this.adjacency = adjacency;
+        words = (problem.Model.Periods + WordBits - 1) / WordBits;
+        var groups = adjacency.Plots.GroupBy(c => (problem.Classes[c].Graph, problem.Classes[c].Start.Entries));
+        alike = [.. groups.Select(group => group.ToArray())];
         taken = new ulong[Capacity * problem.Model.Channels.Count * words];
         Rotations = [.. adjacency.Neighbours.Select(beside => new Rotation?[beside.Length > 0 ? Capacity : 0])];
         Costs = [.. Rotations.Select(rotations => new double[rotations.Length])];
@@ -52,50 +60,73 @@ internal sealed class RotationPool
     /// <summary>Adds the copies of a cyclic rotation that begin later, where the sowing seasons allow them.</summary>
     public void AddShifts(Column column, int most, Random random)
     {
-        var (schedule, plots) = (Schedule.Of(problem.Classes[column.Class], column.Rotation), problem.Classes[column.Class]);
-        var shifts = Enumerable.Range(1, problem.Model.IsCyclic ? schedule.Length - 1 : 0).Shuffle(random).Select(by => (int[])[.. schedule[^by..], .. schedule[..^by]]);
+        if (!problem.Model.IsCyclic)
+            return;
+        var plots = problem.Classes[column.Class];
+        var schedule = Schedule.Of(plots, column.Rotation);
+        int[] Shifted(int by) => [.. schedule[^by..], .. schedule[..^by]];
+        var shifts = Enumerable.Range(1, schedule.Length - 1).Shuffle(random).Select(Shifted);
         foreach (var shifted in shifts.Where(shifted => Schedule.Trace(plots, shifted) is not null).Take(most))
             Add(shifted);
     }
 
-    public void Use(int entry) => lastUse[entry] = ++clock;
+    public void Use(int entry)
+    {
+        clock++;
+        lastUse[entry] = clock;
+    }
 
     private int Add(int[] schedule)
     {
         if (!entryOf.TryGetValue(schedule, out var entry))
         {
             entry = Array.IndexOf(lastUse, lastUse.Min());
-            if (schedules[entry] is { } old)
-                entryOf.Remove(old);
-            entryOf.Add(schedules[entry] = schedule, entry);
-            foreach (var classes in alike)
-            {
-                var rotation = Schedule.Trace(problem.Classes[classes[0]], schedule);
-                foreach (var c in classes)
-                    (Rotations[c][entry], Costs[c][entry]) = (rotation, rotation?.Sum(problem.Classes[c].Costs) ?? double.PositiveInfinity);
-            }
-
-            WorkClock.Spend(Effort.Step * ((2 * Count * Clashes.Length) + (adjacency.Plots.Length * schedule.Length)));
-            Occupy(entry);
-            Compare(entry);
+            Replace(entry, schedule);
         }
 
         Use(entry);
         return entry;
     }
 
+    private void Replace(int entry, int[] schedule)
+    {
+        if (schedules[entry] is { } old)
+            entryOf.Remove(old);
+        schedules[entry] = schedule;
+        entryOf.Add(schedule, entry);
+        foreach (var classes in alike)
+        {
+            var rotation = Schedule.Trace(problem.Classes[classes[0]], schedule);
+            foreach (var c in classes)
+            {
+                Rotations[c][entry] = rotation;
+                Costs[c][entry] = rotation?.Sum(problem.Classes[c].Costs) ?? double.PositiveInfinity;
+            }
+        }
+
+        WorkClock.Spend(Effort.Step * ((2 * Count * Clashes.Length) + (adjacency.Plots.Length * schedule.Length)));
+        Occupy(entry);
+        Compare(entry);
+    }
+
     private void Occupy(int entry)
     {
-        var (model, schedule) = (problem.Model, schedules[entry]);
+        var model = problem.Model;
+        var schedule = schedules[entry];
         for (var channel = 0; channel < model.Channels.Count; channel++)
         {
             var bits = taken.AsSpan(((entry * model.Channels.Count) + channel) * words, words);
             bits.Clear();
             for (var start = 0; start < schedule.Length; start++)
             {
-                var end = schedule[start] == Schedule.NoSowing ? start : start + model.Channels[channel].Lengths[schedule[start]];
+                if (schedule[start] == Schedule.NoSowing)
+                    continue;
+                var end = start + model.Channels[channel].Lengths[schedule[start]];
                 for (var t = start; t < end && (model.IsCyclic || t < model.Periods); t++)
-                    bits[t % model.Periods / 64] |= 1UL << (t % model.Periods);
+                {
+                    var period = t % model.Periods;
+                    bits[period / WordBits] |= 1UL << (period % WordBits);
+                }
             }
         }
     }
@@ -119,9 +150,11 @@ internal sealed class RotationPool
         var size = taken.Length / Capacity;
         foreach (var channels in relation)
         {
+            var ownFirst = (own * size) + (channels.Own * words);
+            var otherFirst = (other * size) + (channels.Other * words);
             for (var word = 0; word < words; word++)
             {
-                if ((taken[(own * size) + (channels.Own * words) + word] & taken[(other * size) + (channels.Other * words) + word]) != 0)
+                if ((taken[ownFirst + word] & taken[otherFirst + word]) != 0)
                     return true;
             }
         }

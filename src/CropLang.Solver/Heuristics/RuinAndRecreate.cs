@@ -11,19 +11,39 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class RuinAndRecreate
 {
+    // Small clusters are quick to rebuild. A rare wide one can leave a pattern that small ones only restore.
     private const int LargestCluster = 6;
+    private const int WideCluster = 40;
+    private const int WideOneIn = 50;
 
-    // A sweep is as many rebuilds as there are plots.
+    // A cluster may have no more neighbours to take, so it stops growing after so many draws for each plot.
+    private const int DrawsForPlot = 6;
+
+    // A sweep is as many rebuilds as there are plots. Short cycles give a good plan soon, and long ones a better one.
     private const int FewestSweeps = 10;
     private const int MostSweeps = 320;
+
+    // A deal is dear, and pays only once new rotations have turned up.
     private const int SweepsBetweenDeals = 10;
 
-    // The temperature as a share of a plot's stake at the start of the longest cycle, and the share of that left at its end.
+    // The temperature as a share of a plot's stake at the start of the longest cycle, and the share of that left at its
+    // end. A hotter cycle strays further from the best plan, and takes longer to come back.
     private const double Hot = 0.4;
     private const double Cooling = 0.05;
 
-    // The multipliers are scaled by a random factor up to this.
+    // Chance keeps a cluster from being rebuilt the same way twice. The multipliers are scaled by up to MostTrust, and
+    // again for each conflict. Plots with more at stake choose first, but for a noise on the logarithm of the stake.
     private const double MostTrust = 1.3;
+    private const double LeastConflictFactor = 0.7;
+    private const double ConflictFactorRange = 0.6;
+    private const double MostDisorder = 4;
+
+    // A violation weighs as much as so many stakes in every period, so that no gain makes up for it.
+    private const double StakesOfViolation = 4;
+
+    // Where nothing is at stake, violations must still weigh something, and logarithms stay finite.
+    private const double LeastStakeOfViolation = 1e-6;
+    private const double LeastStake = 1e-9;
 
     private readonly Job job;
     private readonly Problem problem;
@@ -40,12 +60,14 @@ internal sealed class RuinAndRecreate
 
     public RuinAndRecreate(Job job, Random random)
     {
-        (this.job, problem, this.random, draft) = (job, job.Problem, random, new Draft(job.Problem));
+        this.job = job;
+        this.random = random;
+        problem = job.Problem;
+        draft = new Draft(problem);
         response = new BestResponse(job, draft, random) { Guide = AddGuide };
         isEmpty = new bool[problem.Classes.Length];
 
-        // Heavy enough that no gain makes up for breaking anything.
-        var heavy = 4.0 * problem.Model.Periods * Math.Max(problem.Stakes.Max(), 1e-6);
+        var heavy = StakesOfViolation * problem.Model.Periods * Math.Max(problem.Stakes.Max(), LeastStakeOfViolation);
         Array.Fill(draft.Weights.Conflicts, heavy);
         for (var row = 0; row < problem.Lower.Length; row++)
             draft.Weights.Rows[row] = heavy / problem.RowScales[row];
@@ -69,16 +91,20 @@ internal sealed class RuinAndRecreate
             if (step == sweeps * centres.Length)
             {
                 Load(best);
-                (step, sweeps) = (0, Math.Clamp(sweeps * 2, FewestSweeps, MostSweeps));
+                step = 0;
+                sweeps = Math.Clamp(sweeps * 2, FewestSweeps, MostSweeps);
             }
+
+            step++;
+            guide = job.Board.Multipliers;
 
             // The first cycles only descend.
             var hot = Hot * sweeps / MostSweeps;
-            (guide, heat) = (job.Board.Multipliers, hot * Math.Pow(Cooling, (double)++step / (sweeps * centres.Length)));
-            Rebuild(Cluster(centres[random.Next(centres.Length)], random.Next(50) == 0 ? Math.Min(centres.Length, 40) : 1 + random.Next(LargestCluster)));
+            heat = hot * Math.Pow(Cooling, (double)step / (sweeps * centres.Length));
+            Rebuild(RandomCluster(centres));
             if (step % (SweepsBetweenDeals * centres.Length) == 0 && Dealer?.Deal(draft.Plots, budget) is { } dealt)
                 Try(dealt);
-            if (draft.Cost <= problem.Costs.Below(job.Board.BestCost) + (1e-9 * Math.Abs(draft.Cost)))
+            if (draft.Undercuts(job.Board.BestCost))
                 job.Offer(draft.Columns());
         }
     }
@@ -86,7 +112,8 @@ internal sealed class RuinAndRecreate
     // The dealer knows nothing of the rows.
     private void Try(Column[] columns)
     {
-        var (costBefore, before) = (draft.Cost, Array.ConvertAll(columns, column => draft.Plots[plotOf[column.Class]]));
+        var costBefore = draft.Cost;
+        var before = Array.ConvertAll(columns, column => draft.Plots[plotOf[column.Class]]);
         Array.ForEach(columns, column => draft.Set(plotOf[column.Class], column.Rotation));
         if (draft.Broken > 0 || draft.Cost > costBefore)
             Array.ForEach(before, column => draft.Set(plotOf[column.Class], column.Rotation));
@@ -100,13 +127,17 @@ internal sealed class RuinAndRecreate
             plotOf[column.Class] = plot;
     }
 
-    private List<int> Cluster(int centre, int size)
+    private List<int> RandomCluster(int[] centres)
     {
-        List<int> cluster = [centre];
-        for (var tries = 0; cluster.Count < size && tries < 6 * size; tries++)
+        List<int> cluster = [centres[random.Next(centres.Length)]];
+        var isWide = random.Next(WideOneIn) == 0;
+        var size = isWide ? Math.Min(centres.Length, WideCluster) : 1 + random.Next(LargestCluster);
+        for (var draws = 0; cluster.Count < size && draws < DrawsForPlot * size; draws++)
         {
-            var beside = problem.Conflicts.Neighbours[cluster[random.Next(cluster.Count)]];
-            if (beside[random.Next(beside.Length)] is var next && !cluster.Contains(next))
+            var member = cluster[random.Next(cluster.Count)];
+            var beside = problem.Conflicts.Neighbours[member];
+            var next = beside[random.Next(beside.Length)];
+            if (!cluster.Contains(next))
                 cluster.Add(next);
         }
 
@@ -115,7 +146,8 @@ internal sealed class RuinAndRecreate
 
     private void Rebuild(List<int> cluster)
     {
-        var (costBefore, disorder) = (draft.Cost, 2 * random.NextDouble());
+        var costBefore = draft.Cost;
+        var disorder = MostDisorder * random.NextDouble();
         Rotation[] before = [.. cluster.Select(c => draft.Plots[plotOf[c]].Rotation)];
         foreach (var c in cluster)
         {
@@ -124,7 +156,8 @@ internal sealed class RuinAndRecreate
         }
 
         trust = MostTrust * random.NextDouble();
-        int[] order = [.. cluster.OrderByDescending(c => Math.Log(problem.Stakes[c] + 1e-9) + (disorder * 2 * random.NextDouble()))];
+        double Priority(int c) => Math.Log(problem.Stakes[c] + LeastStake) + (disorder * random.NextDouble());
+        int[] order = [.. cluster.OrderByDescending(Priority)];
         foreach (var c in order)
         {
             isEmpty[c] = false;
@@ -147,17 +180,24 @@ internal sealed class RuinAndRecreate
         var periods = problem.Model.Periods;
         foreach (var (conflict, channel) in problem.Conflicts.Memberships[plotClass])
         {
-            var waiting = 0.0;
+            var waitingStake = 0.0;
             foreach (var occupant in problem.Model.Conflicts[conflict].Occupants)
-                waiting = Math.Max(waiting, isEmpty[occupant.Class] ? problem.Stakes[occupant.Class] : 0);
-            if (waiting == 0)
+                waitingStake = Math.Max(waitingStake, isEmpty[occupant.Class] ? problem.Stakes[occupant.Class] : 0);
+            if (waitingStake == 0)
                 continue;
 
             var target = occupancy.Of(channel);
             WorkClock.Spend(Effort.Number * 2 * periods);
-            var (factor, jitter, turn) = (trust * (0.7 + (0.6 * random.NextDouble())), waiting * random.NextDouble() / periods, random.Next(periods));
+            var factor = trust * (LeastConflictFactor + (ConflictFactorRange * random.NextDouble()));
+
+            // A slight pull towards a random period breaks ties, and leaves the neighbour its periods in one piece.
+            var pull = waitingStake * random.NextDouble() / periods;
+            var favoured = random.Next(periods);
             for (var t = 0; t < periods; t++)
-                target[t] += (guide is null ? 0 : factor * guide.Conflicts[(conflict * periods) + t]) + (jitter * Math.Abs(t - turn) / periods);
+            {
+                var price = guide is null ? 0 : factor * guide.Conflicts[(conflict * periods) + t];
+                target[t] += price + (pull * Math.Abs(t - favoured) / periods);
+            }
         }
     }
 }

@@ -10,10 +10,23 @@ namespace CropLang.Solver.Heuristics;
 /// </summary>
 internal sealed class WeightedSearch
 {
+    // A long run explores further, and a restart comes back to the best plan and the latest multipliers.
     private const int PassesBetweenRestarts = 2000;
 
-    // The most that a weight changes in one pass, as a share of itself.
+    // The most that a weight changes in one pass, as a share of itself. More crosses the border sooner, and further.
     private const double Swing = 0.5;
+
+    // A weight stays within these multiples of the stake, so that it can come back in a few passes.
+    private const double LeastWeight = 1e-3;
+    private const double MostWeight = 1e6;
+
+    // At its multiplier a violation only breaks even, so a weight starts up to this share above it.
+    private const double MostBoost = 0.3;
+
+    // Shares of the stake that are added to that: weights change by factors, and many multipliers are 0.
+    private const double FloorOfUnpricedRow = 0.1;
+    private const double FloorOfPricedRow = 0.01;
+    private const double FloorOfConflict = 0.02;
 
     private readonly Job job;
     private readonly Problem problem;
@@ -26,9 +39,13 @@ internal sealed class WeightedSearch
 
     public WeightedSearch(Job job, Random random)
     {
-        (this.job, problem, this.random, draft) = (job, job.Problem, random, new Draft(job.Problem));
+        this.job = job;
+        this.random = random;
+        problem = job.Problem;
+        draft = new Draft(problem);
         response = new BestResponse(job, draft, random);
-        stake = problem.Stakes.Max() is > 0 and var most ? most : 1;
+        var largest = problem.Stakes.Max();
+        stake = largest > 0 ? largest : 1;
     }
 
     /// <summary>Goes on from some columns, which need not be a plan.</summary>
@@ -36,11 +53,13 @@ internal sealed class WeightedSearch
     {
         draft.Load(columns);
         guide = job.Board.Multipliers;
-        var boost = 1 + (0.3 * random.NextDouble());
-        for (var row = 0; row < problem.Lower.Length; row++)
-            draft.Weights.Rows[row] = (boost * Math.Abs(guide?.Rows[row] ?? 0)) + ((guide is null ? 0.1 : 0.01) * stake / problem.RowScales[row]);
-        for (var row = 0; row < problem.Conflicts.RowCount; row++)
-            draft.Weights.Conflicts[row] = (boost * (guide?.Conflicts[row] ?? 0)) + (0.02 * stake);
+        var (rows, conflicts) = draft.Weights;
+        var boost = 1 + (MostBoost * random.NextDouble());
+        var floor = guide is null ? FloorOfUnpricedRow : FloorOfPricedRow;
+        for (var row = 0; row < rows.Length; row++)
+            rows[row] = (boost * Math.Abs(guide?.Rows[row] ?? 0)) + (floor * stake / problem.RowScales[row]);
+        for (var row = 0; row < conflicts.Length; row++)
+            conflicts[row] = (boost * (guide?.Conflicts[row] ?? 0)) + (FloorOfConflict * stake);
         passesLeft = PassesBetweenRestarts;
     }
 
@@ -48,23 +67,33 @@ internal sealed class WeightedSearch
     {
         while (!budget.IsSpent)
         {
-            if (passesLeft-- <= 0 || (guide is null && job.Board.Multipliers is not null))
+            passesLeft--;
+            if (passesLeft < 0 || (guide is null && job.Board.Multipliers is not null))
                 Restart(job.Board.Best?.Columns ?? []);
 
-            foreach (var c in Enumerable.Range(0, problem.Classes.Length).Where(c => problem.Classes[c].Count is null && draft.Plots.Count < FirstPlanSearch.MostPlots && !draft.Plots.Contains(new Column(c, Rotation.None))))
-                draft.AddPlot(c);
-            var isValidOnce = false;
+            AddSparePlots();
+            var wasValid = false;
             foreach (var plot in Enumerable.Range(0, draft.Plots.Count).Shuffle(random))
             {
                 if (budget.IsSpent)
                     return;
                 response.Improve(plot);
-                isValidOnce |= draft.Broken == 0;
-                if (draft.Broken == 0 && draft.Cost <= problem.Costs.Below(job.Board.BestCost) + (1e-9 * Math.Abs(draft.Cost)))
+                wasValid |= draft.Broken == 0;
+                if (draft.Broken == 0 && draft.Undercuts(job.Board.BestCost))
                     job.Offer(draft.Columns());
             }
 
-            Adapt(isValidOnce);
+            Adapt(wasValid);
+        }
+    }
+
+    // An unlimited class always has an empty plot, which a response may take into use.
+    private void AddSparePlots()
+    {
+        for (var c = 0; c < problem.Classes.Length && draft.Plots.Count < FirstPlanSearch.MostPlots; c++)
+        {
+            if (problem.Classes[c].Count is null && !draft.Plots.Contains(new Column(c, Rotation.None)))
+                draft.AddPlot(c);
         }
     }
 
@@ -72,8 +101,15 @@ internal sealed class WeightedSearch
     {
         var (rows, conflicts) = draft.Weights;
         WorkClock.Spend(Effort.Step * (rows.Length + conflicts.Length));
-        double Next(double weight, bool isBroken, double unit) => Math.Clamp(
-            weight * (isBroken ? 1 + (Swing * random.NextDouble()) : wasValid ? 1 - (Swing * random.NextDouble()) : 1), 1e-3 * unit, 1e6 * unit);
+        double Next(double weight, bool isBroken, double unit)
+        {
+            if (isBroken)
+                weight *= 1 + (Swing * random.NextDouble());
+            else if (wasValid)
+                weight *= 1 - (Swing * random.NextDouble());
+            return Math.Clamp(weight, LeastWeight * unit, MostWeight * unit);
+        }
+
         for (var row = 0; row < rows.Length; row++)
             rows[row] = Next(rows[row], problem.IsBroken(row, draft.Activities[row]), stake / problem.RowScales[row]);
         for (var row = 0; row < conflicts.Length; row++)
