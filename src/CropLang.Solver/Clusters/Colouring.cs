@@ -7,23 +7,29 @@ using CropLang.Solver.Sharing;
 namespace CropLang.Solver.Clusters;
 
 /// <summary>
-/// Proves that a layout leaves no plan. Where every plot must make one of some moves, such as a green manure, those moves
-/// are colours, and neighbours need colours that do not clash. The search keeps arc consistency, and takes first the plot
-/// with the fewest choices for the failures that it has had a part in.
+/// Proves that a layout leaves no plan. Where every plot must make one of some moves, such as a green manure, those
+/// moves are colours, and neighbours need colours that do not clash. The search keeps arc consistency, and takes first
+/// the plot with the fewest choices for the failures that it has had a part in.
 /// </summary>
 internal sealed class Colouring(Job job)
 {
-    // Each try starts the search afresh with what the last has learnt, and may take three times as long.
+    // Each try starts the search afresh with what the last has learnt. Tries grow fast, so the early ones waste little.
     private const double FirstTry = 0.125;
+    private const double TryGrowth = 3;
+
+    // The search recurses once for each choice, and must not run out of stack.
+    private const int MostDepth = 2000;
 
     private readonly Problem problem = job.Problem;
     private readonly int[][] neighbours = job.Problem.Conflicts.Neighbours;
     private readonly Pricer pricer = job.NewPricer();
     private readonly double[] failures = [.. job.Problem.Classes.Select(_ => 1.0)];
-    private readonly bool[] isBetweenPlots = [.. job.Problem.Model.Conflicts.Select(conflict => conflict.IsBetweenPlots())];
+    private readonly bool[] isBetweenPlots = [.. job.Problem.Model.Conflicts.Select(Subproblem.IsBetweenPlots)];
 
-    // By try and class, as far as they are known. Like the failures, they serve the next run too.
-    private readonly List<HashSet<int>[]>[] compulsory = [[], []];
+    // Two sets of choices: of each rotation's longest move, and of its shortest. They are by class, as far as they are
+    // known. Like the failures, they serve the next run too.
+    private readonly List<HashSet<int>[]> longChoices = [];
+    private readonly List<HashSet<int>[]> shortChoices = [];
 
     // By class, neighbour and own choice: the neighbour's choices that fit beside it.
     private BitArray[][][] fitting = [];
@@ -37,34 +43,14 @@ internal sealed class Colouring(Job job)
         var colouring = new Colouring(job);
         var work = FirstTry;
         while (job.Board.Best is null && !job.Budget.IsSpent && !colouring.Run(job.Budget.Within(work)))
-            work *= 3;
+            work *= TryGrowth;
     }
 
     /// <summary>False if the time ran out, so that a longer try might still refute the layout.</summary>
     public bool Run(Budget until)
     {
         budget = until;
-
-        // Two tries, with other compulsory sets: of each rotation's longest move, and then of its shortest.
-        foreach (var sign in new[] { 1, -1 })
-        {
-            var choices = compulsory[sign > 0 ? 0 : 1];
-            while (choices.Count < neighbours.Length)
-            {
-                if ((neighbours[choices.Count].Length > 0 ? Compulsory(choices.Count, sign) : [[]]) is not { } own)
-                    return false;
-                choices.Add(own);
-            }
-
-            fitting = [.. neighbours.Select((beside, c) => beside.Select(other => choices[c]
-                .Select(rows => new BitArray(Array.ConvertAll(choices[other], theirs => !rows.Overlaps(theirs)))).ToArray()).ToArray()).TakeWhile(_ => !IsOver)];
-            if (!CanColour([.. choices.Select(own => new BitArray(own.Length, true))], [.. Enumerable.Range(0, neighbours.Length)], 0))
-                job.Raise(Bound.Infeasible);
-            if (IsOver)
-                return false;
-        }
-
-        return true;
+        return TryToRefute(longChoices, prefersLong: true) && TryToRefute(shortChoices, prefersLong: false);
     }
 
     private static List<int> Members(BitArray set)
@@ -80,16 +66,45 @@ internal sealed class Colouring(Job job)
         return members;
     }
 
-    // The conflict rows of each move of a set that no rotation avoids. A plot that can avoid all conflicts has one choice, of no rows.
-    // Null if the time runs out.
-    private HashSet<int>[]? Compulsory(int plotClass, int sign)
+    // By own choice: the choices of a neighbour that fit beside it.
+    private static BitArray[] Fitting(HashSet<int>[] own, HashSet<int>[] neighbour) =>
+        [.. own.Select(rows => new BitArray(Array.ConvertAll(neighbour, theirs => !rows.Overlaps(theirs))))];
+
+    // False if the time ran out.
+    private bool TryToRefute(List<HashSet<int>[]> choices, bool prefersLong)
     {
-        var (plots, periods) = (problem.Classes[plotClass], problem.Model.Periods);
-        HashSet<int>[] rows = [.. Enumerable.Range(0, plots.Use + 1).Select(move =>
-            problem.Conflicts.RowsOf(new Column(plotClass, new Rotation([move]))).Where(row => isBetweenPlots[row / periods]).ToHashSet())];
+        for (var c = choices.Count; c < neighbours.Length; c++)
+        {
+            var own = neighbours[c].Length > 0 ? Compulsory(c, prefersLong) : [[]];
+            if (own is null)
+                return false;
+            choices.Add(own);
+        }
+
+        BitArray[][] FittingBeside(int c) => [.. neighbours[c].Select(other => Fitting(choices[c], choices[other]))];
+        var classes = Enumerable.Range(0, neighbours.Length);
+        fitting = [.. classes.Select(FittingBeside).TakeWhile(_ => !IsOver)];
+        BitArray[] open = [.. choices.Select(own => new BitArray(own.Length, true))];
+        if (!CanColour(open, changed: [.. classes], depth: 0))
+            job.Raise(Bound.Infeasible);
+        return !IsOver;
+    }
+
+    private HashSet<int> RowsBetweenPlots(int plotClass, int move)
+    {
+        var rows = problem.Conflicts.RowsOf(new Column(plotClass, new Rotation([move])));
+        return [.. rows.Where(row => isBetweenPlots[row / problem.Model.Periods])];
+    }
+
+    // The conflict rows of each move of a set that no rotation avoids. A plot that can avoid all conflicts has one
+    // choice, of no rows. Null if the time runs out.
+    private HashSet<int>[]? Compulsory(int plotClass, bool prefersLong)
+    {
+        var plots = problem.Classes[plotClass];
+        HashSet<int>[] rows = [.. Enumerable.Range(0, plots.Use + 1).Select(move => RowsBetweenPlots(plotClass, move))];
         double[] prices = [.. plots.Costs.Select((cost, move) => double.IsFinite(cost) ? rows[move].Count : cost)];
         var chosen = new List<HashSet<int>>();
-        while (pricer.Price(plotClass, (_, target) => prices.CopyTo(target)) is { Rotation: { } rotation, Value: var load })
+        while (pricer.Price(plotClass, (_, target) => prices.CopyTo(target)) is (var load, { } rotation))
         {
             if (IsOver)
                 return null;
@@ -97,9 +112,12 @@ internal sealed class Colouring(Job job)
             if (load == 0)
                 return [[]];
 
+            var candidates = rotation.Moves.Select(move => rows[move]).Where(taken => taken.Count > 0);
+            var choice = candidates.MaxBy(taken => prefersLong ? taken.Count : -taken.Count)!;
+            chosen.Add(choice);
+
             // A move that takes up all that a chosen one does is no new choice.
-            chosen.Add(rotation.Moves.Select(move => rows[move]).Where(taken => taken.Count > 0).MaxBy(taken => sign * taken.Count)!);
-            foreach (var move in Enumerable.Range(0, rows.Length).Where(move => rows[move].IsSupersetOf(chosen[^1])))
+            foreach (var move in Enumerable.Range(0, rows.Length).Where(move => rows[move].IsSupersetOf(choice)))
                 prices[move] = double.PositiveInfinity;
         }
 
@@ -109,12 +127,12 @@ internal sealed class Colouring(Job job)
     // True as well if the time or the stack runs out first.
     private bool CanColour(BitArray[] open, HashSet<int> changed, int depth)
     {
-        const int MostDepth = 2000;
         while (!IsOver && depth < MostDepth)
         {
             if (!Propagate(open, changed))
                 return false;
-            var (plot, size) = open.Select((set, c) => (c, Size: Members(set).Count)).MinBy(pair => pair.Size > 1 ? pair.Size / failures[pair.c] : double.PositiveInfinity);
+            var (plot, size) = open.Select((set, c) => (Plot: c, Size: Members(set).Count))
+                .MinBy(pair => pair.Size > 1 ? pair.Size / failures[pair.Plot] : double.PositiveInfinity);
             if (size == 1)
                 break;
 
@@ -123,7 +141,8 @@ internal sealed class Colouring(Job job)
             tried[plot] = new BitArray(open[plot].Length) { [choice] = true };
             if (CanColour(tried, [plot], depth + 1))
                 break;
-            (open[plot], changed) = (new BitArray(open[plot]) { [choice] = false }, [plot]);
+            open[plot] = new BitArray(open[plot]) { [choice] = false };
+            changed = [plot];
         }
 
         return true;
@@ -144,7 +163,8 @@ internal sealed class Colouring(Job job)
                     left.Or(fitting[c][i][choice]);
                 if (!left.And(open[other]).HasAnySet())
                 {
-                    (failures[c], failures[other]) = (failures[c] + 1, failures[other] + 1);
+                    failures[c]++;
+                    failures[other]++;
                     return false;
                 }
 

@@ -11,28 +11,38 @@ namespace CropLang.Solver.Clusters;
 /// <param name="plots">How many plots walk.</param>
 internal sealed class JointWalk(double[] totals, int plots)
 {
+    // A limit on memory. The tables start small, since most walks are.
     private const int MostStates = 1 << 22;
+    private const int FirstCapacity = 1 << 10;
 
+    // Fibonacci hashing: 2^64 over the golden ratio.
+    private const ulong HashFactor = 0x9E3779B97F4A7C15;
+
+    // How much of a joint state's key each plot has. Its own state must also fit an int.
     private readonly int bits = Math.Min(30, 64 / plots);
+
+    // By plot: its steps from the state that is being expanded, and the most that the later plots can take up.
     private readonly (int First, int End, double RestPrice)[] choices = new (int, int, double)[plots];
     private Lap[] laps = [];
-    private State[] states = new State[1 << 10];
+    private State[] states = new State[FirstCapacity];
     private int count;
 
     // A hash table of the states of the next period. A slot that holds an earlier state is free.
-    private int[] slots = new int[1 << 10];
+    private int[] slots = new int[FirstCapacity];
     private long firstOfWalk = 1;
     private int firstOfPeriod;
     private double limit;
-    private double total;
 
-    /// <summary>The states of all walks so far.</summary>
-    public long Work { get; private set; }
+    /// <summary>In all walks so far.</summary>
+    public long StatesVisited { get; private set; }
 
     /// <summary>Whether a walk had more states than there is room for, so that its result means nothing.</summary>
     public bool HasOverflowed { get; private set; }
 
-    /// <summary>The least regret of a walk without a clash, starting from <paramref name="regret"/>; infinite if it is above the limit.</summary>
+    /// <summary>
+    /// The least regret of a walk without a clash, starting from <paramref name="regret"/>; infinite if it is above
+    /// <paramref name="most"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Run(Lap[] chosen, double regret, double most)
     {
@@ -43,29 +53,27 @@ internal sealed class JointWalk(double[] totals, int plots)
             firstOfWalk = 1;
         }
 
-        (laps, limit, count, states[0]) = (chosen, most, 1, new State(0, regret, -1));
+        laps = chosen;
+        limit = most;
+        states[0] = new State(Key: 0, regret, Parent: -1);
+        count = 1;
         foreach (var lap in laps)
             HasOverflowed |= lap.Width > 1 << bits;
 
         var first = 0;
-        for (var time = 0; time < totals.Length && first < count && !HasOverflowed; time++, first = firstOfPeriod)
+        for (var time = 0; time < totals.Length && first < count && !HasOverflowed; time++)
         {
-            (firstOfPeriod, total) = (count, totals[time]);
+            firstOfPeriod = count;
             for (var parent = first; parent < firstOfPeriod && !HasOverflowed; parent++)
             {
-                var rest = 0.0;
-                for (var p = plots - 1; p >= 0; p--)
-                {
-                    var state = laps[p].FirstState[time] + StateOf(parent, p);
-                    choices[p] = (laps[p].FirstStep[state], laps[p].FirstStep[state + 1], rest);
-                    rest += laps[p].MostPrice[state];
-                }
-
-                Expand(parent, 0, 0, states[parent].Regret, total, 0);
+                ListChoices(time, parent);
+                Expand(parent, plot: 0, key: 0, states[parent].Regret, unused: totals[time], taken: 0);
             }
+
+            first = firstOfPeriod;
         }
 
-        Work += count;
+        StatesVisited += count;
         WorkClock.Spend(Effort.Step * 4 * plots * count);
         return first < count && !HasOverflowed ? states[first].Regret : double.PositiveInfinity;
     }
@@ -74,12 +82,15 @@ internal sealed class JointWalk(double[] totals, int plots)
     public List<int>[] Moves()
     {
         List<int>[] moves = [.. laps.Select(_ => new List<int>())];
-        for (var (time, child) = (totals.Length - 1, count - 1); time >= 0; time--, child = states[child].Parent)
+        var child = count - 1;
+        for (var time = totals.Length - 1; time >= 0; time--)
         {
-            var taken = new Step[plots];
-            Retrace(time, child, 0, states[states[child].Parent].Regret + totals[time], 0, taken);
-            foreach (var (p, step) in taken.Index().Where(pair => pair.Item.Move >= 0))
+            var parent = states[child].Parent;
+            var steps = new Step[plots];
+            Retrace(time, child, plot: 0, states[parent].Regret + totals[time], taken: 0, steps);
+            foreach (var (p, step) in steps.Index().Where(pair => pair.Item.Move != Step.NoMove))
                 moves[p].Add(step.Move);
+            child = parent;
         }
 
         return moves;
@@ -87,21 +98,35 @@ internal sealed class JointWalk(double[] totals, int plots)
 
     private int StateOf(int state, int plot) => (int)(states[state].Key >> (plot * bits)) & ((1 << bits) - 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ListChoices(int time, int parent)
+    {
+        var restPrice = 0.0;
+        for (var p = plots - 1; p >= 0; p--)
+        {
+            var state = laps[p].FirstState[time] + StateOf(parent, p);
+            choices[p] = (laps[p].FirstStep[state], laps[p].FirstStep[state + 1], restPrice);
+            restPrice += laps[p].MostPrice[state];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Expand(int parent, int plot, ulong key, double regret, double unused, ulong taken)
     {
         var (first, end, restPrice) = choices[plot];
         foreach (ref readonly var step in laps[plot].Steps.AsSpan(first, end - first))
         {
-            var (sum, left) = (regret + step.Regret, unused - step.Price);
+            var sum = regret + step.Regret;
+            var left = unused - step.Price;
             if (sum > limit)
                 return;
             if ((taken & step.Takes) != 0 || sum + left - restPrice > limit)
                 continue;
+            var longerKey = key | ((ulong)step.Next << (plot * bits));
             if (plot + 1 < plots)
-                Expand(parent, plot + 1, key | ((ulong)step.Next << (plot * bits)), sum, left, taken | step.Takes);
+                Expand(parent, plot + 1, longerKey, sum, left, taken | step.Takes);
             else
-                Keep(new State(key | ((ulong)step.Next << (plot * bits)), sum + left, parent));
+                Keep(new State(longerKey, sum + left, parent));
         }
     }
 
@@ -116,16 +141,18 @@ internal sealed class JointWalk(double[] totals, int plots)
             return;
         }
 
-        (slot, states[count]) = ((int)firstOfWalk + count, state);
-        if (++count == states.Length || 2 * (count - firstOfPeriod) > slots.Length)
+        slot = (int)firstOfWalk + count;
+        states[count] = state;
+        count++;
+        if (count == states.Length || 2 * (count - firstOfPeriod) > slots.Length)
             Grow();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int SlotOf(ulong key)
     {
-        var at = (int)(((key ^ (key >> 31)) * 0x9E3779B97F4A7C15) >> 36) & (slots.Length - 1);
-        while (slots[at] - firstOfWalk is var state && state >= firstOfPeriod && states[state].Key != key)
+        var at = (int)(((key ^ (key >> 31)) * HashFactor) >> 36) & (slots.Length - 1);
+        while (slots[at] - firstOfWalk >= firstOfPeriod && states[slots[at] - firstOfWalk].Key != key)
             at = (at + 1) & (slots.Length - 1);
         return ref slots[at];
     }
@@ -134,8 +161,10 @@ internal sealed class JointWalk(double[] totals, int plots)
     {
         if (count >= MostStates)
         {
+            HasOverflowed = true;
+
             // Nothing is within this limit, which ends the expansion.
-            (HasOverflowed, limit) = (true, double.NegativeInfinity);
+            limit = double.NegativeInfinity;
         }
         else if (count == states.Length)
         {
@@ -153,12 +182,15 @@ internal sealed class JointWalk(double[] totals, int plots)
     private bool Retrace(int time, int child, int plot, double regret, ulong taken, Step[] steps)
     {
         if (plot == plots)
-            return regret <= states[child].Regret + (1e-12 * (Math.Abs(regret) + totals[time]));
-        var state = laps[plot].FirstState[time] + StateOf(states[child].Parent, plot);
-        foreach (var step in laps[plot].Steps.AsSpan(laps[plot].FirstStep[state]..laps[plot].FirstStep[state + 1]))
+            return regret <= states[child].Regret + (Tolerances.Noise * (Math.Abs(regret) + totals[time]));
+        var lap = laps[plot];
+        var state = lap.FirstState[time] + StateOf(states[child].Parent, plot);
+        foreach (var step in lap.Steps.AsSpan(lap.FirstStep[state]..lap.FirstStep[state + 1]))
         {
             steps[plot] = step;
-            if (step.Next == StateOf(child, plot) && (taken & step.Takes) == 0 && Retrace(time, child, plot + 1, regret + step.Regret - step.Price, taken | step.Takes, steps))
+            if (step.Next != StateOf(child, plot) || (taken & step.Takes) != 0)
+                continue;
+            if (Retrace(time, child, plot + 1, regret + step.Regret - step.Price, taken | step.Takes, steps))
                 return true;
         }
 

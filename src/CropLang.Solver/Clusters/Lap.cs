@@ -2,13 +2,18 @@ namespace CropLang.Solver.Clusters;
 
 /// <summary>One way for a plot to spend a period.</summary>
 /// <param name="Next">Its state after the period.</param>
-/// <param name="Move">The move that it begins, or -1 if one goes on.</param>
+/// <param name="Move">The move that it begins, or <see cref="NoMove"/> if one goes on.</param>
 /// <param name="Regret">How much dearer this makes the cheapest way to finish.</param>
 /// <param name="Price">The multipliers of the conflicts that it takes up in the period.</param>
 /// <param name="Takes">Those conflicts, a bit each.</param>
-internal readonly record struct Step(int Next, int Move, double Regret, double Price, ulong Takes);
+internal readonly record struct Step(int Next, int Move, double Regret, double Price, ulong Takes)
+{
+    public const int NoMove = -1;
+}
 
-/// <summary>Rotations of one plot as an automaton that takes a step in every period. The states of each period count from 0.</summary>
+/// <summary>
+/// Rotations of one plot as an automaton that takes a step in every period. The states of each period count from 0.
+/// </summary>
 /// <param name="FirstState">By period: where its states begin in the next two tables.</param>
 /// <param name="FirstStep">By state, and one more.</param>
 /// <param name="MostPrice">By state: the highest price of its steps.</param>

@@ -6,12 +6,14 @@ using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Clusters;
 
-/// <summary>All the rotations of a plot, as one lap for each way to cross the seam and each way to lie idle, the cheapest first.</summary>
+/// <summary>
+/// All the rotations of a plot, as one lap for each way to cross the seam and each way to lie idle, the cheapest first.
+/// </summary>
 internal sealed class PlotLaps
 {
     private readonly OpenedGraph opened;
     private readonly CropSequenceGraph graph;
-    private readonly (double Value, int Crossing, Rotation? Idle)[] ways;
+    private readonly Way[] ways;
     private readonly (Lap? Lap, double Limit)[] built;
 
     // While a lap is built: the states of the next period, and for each place and group its number among them.
@@ -21,11 +23,15 @@ internal sealed class PlotLaps
 
     public PlotLaps(OpenedGraph opened, IEnumerable<Rotation> idle)
     {
-        (this.opened, graph) = (opened, opened.Plots.Graph);
-        ways = [.. opened.Crossings.Select((crossing, i) => (Value: opened.ToFinish(crossing.Start, i) + opened.Prices[opened.Plots.Use], i, (Rotation?)null))
-            .Concat(idle.Select(rotation => (Value: rotation.Sum(opened.Prices), -1, (Rotation?)rotation))).Where(way => double.IsFinite(way.Value)).OrderBy(way => way.Value)];
+        this.opened = opened;
+        graph = opened.Plots.Graph;
+        var priceOfUse = opened.Prices[opened.Plots.Use];
+        var planted = opened.Crossings.Select(
+            (crossing, i) => new Way(opened.ToFinish(crossing.Start, i) + priceOfUse, Crossing: i, Idle: null));
+        var unplanted = idle.Select(rotation => new Way(rotation.Sum(opened.Prices), Crossing: -1, rotation));
+        ways = [.. planted.Concat(unplanted).Where(way => double.IsFinite(way.Value)).OrderBy(way => way.Value)];
         Regrets = [.. ways.Select(way => way.Value - ways[0].Value)];
-        TakesAtSeam = [.. ways.Select(way => way.Idle is null && opened.Crossings[way.Crossing].Group is { } group ? opened.Occupancy.Takes[group] : 0)];
+        TakesAtSeam = [.. ways.Select(way => opened.Occupancy.Takes[GroupAtSeam(way)])];
         built = new (Lap?, double)[ways.Length];
         numberOf = new int[(Finish + 1) * opened.Occupancy.Takes.Length];
     }
@@ -45,31 +51,41 @@ internal sealed class PlotLaps
     // The place of a plot that has begun its last move.
     private int Finish => 2 * graph.NodeCount;
 
-    /// <summary>A lap with at least the rotations whose regret is within a limit. A new one is built to <paramref name="reserve"/>, to last longer.</summary>
+    /// <summary>
+    /// A lap with at least the rotations whose regret is within a limit. A new one is built to
+    /// <paramref name="reserve"/>, to last longer.
+    /// </summary>
     public Lap Within(int lap, double limit, double reserve)
     {
         if (built[lap] is ({ } known, var reach) && reach >= limit)
             return known;
-        var fresh = ways[lap].Idle is { } idle ? Chain(idle) : Build(ways[lap].Crossing, Regrets[lap], reserve);
+        var fresh = ways[lap].Idle is { } idle ? Chain(idle) : Build(ways[lap], Regrets[lap], reserve);
         WorkClock.Spend(Effort.Item * (fresh.Steps.Length + graph.Periods));
         Size += fresh.Steps.Length - (built[lap].Lap?.Steps.Length ?? 0);
         built[lap] = (fresh, reserve);
         return fresh;
     }
 
+    private int GroupAtSeam(Way way) => way.Idle is null ? opened.Crossings[way.Crossing].Group ?? 0 : 0;
+
     private Lap Chain(Rotation idle)
     {
-        Step[] chain = [.. idle.Moves.Select(move => (move, Time: (graph.Moves[move].Start - 1 - opened.Seam + graph.Periods) % graph.Periods)).OrderBy(pair => pair.Time)
-            .Select(pair => StepOf(0, pair.move, 0, opened.Occupancy.GroupOf[0], pair.Time))];
+        int StartOf(int move) => (graph.Moves[move].Start - 1 - opened.Seam + graph.Periods) % graph.Periods;
+        var fallow = opened.Occupancy.GroupOf[0];
+        var moves = idle.Moves.OrderBy(StartOf);
+        Step[] chain = [.. moves.Select(move => StepOf(state: 0, move, regret: 0, fallow, StartOf(move)))];
         int[] counted = [.. Enumerable.Range(0, chain.Length + 1)];
-        return new Lap(counted, counted, [.. chain.Select(step => step.Price)], chain, 1, IsIdle: true);
+        return new Lap(counted, counted, [.. chain.Select(step => step.Price)], chain, Width: 1, IsIdle: true);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Lap Build(int crossing, double regret, double limit)
+    private Lap Build(Way way, double regret, double limit)
     {
-        var (firstState, firstStep, mostPrice, width) = (new int[graph.Periods], new List<int>(), new List<double>(), 1);
-        List<State> states = [new(opened.Crossings[crossing].Start, opened.Crossings[crossing].Group ?? 0, regret)];
+        var firstState = new int[graph.Periods];
+        var firstStep = new List<int>();
+        var mostPrice = new List<double>();
+        var width = 1;
+        List<State> states = [new(opened.Crossings[way.Crossing].Start, GroupAtSeam(way), regret)];
         steps.Clear();
         for (var time = 0; time < graph.Periods; time++)
         {
@@ -78,17 +94,7 @@ internal sealed class PlotLaps
             foreach (var state in states)
             {
                 firstStep.Add(steps.Count);
-                if (TimeOf(state.Place) > time)
-                {
-                    Add(state, state.Place, state.Group, -1, 0, time);
-                }
-                else
-                {
-                    Leave(state, state.Place, crossing, limit, time);
-                    if (opened.JumpFrom(state.Place) is >= 0 and var source)
-                        Leave(state, source, crossing, limit, time);
-                }
-
+                AddSteps(state, way.Crossing, limit, time);
                 var own = CollectionsMarshal.AsSpan(steps)[firstStep[^1]..];
                 var most = 0.0;
                 own.Sort(static (a, b) => a.Regret.CompareTo(b.Regret));
@@ -97,23 +103,45 @@ internal sealed class PlotLaps
                 mostPrice.Add(most);
             }
 
-            (states, next, width) = (next, states, Math.Max(width, next.Count));
+            width = Math.Max(width, next.Count);
+            (states, next) = (next, states);
         }
 
         return new Lap(firstState, [.. firstStep, steps.Count], [.. mostPrice], [.. steps], width, IsIdle: false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSteps(State state, int crossing, double limit, int time)
+    {
+        if (TimeOf(state.Place) > time)
+        {
+            Add(state, state.Place, state.Group, Step.NoMove, regret: 0, time);
+            return;
+        }
+
+        Leave(state, state.Place, crossing, limit, time);
+        var source = opened.JumpFrom(state.Place);
+        if (source >= 0)
+            Leave(state, source, crossing, limit, time);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Leave(State state, int place, int crossing, double limit, int time)
     {
-        var (half, node, before) = (place - (place % graph.NodeCount), place % graph.NodeCount, opened.ToFinish(state.Place, crossing));
+        var node = place % graph.NodeCount;
+        var half = place - node;
+        var before = opened.ToFinish(state.Place, crossing);
         foreach (var arc in graph.Arcs.AsSpan(graph.FirstArc[node]..graph.FirstArc[node + 1]))
         {
             var isLast = opened.IsLast(arc);
-            var onward = !isLast ? opened.ToFinish(half + arc.Head, crossing) : half > 0 && opened.Closes(arc, opened.Crossings[crossing]) ? 0 : double.PositiveInfinity;
+            var onward = double.PositiveInfinity;
+            if (!isLast)
+                onward = opened.ToFinish(half + arc.Head, crossing);
+            else if (half > 0 && opened.Closes(arc, opened.Crossings[crossing]))
+                onward = 0;
             var regret = opened.Prices[arc.Move] + onward - before;
             if (state.Regret + regret <= limit)
-                Add(state, isLast ? Finish : half + arc.Head, opened.Occupancy.GroupOf[graph.Moves[arc.Move].Crop], arc.Move, regret, time);
+                Add(state, isLast ? Finish : half + arc.Head, opened.GroupOf(arc), arc.Move, regret, time);
         }
     }
 
@@ -136,10 +164,21 @@ internal sealed class PlotLaps
         steps.Add(StepOf(number, move, regret, group, time));
     }
 
-    private Step StepOf(int state, int move, double regret, int group, int time) =>
-        new(state, move, regret, opened.Occupancy.Prices[group][(time + opened.Seam) % graph.Periods], opened.Occupancy.Takes[group]);
+    private Step StepOf(int state, int move, double regret, int group, int time)
+    {
+        var price = opened.Occupancy.Prices[group][(time + opened.Seam) % graph.Periods];
+        return new Step(state, move, regret, price, opened.Occupancy.Takes[group]);
+    }
 
-    private int TimeOf(int place) => place == Finish ? graph.Periods : opened.TimeOf[place < graph.NodeCount ? place : place - graph.NodeCount];
+    private int TimeOf(int place)
+    {
+        if (place == Finish)
+            return graph.Periods;
+        return opened.TimeOf[place < graph.NodeCount ? place : place - graph.NodeCount];
+    }
+
+    /// <summary>A crossing or else an idle rotation, with the least that it costs.</summary>
+    private readonly record struct Way(double Value, int Crossing, Rotation? Idle);
 
     /// <summary>The place at which the running move ends, its group, and the least regret of getting here.</summary>
     private readonly record struct State(int Place, int Group, double Regret);

@@ -13,23 +13,26 @@ internal sealed class PlotValues
 {
     public PlotValues(Job job, NeighbourGraph adjacency, Multipliers multipliers)
     {
-        var (problem, kept) = (job.Problem, job.Problem.Admissible(multipliers, 1).Copy());
+        var problem = job.Problem;
+        var kept = problem.Admissible(multipliers, costWeight: 1).Copy();
         foreach (var (k, _) in problem.Model.Conflicts.Index().Where(pair => pair.Item.IsBetweenPlots()))
             Array.Clear(kept.Conflicts, k * problem.Model.Periods, problem.Model.Periods);
         var lagrangian = new Lagrangian(problem, job.NewPricer());
         var (_, cheapest, floor) = lagrangian.Evaluate(kept);
-        var count = problem.Classes.Length;
-        (Costs, Scales, Least, Kinds) = (new double[count][], new double[count], new double[count], new int[count]);
+        Costs = new double[problem.Classes.Length][];
+        Scales = new double[problem.Classes.Length];
+        Least = new double[problem.Classes.Length];
+        Kinds = new int[problem.Classes.Length];
         var firstOfKind = new List<int>();
         foreach (var c in adjacency.Plots)
         {
-            var (plots, prices) = (problem.Classes[c], new double[problem.Classes[c].Costs.Length]);
-            lagrangian.ReducedCosts(c, kept, 1, prices);
-            Scales[c] = prices.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() is > 0 and var most ? most : 1;
-            (Costs[c], Least[c]) = ([.. prices.Select(price => price / Scales[c])], cheapest[c].Value / Scales[c]);
-            Kinds[c] = firstOfKind.FindIndex(other => problem.Classes[other].Graph == plots.Graph && problem.Classes[other].Start.Entries.SequenceEqual(plots.Start.Entries)
-                && problem.IdleRotations[other].SequenceEqual(problem.IdleRotations[c])
-                && Costs[other].Zip(Costs[c]).All(pair => pair.First == pair.Second || Math.Abs(pair.First - pair.Second) < Tolerances.OfSum(0)));
+            var prices = new double[problem.Classes[c].Costs.Length];
+            lagrangian.ReducedCosts(c, kept, costWeight: 1, prices);
+            var sizes = Magnitudes.Of(prices);
+            Scales[c] = sizes.IsEmpty ? 1 : sizes.Largest;
+            Costs[c] = [.. prices.Select(price => price / Scales[c])];
+            Least[c] = cheapest[c].Value / Scales[c];
+            Kinds[c] = firstOfKind.FindIndex(other => AreOfOneKind(problem, other, c));
             if (Kinds[c] >= 0)
                 continue;
             Kinds[c] = firstOfKind.Count;
@@ -43,7 +46,7 @@ internal sealed class PlotValues
     /// <summary>No plan costs less than this, plus each plot's excess times its scale.</summary>
     public Bound Floor { get; }
 
-    /// <summary>By class and move, in units of the scale. Like the rest, only for the classes that have neighbours.</summary>
+    /// <summary>By class and move, in units of the scale. Like the rest, only for classes with neighbours.</summary>
     public double[][] Costs { get; }
 
     /// <summary>By class.</summary>
@@ -55,5 +58,15 @@ internal sealed class PlotValues
     /// <summary>By class.</summary>
     public int[] Kinds { get; }
 
-    public JointPoint PointOf(int[] plots, Rotation[] rotations) => new([.. plots.Select((c, i) => rotations[i].Sum(Costs[c]) - Least[c])], rotations);
+    public JointPoint PointOf(int[] plots, Rotation[] rotations) =>
+        new([.. plots.Select((c, i) => rotations[i].Sum(Costs[c]) - Least[c])], rotations);
+
+    // Infinite costs have no difference to take.
+    private static bool Agree(double one, double other) => one == other || Math.Abs(one - other) < Tolerances.OfSum(0);
+
+    private bool AreOfOneKind(Problem problem, int one, int other) =>
+        problem.Classes[one].Graph == problem.Classes[other].Graph
+        && problem.Classes[one].Start.Entries.SequenceEqual(problem.Classes[other].Start.Entries)
+        && problem.IdleRotations[one].SequenceEqual(problem.IdleRotations[other])
+        && Costs[one].Zip(Costs[other]).All(pair => Agree(pair.First, pair.Second));
 }

@@ -10,13 +10,20 @@ internal sealed record ValueCut(double[] Weights, double Least);
 /// <summary>A joint solution of a shape, with each plot's excess.</summary>
 internal sealed record JointPoint(double[] Excesses, Rotation[] Rotations);
 
+/// <summary>Some neighbouring plots, in the order of their shape's.</summary>
+internal readonly record struct Cluster(int[] Plots, Shape Shape);
+
 /// <summary>
 /// Clusters that differ only in how much their plots have at stake. What is learnt about one holds for all: the hull of
 /// the joint solutions lies between the points that were found and the cuts that were proven.
 /// </summary>
 internal sealed class Shape
 {
-    private const double Noise = 1e-9;
+    /// <summary>Excesses that differ by less are taken for equal.</summary>
+    public const double Noise = 1e-9;
+
+    // Each symmetry copies every cut and point. These are all the orders of five plots.
+    private const int MostSymmetries = 120;
 
     private readonly NeighbourGraph adjacency;
     private readonly int[] kinds;
@@ -24,8 +31,11 @@ internal sealed class Shape
 
     public Shape(NeighbourGraph adjacency, int[] kinds, int[] plots)
     {
-        (this.adjacency, this.kinds, Plots) = (adjacency, kinds, plots);
-        symmetries = [.. Matches(plots, []).Select(match => match.Select(c => Array.IndexOf(plots, c)).ToArray()).Take(120)];
+        this.adjacency = adjacency;
+        this.kinds = kinds;
+        Plots = plots;
+        var matches = Matches(plots, []).Take(MostSymmetries);
+        symmetries = [.. matches.Select(match => Array.ConvertAll(match, c => Array.IndexOf(plots, c)))];
     }
 
     /// <summary>The cluster that stands for all.</summary>
@@ -42,26 +52,38 @@ internal sealed class Shape
     public static int Fingerprint(NeighbourGraph adjacency, int[] kinds, int[] plots)
     {
         int Degree(int c) => adjacency.Neighbours[c].Count(plots.Contains);
-        return ArrayComparer<int>.Instance.GetHashCode([.. plots.Select(c => HashCode.Combine(kinds[c], Degree(c), adjacency.Neighbours[c].Where(plots.Contains).Sum(Degree))).Order()]);
+        int DegreesBeside(int c) => adjacency.Neighbours[c].Where(plots.Contains).Sum(Degree);
+        var marks = plots.Select(c => HashCode.Combine(kinds[c], Degree(c), DegreesBeside(c)));
+        return ArrayComparer<int>.Instance.GetHashCode([.. marks.Order()]);
     }
 
     /// <summary>Whether two plots could always take the same rotation, so that a smaller shape says it all.</summary>
-    public static bool HasTwins(NeighbourGraph adjacency, int[] kinds, int[] plots) =>
-        plots.Any(a => plots.Any(b => a < b && kinds[a] == kinds[b] && plots.All(c => adjacency.RelationOf(a, c) == adjacency.RelationOf(b, c))));
+    public static bool HasTwins(NeighbourGraph adjacency, int[] kinds, int[] plots)
+    {
+        bool AreTwins(int one, int other) => kinds[one] == kinds[other]
+            && plots.All(c => adjacency.RelationOf(one, c) == adjacency.RelationOf(other, c));
+        return plots.Any(one => plots.Any(other => one < other && AreTwins(one, other)));
+    }
 
     /// <summary>A cluster's plots in the order of this shape's, or null if it has another shape.</summary>
     public int[]? Align(int[] cluster) => cluster.Length == Plots.Length ? Matches(cluster, []).FirstOrDefault() : null;
 
-    public void Add(ValueCut cut) =>
-        Cuts.AddRange(symmetries.Select(order => Permute(cut.Weights, order)).Distinct(ArrayComparer<double>.Instance).Select(weights => cut with { Weights = weights }));
+    public void Add(ValueCut cut)
+    {
+        var images = symmetries.Select(order => Permute(cut.Weights, order)).Distinct(ArrayComparer<double>.Instance);
+        Cuts.AddRange(images.Select(weights => cut with { Weights = weights }));
+    }
 
     /// <summary>True if no known point was as good on every plot.</summary>
     public bool Add(JointPoint point)
     {
         if (HasPointUnder(point.Excesses))
             return false;
-        foreach (var image in symmetries.Select(order => new JointPoint(Permute(point.Excesses, order), Permute(point.Rotations, order))).Where(image => !HasPointUnder(image.Excesses)))
+        foreach (var order in symmetries)
         {
+            var image = new JointPoint(Permute(point.Excesses, order), Permute(point.Rotations, order));
+            if (HasPointUnder(image.Excesses))
+                continue;
             Points.RemoveAll(known => IsUnder(image.Excesses, known.Excesses));
             Points.Add(image);
         }
@@ -88,8 +110,16 @@ internal sealed class Shape
         return true;
     }
 
-    private IEnumerable<int[]> Matches(int[] cluster, int[] placed) => placed.Length == Plots.Length ? [placed] : cluster
-        .Where(c => !placed.Contains(c) && kinds[c] == kinds[Plots[placed.Length]]
-            && Enumerable.Range(0, placed.Length).All(i => adjacency.RelationOf(placed[i], c) == adjacency.RelationOf(Plots[i], Plots[placed.Length])))
-        .SelectMany(c => Matches(cluster, [.. placed, c]));
+    // The orders of a cluster that begin with some plots and match this shape's, plot for plot.
+    private IEnumerable<int[]> Matches(int[] cluster, int[] placed)
+    {
+        if (placed.Length == Plots.Length)
+            return [placed];
+        var next = Plots[placed.Length];
+        bool StandsForNext(int c) => kinds[c] == kinds[next]
+            && Enumerable.Range(0, placed.Length)
+                .All(i => adjacency.RelationOf(placed[i], c) == adjacency.RelationOf(Plots[i], next));
+        var candidates = cluster.Where(c => !placed.Contains(c) && StandsForNext(c));
+        return candidates.SelectMany(c => Matches(cluster, [.. placed, c]));
+    }
 }

@@ -11,8 +11,22 @@ namespace CropLang.Solver.Clusters;
 /// </summary>
 internal sealed class ValueBound : IDisposable
 {
+    // Larger clusters say more, but both their number and the work for each grow steeply.
     private const int LargestCluster = 5;
     private const int MostSets = 10_000;
+
+    // Beyond so many plots, a cluster with a loose end seldom says more than its parts.
+    private const int LargestWithLooseEnd = 3;
+
+    // One shape may take this share of the work that is left, so that a hard one leaves some for the others.
+    private const double PatienceShare = 0.5;
+
+    // A cluster that could raise the bound by less than this share of its size is not worth solving.
+    private const double LeastGain = 1e-7;
+
+    // Distances in the queue are stale. A cluster is solved if its fresh one is at least this share of the next:
+    // a higher share picks better, and measures more often.
+    private const double NearTop = 0.7;
 
     // What clusters have not shown with this much work, branching shows sooner.
     private const double MostWork = 6;
@@ -21,14 +35,15 @@ internal sealed class ValueBound : IDisposable
     private readonly NeighbourGraph adjacency;
     private readonly PlotValues values;
     private readonly ValueProgram program;
-    private readonly List<(int[] Plots, Shape Shape)> clusters = [];
+    private readonly List<Cluster> clusters = [];
     private readonly Dictionary<int, List<Shape>> shapes = [];
     private int[][] largest;
     private Solution? learnt;
 
     public ValueBound(Job job)
     {
-        (this.job, adjacency) = (job, new NeighbourGraph(job.Problem));
+        this.job = job;
+        adjacency = new NeighbourGraph(job.Problem);
         values = new PlotValues(job, adjacency, job.Board.Multipliers ?? Multipliers.Zero(job.Problem));
         program = new ValueProgram(values.Scales);
         largest = [.. adjacency.Plots.Select(c => new[] { c })];
@@ -36,8 +51,8 @@ internal sealed class ValueBound : IDisposable
 
     public static void Run(Job job)
     {
-        using var values = new ValueBound(job);
-        values.Run(job.Budget.Within(MostWork));
+        using var bound = new ValueBound(job);
+        bound.Run(job.Budget.Within(MostWork));
     }
 
     /// <summary>Takes in larger and larger clusters, for as long as all the smaller ones solve in time.</summary>
@@ -46,90 +61,117 @@ internal sealed class ValueBound : IDisposable
         for (var size = 2; size <= LargestCluster && double.IsFinite(values.Floor.Value) && !budget.IsSpent; size++)
         {
             Grow(budget);
-            if (!Tighten(budget, patience: budget.Left / 2) || largest.Length > MostSets)
+            if (!Tighten(budget, patience: PatienceShare * budget.Left) || largest.Length > MostSets)
                 return;
         }
     }
 
     public void Dispose() => program.Dispose();
 
-    private static double Dot(double[] weights, IEnumerable<double> values) => weights.Zip(values, (weight, value) => weight * value).Sum();
+    private static double Dot(double[] weights, IEnumerable<double> numbers) =>
+        weights.Zip(numbers, (weight, number) => weight * number).Sum();
 
-    // Beyond three plots, a cluster with a loose end seldom says more than its parts.
+    private bool HasLooseEnd(int[] set) => set.Any(c => adjacency.Neighbours[c].Count(set.Contains) <= 1);
+
     private bool IsWorthSolving(int[] set) =>
-        (set.Length <= 3 || set.All(c => adjacency.Neighbours[c].Count(set.Contains) > 1)) && !Shape.HasTwins(adjacency, values.Kinds, set);
+        (set.Length <= LargestWithLooseEnd || !HasLooseEnd(set)) && !Shape.HasTwins(adjacency, values.Kinds, set);
 
     private void Grow(Budget budget)
     {
         largest = [.. adjacency.Grow(largest).TakeWhile(_ => !budget.IsSpent)];
         foreach (var set in largest.Where(IsWorthSolving).TakeWhile(_ => !budget.IsSpent))
-        {
-            WorkClock.Spend(Effort.Item * 100);
-            var fingerprint = Shape.Fingerprint(adjacency, values.Kinds, set);
-            var alike = shapes.TryGetValue(fingerprint, out var known) ? known : shapes[fingerprint] = [];
-            var cluster = alike.Select(shape => (Plots: shape.Align(set)!, shape)).FirstOrDefault(pair => pair.Plots is not null);
-            if (cluster.Plots is null)
-                alike.Add((cluster = (set, new Shape(adjacency, values.Kinds, set))).shape);
-            clusters.Add(cluster);
-        }
-
+            clusters.Add(ClusterOf(set));
         learnt = null;
     }
 
-    // Adds cuts until none is violated, but for the shapes that do not solve within so much work. False if there are such.
+    private Cluster ClusterOf(int[] set)
+    {
+        WorkClock.Spend(Effort.Item * 100);
+        var fingerprint = Shape.Fingerprint(adjacency, values.Kinds, set);
+        shapes.TryAdd(fingerprint, []);
+        foreach (var known in shapes[fingerprint])
+        {
+            if (known.Align(set) is { } aligned)
+                return new Cluster(aligned, known);
+        }
+
+        var shape = new Shape(adjacency, values.Kinds, set);
+        shapes[fingerprint].Add(shape);
+        return new Cluster(set, shape);
+    }
+
+    // Adds cuts until none is violated, but for the shapes that do not solve within so much work. False if any are so.
     private bool Tighten(Budget budget, double patience)
     {
-        var tolerance = 1e-7 * (Math.Abs(values.Floor.Value) + values.Scales.Max());
-        for (var hasSolved = true; hasSolved && !budget.IsSpent;)
+        var hasSolved = true;
+        while (hasSolved && !budget.IsSpent)
         {
             LearnFromBest();
-            var queue = new PriorityQueue<(int[] Plots, Shape Shape), double>(clusters.Select(cluster => (cluster, double.NegativeInfinity)));
-            for (hasSolved = false; !budget.IsSpent && queue.TryDequeue(out var cluster, out _);)
-            {
-                // Distances in the queue are stale. A cluster is solved if its fresh one is still near the top.
-                var (plots, shape) = cluster;
-                double[] excesses = [.. plots.Select(c => program.Excesses[c])];
-                if (shape.IsTooHard || shape.HasPointUnder(excesses))
-                    continue;
-                var (weights, distance) = ValueProgram.Separate(excesses, [.. plots.Select(c => values.Scales[c])], shape.Points, budget);
-                if (distance <= tolerance)
-                    continue;
-                if (!queue.TryPeek(out _, out var next) || distance >= -0.7 * next)
-                {
-                    shape.IsTooHard = !Solve(shape, weights, excesses, budget.Within(patience));
-                    program.Meet(clusters, budget);
-                    job.Raise(values.Floor + program.Bound);
-                    hasSolved = true;
-                }
-
-                queue.Enqueue(cluster, -distance);
-            }
+            hasSolved = SolveViolated(budget, patience);
         }
 
         return !budget.IsSpent && clusters.All(cluster => !cluster.Shape.IsTooHard);
+    }
+
+    // Takes the clusters whose excesses lie furthest under their points first. False if it has solved none.
+    private bool SolveViolated(Budget budget, double patience)
+    {
+        var leastDistance = LeastGain * (Math.Abs(values.Floor.Value) + values.Scales.Max());
+        var queue = new PriorityQueue<Cluster, double>(clusters.Select(cluster => (cluster, double.NegativeInfinity)));
+        var hasSolved = false;
+        while (!budget.IsSpent && queue.TryDequeue(out var cluster, out _))
+        {
+            var (plots, shape) = cluster;
+            double[] excesses = [.. plots.Select(c => program.Excesses[c])];
+            if (shape.IsTooHard || shape.HasPointUnder(excesses))
+                continue;
+            double[] scales = [.. plots.Select(c => values.Scales[c])];
+            var (weights, distance) = ValueProgram.Separate(excesses, scales, shape.Points, budget);
+            if (distance <= leastDistance)
+                continue;
+            if (!queue.TryPeek(out _, out var next) || distance >= NearTop * -next)
+            {
+                shape.IsTooHard = !Solve(shape, weights, excesses, budget.Within(patience));
+                program.Meet(clusters, budget);
+                job.Raise(values.Floor + program.Bound);
+                hasSolved = true;
+            }
+
+            queue.Enqueue(cluster, -distance);
+        }
+
+        return hasSolved;
     }
 
     private void LearnFromBest()
     {
         if (job.Board.Best is not { } best || ReferenceEquals(best, learnt))
             return;
-        var rotations = (learnt = best).Columns.DistinctBy(column => column.Class).ToDictionary(column => column.Class, column => column.Rotation);
+        learnt = best;
+        var columnOf = best.Columns.DistinctBy(column => column.Class).ToDictionary(column => column.Class);
         foreach (var (plots, shape) in clusters)
-            shape.Add(values.PointOf(plots, [.. plots.Select(c => rotations[c])]));
+            shape.Add(values.PointOf(plots, [.. plots.Select(c => columnOf[c].Rotation)]));
+    }
+
+    private Problem Weighted(int[] plots, double[] weights)
+    {
+        double[] CostsOf(int c, double weight) =>
+            [.. values.Costs[c].Select(cost => double.IsFinite(cost) ? weight * cost : cost)];
+        var weighted = plots.Select((c, i) => (c, CostsOf(c, weights[i])));
+        return Subproblem.Of(job.Problem, weighted, Subproblem.ConflictsAmong(job.Problem, plots));
     }
 
     // True if it has cut off the excesses, or found a point that leaves these weights no use.
     private bool Solve(Shape shape, double[] weights, double[] excesses, Budget budget)
     {
-        var plots = shape.Plots;
-        var cluster = Subproblem.Of(
-            job.Problem, plots.Select((c, i) => (c, values.Costs[c].Select(cost => double.IsFinite(cost) ? weights[i] * cost : cost).ToArray())), Subproblem.ConflictsAmong(job.Problem, plots));
-        var (atLeast, here) = (Dot(weights, plots.Select(c => values.Least[c])), Dot(weights, excesses));
-        var board = job.Solve(cluster, budget, part =>
+        var costApart = Dot(weights, shape.Plots.Select(c => values.Least[c]));
+        var excess = Dot(weights, excesses);
+        var enough = costApart + excess + Shape.Noise;
+        var board = job.Solve(Weighted(shape.Plots, weights), budget, part =>
         {
             if (shape.Points.MinBy(point => Dot(weights, point.Excesses)) is { } known)
                 part.Offer([.. known.Rotations.Select((rotation, i) => new Column(i, rotation))]);
-            ClusterSolver.Solve(part, atLeast + here + 1e-9);
+            ClusterSolver.Solve(part, enough);
         });
 
         if (board.IsInfeasible)
@@ -138,12 +180,21 @@ internal sealed class ValueBound : IDisposable
             return true;
         }
 
-        var least = (board.Bound + Bound.Exact(-atLeast)).Safe;
-        if (least > 0)
-            shape.Add(new ValueCut(weights, least));
-        var isNew = board.Best is { } best && shape.Add(values.PointOf(plots, [.. best.Columns.OrderBy(column => column.Class).Select(column => column.Rotation)]));
-        if (isNew)
-            job.Board.Pool.Add(board.Best!.Columns.Select(column => column with { Class = plots[column.Class] }));
-        return (board.IsOptimal && least > here + 2e-6) || (isNew && (board.IsOptimal || board.BestCost <= atLeast + here + 1e-9));
+        var leastExcess = (board.Bound + Bound.Exact(-costApart)).Safe;
+        if (leastExcess > 0)
+            shape.Add(new ValueCut(weights, leastExcess));
+        var isNew = board.Best is { } best && AddPoint(shape, best);
+        var isCutOff = board.IsOptimal && leastExcess > excess + (2 * ValueProgram.LeastViolation);
+        return isCutOff || (isNew && (board.IsOptimal || board.BestCost <= enough));
+    }
+
+    // True if the shape had no point as good. Then the heuristics get its rotations too.
+    private bool AddPoint(Shape shape, Solution solution)
+    {
+        var rotations = solution.Columns.OrderBy(column => column.Class).Select(column => column.Rotation);
+        if (!shape.Add(values.PointOf(shape.Plots, [.. rotations])))
+            return false;
+        job.Board.Pool.Add(solution.Columns.Select(column => column with { Class = shape.Plots[column.Class] }));
+        return true;
     }
 }
