@@ -14,7 +14,6 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     // Bounding costs about four laps, and on a short cycle leaves half of the groups open.
     private const int LeastGroupsToBound = 12;
 
-
     private readonly SweepProgram program = priced.Program;
     private readonly int lanes = sheet.Lanes;
     private Headstarts? headstarts;
@@ -25,23 +24,28 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     public int[]? Solve(ReadOnlySpan<Entry> entries)
     {
         var groups = (entries.Length + lanes - 1) / lanes;
-        bounds = bounds.Length == groups ? bounds : new double[groups];
+        if (bounds.Length != groups)
+            bounds = new double[groups];
         Array.Fill(bounds, double.NegativeInfinity);
         if (groups >= LeastGroupsToBound)
             Bound(entries);
 
         var best = double.PositiveInfinity;
-        while (MostPromising(best) is >= 0 and var next)
+        for (var next = MostPromising(best); next >= 0; next = MostPromising(best))
         {
             bounds[next] = double.PositiveInfinity;
             var group = entries[(next * lanes)..Math.Min(entries.Length, (next + 1) * lanes)];
-            RunLap(group, entriesInLane: 1, null);
+            RunLap(group, entriesInLane: 1, starts: null);
 
             var winner = -1;
             for (var lane = 0; lane < group.Length; lane++)
             {
-                if (*sheet.Label(SinkSlot(group[lane]), lane) is var value && value < best)
-                    (best, winner) = (value, lane);
+                var value = *sheet.Label(SinkSlot(group[lane]), lane);
+                if (value < best)
+                {
+                    best = value;
+                    winner = lane;
+                }
             }
 
             if (winner >= 0)
@@ -59,7 +63,10 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
         for (var group = 0; group < bounds.Length; group++)
         {
             if (bounds[group] < best)
-                (best, found) = (bounds[group], group);
+            {
+                best = bounds[group];
+                found = group;
+            }
         }
 
         return found;
@@ -71,13 +78,17 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     {
         headstarts ??= new Headstarts(program);
         headstarts.Compute(sheet.Costs, program.Graph.LayerOf[entries[^1].Source]);
-        RunLap(entries, bounds.Length, headstarts);
+        var entriesInLane = bounds.Length;
+        RunLap(entries, entriesInLane, headstarts);
         Array.Fill(bounds, double.PositiveInfinity);
         for (var e = 0; e < entries.Length; e++)
         {
-            var (label, headstart) = (*sheet.Label(SinkSlot(entries[e]), e / bounds.Length), headstarts.Of(entries[e].Source));
-            if (double.IsFinite(label))
-                bounds[e / lanes] = Math.Min(bounds[e / lanes], label + headstart - (Tolerances.Noise * (Math.Abs(label) + Math.Abs(headstart))));
+            var label = *sheet.Label(SinkSlot(entries[e]), e / entriesInLane);
+            if (!double.IsFinite(label))
+                continue;
+            var headstart = headstarts.Of(entries[e].Source);
+            var rounding = Tolerances.Noise * (Math.Abs(label) + Math.Abs(headstart));
+            bounds[e / lanes] = Math.Min(bounds[e / lanes], label + headstart - rounding);
         }
     }
 

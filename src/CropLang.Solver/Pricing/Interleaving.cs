@@ -16,7 +16,8 @@ internal static unsafe class Interleaving
             return;
         }
 
-        var (lanesInBlocks, countInBlocks) = Avx.IsSupported ? (byLane.Length & ~3, count & ~1) : (0, 0);
+        var lanesInBlocks = Avx.IsSupported ? byLane.Length & ~3 : 0;
+        var countInBlocks = count & ~1;
         for (var lane = 0; lane < lanesInBlocks; lane += 4)
             WriteFour(byLane[lane..], countInBlocks, target + lane, stride);
         for (var lane = 0; lane < byLane.Length; lane++)
@@ -35,7 +36,8 @@ internal static unsafe class Interleaving
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WriteFour(ReadOnlySpan<double[]> lanes, int count, double* target, nint stride)
     {
-        fixed (double* a = lanes[0].AsSpan(0, count), b = lanes[1].AsSpan(0, count), c = lanes[2].AsSpan(0, count), d = lanes[3].AsSpan(0, count))
+        fixed (double* a = lanes[0].AsSpan(0, count), b = lanes[1].AsSpan(0, count))
+        fixed (double* c = lanes[2].AsSpan(0, count), d = lanes[3].AsSpan(0, count))
         {
             for (nint i = 0; i < count; i += 2, target += 2 * stride)
             {

@@ -3,7 +3,9 @@ using CropLang.Compiler.Lowering.Graphs;
 
 namespace CropLang.Solver.Pricing;
 
-/// <summary>The kernels of a model's graphs. They start table-driven, and may be swapped for generated ones while in use.</summary>
+/// <summary>
+/// The kernels of a model's graphs. They start table-driven, and may be swapped for generated ones while in use.
+/// </summary>
 internal sealed class KernelSet
 {
     private readonly Lazy<PricedGraph[]> priced;
@@ -16,7 +18,7 @@ internal sealed class KernelSet
         this.store = store ?? KernelStore.Shared;
         Lanes = lanes ?? TableKernel.NativeLanes;
         indexOf = graphs.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        priced = new(() => [.. graphs.Select(graph => new PricedGraph(new SweepProgram(graph), TableKernel.Create(Lanes, graph.IsCyclic)))]);
+        priced = new(() => [.. graphs.Select(WithTableKernel)]);
     }
 
     public int Lanes { get; }
@@ -25,7 +27,15 @@ internal sealed class KernelSet
     public Action<KernelSet>? Supplier { get; init; }
 
     /// <summary>Which kernels are in use, as the result names them.</summary>
-    public string Name => isGenerated ? "generated" : priced.IsValueCreated ? "interpreted" : "none";
+    public string Name
+    {
+        get
+        {
+            if (isGenerated)
+                return "generated";
+            return priced.IsValueCreated ? "interpreted" : "none";
+        }
+    }
 
     public IReadOnlyList<SweepProgram> Programs => [.. priced.Value.Select(graph => graph.Program)];
 
@@ -44,7 +54,8 @@ internal sealed class KernelSet
     }
 
     /// <summary>Swaps in the generated kernels, unless <see cref="KernelStore.Get"/> has none to give.</summary>
-    public void Generate(KernelCache cache, bool isPatient, CancellationToken cancellation, int budget = KernelEmitter.DefaultBudget)
+    public void Generate(
+        KernelCache cache, bool isPatient, CancellationToken cancellation, int budget = KernelEmitter.DefaultBudget)
     {
         if (store.Get(Programs, Lanes, budget, cache, isPatient, cancellation) is not { } kernels)
             return;
@@ -52,4 +63,7 @@ internal sealed class KernelSet
             graph.Kernel = kernel;
         isGenerated = true;
     }
+
+    private PricedGraph WithTableKernel(CropSequenceGraph graph) =>
+        new(new SweepProgram(graph), TableKernel.Create(Lanes, sharesCosts: graph.IsCyclic));
 }

@@ -49,7 +49,7 @@ internal sealed class Lagrangian
         unpriced = problem.HasUnlimitedClass ? pricer.PriceAll((c, prices) => ReducedCosts(c, zero, 1, prices)) : [];
     }
 
-    /// <summary>With <paramref name="costWeight"/> 0 costs are ignored, and a positive bound leaves no solution.</summary>
+    /// <summary>With a <paramref name="costWeight"/> of 0, a positive bound leaves no solution at any cost.</summary>
     /// <param name="multipliers">On the model's rows and conflicts.</param>
     /// <param name="costWeight">1 or 0.</param>
     /// <param name="restrictions">What holds beside the model. Of its rows only those with a dual count.</param>
@@ -67,7 +67,7 @@ internal sealed class Lagrangian
         var conflicts = Sum(multipliers.Conflicts);
         sum.Add(-conflicts);
         foreach (var (plots, cheapest) in problem.Classes.Zip(rotations))
-            sum.Add(plots is { IsInLayout: false, Count: > 0 and var count } ? count * cheapest.Value : 0);
+            sum.Add(plots is { IsInLayout: false, Count: > 0 } ? plots.Count.Value * cheapest.Value : 0);
 
         var bound = Bound.Of(sum).Blurred(conflictRounding * conflicts);
         if (!problem.HasUnlimitedClass)
@@ -96,7 +96,9 @@ internal sealed class Lagrangian
     {
         var plots = problem.Classes[plotClass];
         var (starts, rows, values) = plots.Terms;
-        var (costs, duals, shade) = (plots.Costs, multipliers.Rows, rounding);
+        var costs = plots.Costs;
+        var duals = multipliers.Rows;
+        var shade = rounding;
         for (var move = 0; move < costs.Length; move++)
         {
             if (costs[move] == double.PositiveInfinity)
@@ -143,7 +145,10 @@ internal sealed class Lagrangian
 
     // What the sides of the rows add to the bound, each as far out as a plan can lie. Also notes the added prices.
     private ExactSum PriceSides(
-        Multipliers multipliers, double costWeight, Restrictions? restrictions, IReadOnlyDictionary<MoveRow, double>? added)
+        Multipliers multipliers,
+        double costWeight,
+        Restrictions? restrictions,
+        IReadOnlyDictionary<MoveRow, double>? added)
     {
         var sum = default(ExactSum);
         sum.Add(costWeight * problem.Model.FixedCost);

@@ -5,13 +5,13 @@ using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Pricing;
 
-/// <summary>Turns prices on the rows of conflicts into prices on the moves of one class, by running sums over the periods.</summary>
+/// <summary>Turns prices on the rows of conflicts into prices on the moves of one class, by running sums.</summary>
 internal sealed class OccupancyPrices
 {
     private readonly LoweredModel model;
     private readonly int periods;
 
-    // By channel: a price for each period, shifted by one to make room for the running sum. A cycle has a second lap.
+    // By channel: a price for each period, shifted by one to make room for the running sum. A cycle has two laps.
     private readonly double[][] byChannel;
     private readonly List<int> touched = [];
     private readonly bool[] isTouched;
@@ -21,7 +21,8 @@ internal sealed class OccupancyPrices
 
     public OccupancyPrices(Problem problem)
     {
-        (model, periods) = (problem.Model, problem.Model.Periods);
+        model = problem.Model;
+        periods = model.Periods;
         byChannel = [.. model.Channels.Select(_ => new double[(model.IsCyclic ? 2 * periods : periods) + 1])];
         isTouched = new bool[byChannel.Length];
     }
@@ -47,16 +48,25 @@ internal sealed class OccupancyPrices
         if (touched.Count == 0)
             return;
         if (!stays.TryGetValue(plots.Graph, out var staysOf))
-            stays.Add(plots.Graph, staysOf = new Stay[byChannel.Length][]);
+        {
+            staysOf = new Stay[byChannel.Length][];
+            stays.Add(plots.Graph, staysOf);
+        }
 
         foreach (var channel in touched)
         {
-            var (sums, sum) = (byChannel[channel], 0.0);
+            var sums = byChannel[channel];
+            var sum = 0.0;
             for (var t = 1; t <= periods; t++)
-                sums[t] = sum += sums[t];
+            {
+                sum += sums[t];
+                sums[t] = sum;
+            }
+
             for (var t = periods + 1; t < sums.Length; t++)
                 sums[t] = sum + sums[t - periods];
-            foreach (var stay in staysOf[channel] ??= StaysIn(plots.Graph, model.Channels[channel]))
+            staysOf[channel] ??= StaysIn(plots.Graph, model.Channels[channel]);
+            foreach (var stay in staysOf[channel]!)
                 prices[stay.Move] += sums[stay.To] - sums[stay.From];
             isTouched[channel] = false;
         }
@@ -69,9 +79,15 @@ internal sealed class OccupancyPrices
         var found = new List<Stay>();
         for (var m = 0; m < graph.Moves.Length; m++)
         {
-            var (from, length) = (graph.Moves[m].Start - 1 + channel.Offsets[graph.Moves[m].Crop], channel.Lengths[graph.Moves[m].Crop]);
-            if (length > 0 && (model.IsCyclic || from < periods))
-                found.Add(new Stay(m, from % periods, model.IsCyclic ? (from % periods) + length : Math.Min(periods, from + length)));
+            var (crop, start, _, _) = graph.Moves[m];
+            var from = start - 1 + channel.Offsets[crop];
+            var length = channel.Lengths[crop];
+            if (length <= 0)
+                continue;
+            if (model.IsCyclic)
+                found.Add(new Stay(m, from % periods, (from % periods) + length));
+            else if (from < periods)
+                found.Add(new Stay(m, from, Math.Min(periods, from + length)));
         }
 
         return [.. found];

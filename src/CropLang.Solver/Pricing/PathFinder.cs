@@ -4,7 +4,10 @@ using CropLang.Compiler.Lowering.Graphs;
 
 namespace CropLang.Solver.Pricing;
 
-/// <summary>The cheapest paths of one graph: lays out the lanes, runs the kernel, and walks the winners back. One for each thread.</summary>
+/// <summary>
+/// The cheapest paths of one graph: lays out the lanes, runs the kernel, and walks the winners back. One for each
+/// thread.
+/// </summary>
 internal sealed unsafe class PathFinder
 {
     private readonly SweepProgram program;
@@ -13,7 +16,8 @@ internal sealed unsafe class PathFinder
 
     public PathFinder(PricedGraph priced, int lanes)
     {
-        (program, sheet) = (priced.Program, new LabelSheet(priced, lanes));
+        program = priced.Program;
+        sheet = new LabelSheet(priced, lanes);
         cycles = program.Graph.IsCyclic ? new CycleFinder(priced, sheet) : null;
     }
 
@@ -21,9 +25,12 @@ internal sealed unsafe class PathFinder
     public int Capacity => sheet.CostStride;
 
     /// <summary>Sets the costs of the moves, for at most <see cref="Capacity"/> plots.</summary>
-    public void SetCosts(ReadOnlySpan<double[]> byPlot) => Interleaving.Write(byPlot, program.Graph.Moves.Length, sheet.Costs, Capacity);
+    public void SetCosts(ReadOnlySpan<double[]> byPlot) =>
+        Interleaving.Write(byPlot, program.Graph.Moves.Length, sheet.Costs, Capacity);
 
-    /// <summary>The cheapest path of each plot among its entries, with the plot's use as a move; null where there is none.</summary>
+    /// <summary>
+    /// The cheapest path of each plot among its entries, with the plot's use as a move; null where there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(ReadOnlySpan<Entry[]> entries, Span<int[]?> paths)
     {

@@ -23,12 +23,16 @@ internal sealed class Pricer
     public Pricer(Problem problem, KernelSet kernels)
     {
         this.problem = problem;
-        var finders = problem.Model.Graphs.ToDictionary(graph => graph, graph => new PathFinder(kernels[graph], kernels.Lanes));
+        var finders = problem.Model.Graphs.ToDictionary(
+            graph => graph, graph => new PathFinder(kernels[graph], kernels.Lanes));
         finderOf = [.. problem.Classes.Select(plots => finders[plots.Graph])];
-        batches = [.. Enumerable.Range(0, finderOf.Length).GroupBy(c => finderOf[c]).SelectMany(classes => classes.Chunk(classes.Key.Capacity))];
-        prices = [.. Enumerable.Range(0, kernels.Lanes).Select(_ => new double[problem.Classes.Max(plots => plots.Costs.Length)])];
+        var byFinder = Enumerable.Range(0, finderOf.Length).GroupBy(c => finderOf[c]);
+        batches = [.. byFinder.SelectMany(classes => classes.Chunk(classes.Key.Capacity))];
+        var mostMoves = problem.Classes.Max(plots => plots.Costs.Length);
+        prices = [.. Enumerable.Range(0, kernels.Lanes).Select(_ => new double[mostMoves])];
         WorkClock.Spend(Effort.Item * problem.Model.Graphs.Sum(graph => graph.NodeCount + 50.0));
-        (entries, paths) = (new Entry[kernels.Lanes][], new int[kernels.Lanes][]);
+        entries = new Entry[kernels.Lanes][];
+        paths = new int[kernels.Lanes][];
     }
 
     /// <summary>By class: whether its idle rotations are barred.</summary>
@@ -80,5 +84,9 @@ internal sealed class Pricer
         return paths[lane] is { } path ? Cheaper(best, new Rotation(path), prices[lane]) : best;
     }
 
-    private static Priced Cheaper(Priced best, Rotation rotation, double[] prices) => rotation.Sum(prices) is var value && value < best.Value ? new Priced(value, rotation) : best;
+    private static Priced Cheaper(Priced best, Rotation rotation, double[] prices)
+    {
+        var value = rotation.Sum(prices);
+        return value < best.Value ? new Priced(value, rotation) : best;
+    }
 }

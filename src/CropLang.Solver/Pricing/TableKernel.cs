@@ -18,9 +18,18 @@ internal static unsafe class TableKernel
     }
 
     /// <summary>How many doubles the widest vectors of this machine hold.</summary>
-    public static int NativeLanes => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+    public static int NativeLanes
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+                return Vector512<double>.Count;
+            return Vector256.IsHardwareAccelerated ? Vector256<double>.Count : Vector128<double>.Count;
+        }
+    }
 
-    public static IPricingKernel Create(int lanes, bool sharesCosts) => sharesCosts ? Create<SharedCosts>(lanes) : Create<CostsByLane>(lanes);
+    public static IPricingKernel Create(int lanes, bool sharesCosts) =>
+        sharesCosts ? Create<SharedCosts>(lanes) : Create<CostsByLane>(lanes);
 
     private static IPricingKernel Create<TCosts>(int lanes)
         where TCosts : struct => lanes switch
@@ -38,39 +47,42 @@ internal static unsafe class TableKernel
     {
         private static bool SharesCosts => typeof(TCosts) == typeof(SharedCosts);
 
+        /// <summary><see cref="SweepProgram.Table"/> explains the layout of the steps and of their code.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Sweep(double* labels, double* costs, int* table, int first, int last)
         {
             var none = TLanes.Fill(double.PositiveInfinity);
-            for (var step = table + (SweepProgram.StepSize * first); first <= last; first++, step += SweepProgram.StepSize)
+            var step = table + (SweepProgram.StepSize * first);
+            for (; first <= last; first++, step += SweepProgram.StepSize)
             {
-                var v = (T*)labels + step[0];
-                var c = SharesCosts ? (byte*)(costs + step[1]) : (byte*)((T*)costs + step[1]);
+                var slots = (T*)labels + step[0];
+                var stepCosts = SharesCosts ? (byte*)(costs + step[1]) : (byte*)((T*)costs + step[1]);
                 var code = table + step[3];
-                var (singles, others) = (code[1], code[2]);
-                var junctionsEnd = v + code[0];
+                var singles = code[1];
+                var others = code[2];
+                var junctionsEnd = slots + code[0];
                 code += 3;
 
                 // A junction has at least two terms.
-                for (var slot = v; slot < junctionsEnd; slot++)
+                for (var slot = slots; slot < junctionsEnd; slot++)
                 {
                     var next = code + 1 + code[0];
-                    var best = TLanes.Min(*At(v, code[1]), *At(v, code[2]));
+                    var best = TLanes.Min(*At(slots, code[1]), *At(slots, code[2]));
                     for (code += 3; code < next; code++)
-                        best = TLanes.Min(best, *At(v, *code));
+                        best = TLanes.Min(best, *At(slots, *code));
                     *slot = best;
                 }
 
                 for (var end = code + (3 * singles); code < end; code += 3)
-                    *At(v, code[0]) = TLanes.Add(*At(v, code[1]), Cost(c, code[2]));
+                    *At(slots, code[0]) = TLanes.Add(*At(slots, code[1]), Cost(stepCosts, code[2]));
 
                 for (; others > 0; others--)
                 {
-                    var slot = At(v, code[0]);
+                    var slot = At(slots, code[0]);
                     var end = code + 2 + (2 * code[1]);
                     var best = none;
                     for (code += 2; code < end; code += 2)
-                        best = TLanes.Min(best, TLanes.Add(*At(v, code[0]), Cost(c, code[1])));
+                        best = TLanes.Min(best, TLanes.Add(*At(slots, code[0]), Cost(stepCosts, code[1])));
                     *slot = best;
                 }
             }
@@ -80,7 +92,8 @@ internal static unsafe class TableKernel
         private static T* At(void* first, nint offset) => (T*)((byte*)first + (offset * (sizeof(T) / sizeof(double))));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static T Cost(byte* first, nint offset) => SharesCosts ? TLanes.Fill(*(double*)(first + offset)) : *At(first, offset);
+        private static T Cost(byte* first, nint offset) =>
+            SharesCosts ? TLanes.Fill(*(double*)(first + offset)) : *At(first, offset);
     }
 
     private readonly struct SharedCosts;
