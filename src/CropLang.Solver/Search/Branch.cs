@@ -10,7 +10,8 @@ internal sealed record Branch(int Class, int[] Moves, double Flow, int Split)
     /// <summary>What the moves have in common, if they do not all begin in one period.</summary>
     public Occupation? Occupation { get; init; }
 
-    public (int, int, int) Key => (Class, Moves[0], Moves.Length);
+    /// <summary>Tells the same question at another node from all others.</summary>
+    public (int Class, int FirstMove, int MoveCount) Key => (Class, Moves[0], Moves.Length);
 
     /// <summary>How far a side moves the flow.</summary>
     public double Distance(bool isUp) => isUp ? Split + 1 - Flow : Flow - Split;

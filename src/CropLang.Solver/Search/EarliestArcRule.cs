@@ -20,5 +20,6 @@ internal sealed class EarliestArcRule(Problem problem) : IBranchingRule
         .Select(pair => new Branch(pair.Key.Class, [pair.Key.Move], pair.Value, (int)pair.Value))
         .FirstOrDefault();
 
-    private static int StartOf(PlotClass plots, int move) => move == plots.Use ? int.MaxValue : plots.Graph.Moves[move].Start;
+    private static int StartOf(PlotClass plots, int move) =>
+        move == plots.Use ? int.MaxValue : plots.Graph.Moves[move].Start;
 }

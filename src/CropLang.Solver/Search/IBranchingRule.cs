@@ -2,6 +2,12 @@ using CropLang.Solver.Model;
 
 namespace CropLang.Solver.Search;
 
+/// <summary>What a rule has seen of how far some branches raise the relaxation's cost.</summary>
+internal readonly record struct Rises(double Sum, int Count)
+{
+    public Rises With(double rise) => new(Sum + rise, Count + 1);
+}
+
 /// <summary>Says where to split a node. The tree calls it from one thread at a time.</summary>
 internal interface IBranchingRule
 {

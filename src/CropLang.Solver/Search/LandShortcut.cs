@@ -14,7 +14,9 @@ internal sealed class LandShortcut(Job job)
     private readonly Problem problem = job.Problem;
     private readonly PeriodSearch search = new(job);
 
-    /// <summary>True if the node holds no better plan that has not been offered. Otherwise bars the plots that cost too much.</summary>
+    /// <summary>
+    /// True if the node holds no better plan that has not been offered. Otherwise bars the plots that cost too much.
+    /// </summary>
     public bool Settles(Node node, Restrictions restrictions)
     {
         var (least, most) = Counts(node);
@@ -28,14 +30,22 @@ internal sealed class LandShortcut(Job job)
     // By class. Beside the plots that the branches demand, only those fit that keep the cost under the best plan's.
     private (int[] Least, int[] Most) Counts(Node node)
     {
-        int[] most = [.. problem.Classes.Select(plots => plots.Count ?? int.MaxValue)];
-        int[] least = [.. problem.Classes.Select((plots, c) => problem.IdleRotations[c].Length == 0 ? plots.Count ?? 0 : 0)];
+        var least = new int[problem.Classes.Length];
+        var most = new int[problem.Classes.Length];
+        foreach (var (c, plots) in problem.Classes.Index())
+        {
+            least[c] = problem.IdleRotations[c].Length == 0 ? plots.Count ?? 0 : 0;
+            most[c] = plots.Count ?? int.MaxValue;
+        }
+
         foreach (var ((c, moves, _, split), isUp) in node.Decisions().OfType<Side>())
         {
             if (moves[0] != problem.Classes[c].Use)
                 continue;
-            least[c] = isUp ? Math.Max(least[c], split + 1) : least[c];
-            most[c] = isUp ? most[c] : Math.Min(most[c], split);
+            if (isUp)
+                least[c] = Math.Max(least[c], split + 1);
+            else
+                most[c] = Math.Min(most[c], split);
         }
 
         double Cost(int c) => problem.Classes[c].Costs[problem.Classes[c].Use];

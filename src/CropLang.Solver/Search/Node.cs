@@ -57,7 +57,7 @@ internal sealed class Node
     /// <summary>The relaxation's plan at a stuck node, if it has one.</summary>
     public FractionalPlan? Plan { get; set; }
 
-    /// <summary>Whether the compact model has been tried on this node or one above it, and did not settle it.</summary>
+    /// <summary>Whether the compact model has been tried on this node or one above, and did not settle it.</summary>
     public bool IsPastHighs { get; set; }
 
     /// <summary>Its own and those of its ancestors.</summary>
@@ -70,13 +70,16 @@ internal sealed class Node
     /// <summary>The least and the most plots of a class that its decisions let make one move.</summary>
     public (int Least, int Most) Range(int plotClass, int move)
     {
-        var (least, most) = (0, int.MaxValue);
+        var least = 0;
+        var most = int.MaxValue;
         foreach (var (branch, isUp) in Decisions().OfType<Side>())
         {
             if (branch.Class != plotClass || branch.Moves is not [var only] || only != move)
                 continue;
-            least = isUp ? Math.Max(least, branch.Split + 1) : least;
-            most = isUp ? most : Math.Min(most, branch.Split);
+            if (isUp)
+                least = Math.Max(least, branch.Split + 1);
+            else
+                most = Math.Min(most, branch.Split);
         }
 
         return (least, most);

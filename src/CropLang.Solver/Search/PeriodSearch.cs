@@ -7,52 +7,72 @@ namespace CropLang.Solver.Search;
 
 /// <summary>
 /// Decides whether a few given plots can meet the rows, by walking all their graphs together, a period at a time, and
-/// remembering the joint states that lead nowhere. Branching would prove the same dead end again for each way into it.
+/// remembering the joint states that lead nowhere. Branching would prove a dead end again for each way into it.
 /// </summary>
 internal sealed class PeriodSearch
 {
+    // Beyond so many steps or dead ends a search gives up, and none with as many plots is tried again. Higher limits
+    // settle more nodes, and waste more time and memory on the others.
+    private const long MostSteps = 100_000_000;
     private const int MostRemembered = 1_000_000;
+
+    // The search recurses for each plot in each period, and must not run out of stack.
     private const int MostDepth = 1_500;
 
     // A side counts as missed only by more than this share of its largest term: far more than its sums can be rounded.
     private const double Noise = 1e-9;
+
+    // States tell slacks apart much more finely than that, so a state that is taken for a dead end is one.
+    private const double GradesInNoise = 100;
 
     private readonly Job job;
     private readonly Problem problem;
     private readonly Lazy<SlackTable> table;
     private readonly HashSet<long[]> deadEnds = new(ArrayComparer<long>.Instance);
     private (int Class, int Node, List<int> Moves)[] plots = [];
-    private Column[] idle = [];
     private double[] slack = [];
     private long stepsLeft;
     private int tooManyPlots;
 
     public PeriodSearch(Job job)
     {
-        (this.job, problem, table) = (job, job.Problem, new(() => new SlackTable(job.Problem, job.Board.Multipliers)));
-        tooManyPlots = !problem.Model.IsCyclic && problem.Conflicts.RowCount == 0 && SlackTable.Fits(problem) ? MostDepth / problem.Model.Periods : 0;
+        this.job = job;
+        problem = job.Problem;
+        table = new(() => new SlackTable(job.Problem, job.Board.Multipliers));
+        var applies = !problem.Model.IsCyclic && problem.Conflicts.RowCount == 0 && SlackTable.Fits(problem);
+        tooManyPlots = applies ? MostDepth / problem.Model.Periods : 0;
     }
 
-    /// <summary>After this many steps a search gives up, and none with as many plots is tried again.</summary>
-    public long MostSteps { get; init; } = 100_000_000;
+    // The last side is the sum of all the others.
+    private ref double SlackOfSum => ref slack[^1];
 
-    /// <summary>True if it has offered a plan that uses exactly so many plots of each class, or shown that there is none.</summary>
+    /// <summary>
+    /// True if it has offered a plan that uses exactly so many plots of each class, or shown that there is none.
+    /// </summary>
     public bool Settle(int[] counts)
     {
         if (counts.Sum(count => (long)count) >= tooManyPlots)
             return false;
-        var unused = counts.SelectMany((count, c) => Enumerable.Repeat(c, (problem.Classes[c].Count ?? count) - count)).ToList();
-        if (unused.Any(c => problem.IdleRotations[c].Length == 0) || counts.Where((count, c) => count > 0 && problem.Classes[c].Start.Entries.Length == 0).Any())
+        var classes = problem.Classes;
+        var used = counts.SelectMany((count, c) => Enumerable.Repeat(c, count)).ToList();
+        int[] spare = [.. counts.Select((count, c) => (classes[c].Count ?? count) - count)];
+        var unused = spare.SelectMany((count, c) => Enumerable.Repeat(c, count)).ToList();
+        if (unused.Any(c => problem.IdleRotations[c].Length == 0) || used.Any(c => classes[c].Start.Entries is []))
             return true;
 
         // Without a cycle there is one way to lie idle, and one way into the graph.
-        idle = [.. unused.Select(c => new Column(c, problem.IdleRotations[c][0]))];
-        plots = [.. counts.SelectMany((count, c) => Enumerable.Repeat(c, count)).OrderByDescending(c => problem.Stakes[c])
-            .Select(c => (c, problem.Classes[c].Start.Entries[0].Source, new List<int> { problem.Classes[c].Use }))];
-        (slack, stepsLeft) = (table.Value.AtStart(idle, plots.Select(plot => (plot.Class, plot.Node))), MostSteps);
+        Column[] idle = [.. unused.Select(c => new Column(c, problem.IdleRotations[c][0]))];
+        plots = [.. used.OrderByDescending(c => problem.Stakes[c])
+            .Select(c => (c, classes[c].Start.Entries[0].Source, new List<int> { classes[c].Use }))];
+        slack = table.Value.AtStart(idle, plots.Select(plot => (plot.Class, plot.Node)));
+        stepsLeft = MostSteps;
         deadEnds.Clear();
-        if (slack.All(room => room >= -Noise) && Step(0, 0))
-            return job.Offer([.. idle, .. plots.Select(plot => new Column(plot.Class, new Rotation([.. plot.Moves])))]);
+        if (slack.All(room => room >= -Noise) && Step(layer: 0, plot: 0))
+        {
+            var planted = plots.Select(plot => new Column(plot.Class, new Rotation([.. plot.Moves])));
+            return job.Offer([.. idle, .. planted]);
+        }
+
         if (stepsLeft < 0)
             tooManyPlots = plots.Length;
         return stepsLeft >= 0;
@@ -70,7 +90,8 @@ internal sealed class PeriodSearch
         WorkClock.Spend(Effort.Step * 2 * table.Value.ArcsFrom(c, node).Length);
         foreach (var (head, move, losses) in table.Value.ArcsFrom(c, node))
         {
-            if (--stepsLeft < 0)
+            stepsLeft--;
+            if (stepsLeft < 0)
                 break;
             if (!Affords(losses))
                 continue;
@@ -91,15 +112,16 @@ internal sealed class PeriodSearch
     {
         if (layer == problem.Model.Periods)
             return true;
-        var (before, waste) = (slack[^1], table.Value.Waste(layer, slack));
+        var before = SlackOfSum;
+        var waste = table.Value.Waste(layer, slack);
         if (before - waste < -Noise || !deadEnds.Add(StateAt(layer)))
             return false;
         if (deadEnds.Count > MostRemembered || job.Budget.IsSpent)
             stepsLeft = -1;
 
-        slack[^1] -= waste;
-        var isFound = Step(layer, 0);
-        slack[^1] = before;
+        SlackOfSum -= waste;
+        var isFound = Step(layer, plot: 0);
+        SlackOfSum = before;
         return isFound;
     }
 
@@ -112,7 +134,7 @@ internal sealed class PeriodSearch
             state[i] = ((long)plots[i].Class << 32) + plots[i].Node;
         state.AsSpan(0, plots.Length).Sort();
         for (var i = 0; i < open.Length; i++)
-            state[plots.Length + i] = (long)Math.Round(slack[open[i]] / Noise * 100);
+            state[plots.Length + i] = (long)Math.Round(slack[open[i]] / Noise * GradesInNoise);
         state[^1] = layer;
         return state;
     }

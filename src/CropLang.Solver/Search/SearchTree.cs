@@ -4,11 +4,15 @@ using CropLang.Solver.Relaxations;
 
 namespace CropLang.Solver.Search;
 
-/// <summary>The open nodes of a branch and bound, and what it has learnt about branches. Any number of threads may work on it.</summary>
+/// <summary>
+/// The open nodes of a branch and bound, and what it has learnt about branches. Any number of threads may work on it.
+/// </summary>
 internal sealed class SearchTree(IBranchingRule rule)
 {
     // Once the open nodes hold so many numbers, further ones start from the root's, and keep only their best branch.
     private const long MostNumbers = 30_000_000;
+
+    // Rough sizes: of a node apart from its multipliers, and of each share of its warm start.
     private const long NumbersOfNode = 1000;
     private const long NumbersOfShare = 50;
 
@@ -48,7 +52,7 @@ internal sealed class SearchTree(IBranchingRule rule)
         return node;
     });
 
-    /// <summary>Puts the parts of a node that was taken in its place, and returns the bound of the whole tree.</summary>
+    /// <summary>Puts the parts of a node that was taken in its place, and returns the whole tree's bound.</summary>
     /// <param name="node">The node.</param>
     /// <param name="parts">Together they hold all its plans. It may be among them itself.</param>
     /// <param name="kept">One of the parts, which stays with the caller.</param>
@@ -65,7 +69,8 @@ internal sealed class SearchTree(IBranchingRule rule)
                 File(part);
         }
 
-        return taken.Select(other => other.Bound).Append(open.Bound).Append(postponed.Bound).Aggregate(closed, Bound.Min);
+        var held = taken.Select(other => other.Bound);
+        return held.Append(open.Bound).Append(postponed.Bound).Aggregate(closed, Bound.Min);
     });
 
     public IReadOnlyList<Branch> Candidates(FractionalPlan plan, Restrictions restrictions) =>
@@ -79,6 +84,12 @@ internal sealed class SearchTree(IBranchingRule rule)
             rule.Learn(side, rise);
     }
 
+    private static long NumbersWith(WarmStart start)
+    {
+        var (rows, conflicts) = start.Multipliers;
+        return NumbersOfNode + rows.Length + conflicts.Length + (NumbersOfShare * start.Shares.Length);
+    }
+
     private void File(Node node)
     {
         if (node.State == NodeState.Closed)
@@ -87,14 +98,14 @@ internal sealed class SearchTree(IBranchingRule rule)
             return;
         }
 
-        if (rootStart is var (multipliers, shares))
+        if (rootStart is not null && open.Count * NumbersWith(rootStart) > MostNumbers)
         {
-            var size = NumbersOfNode + multipliers.Rows.Length + multipliers.Conflicts.Length + (NumbersOfShare * shares.Length);
-            if (open.Count * size > MostNumbers)
-                (node.Start, node.Branches) = (rootStart, [.. node.Branches.Take(1)]);
+            node.Start = rootStart;
+            node.Branches = [.. node.Branches.Take(1)];
         }
 
-        (node.State == NodeState.Stuck ? postponed : open).Push(node);
+        var waiting = node.State == NodeState.Stuck ? postponed : open;
+        waiting.Push(node);
     }
 
     private T Read<T>(Func<T> read)

@@ -1,3 +1,4 @@
+using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 
@@ -12,13 +13,17 @@ internal readonly record struct LosingArc(int Head, int Move, (int Side, double 
 /// </summary>
 internal sealed class SlackTable
 {
+    // A limit on memory: an arc may hold a loss for every row.
     private const long MostCells = 4_000_000;
 
     // Slacks are told apart to a fixed share of a row's largest term, which must not swallow its smallest.
     private const double WidestRatio = 1e6;
 
+    // Spares a division by 0 where no row has a price.
+    private const double LeastTotal = 1e-300;
+
     private readonly Problem problem;
-    private readonly (int Row, double Factor, double Demand, double Weight)[] sides;
+    private readonly RowSide[] sides;
     private readonly ILookup<int, int> sidesOf;
     private readonly Lazy<(double[][] Most, LosingArc[][] Arcs)>[] byClass;
 
@@ -29,27 +34,16 @@ internal sealed class SlackTable
     public SlackTable(Problem problem, Multipliers? multipliers)
     {
         this.problem = problem;
-        double[] prices = multipliers?.Rows ?? new double[problem.Lower.Length];
-        var scales = problem.RowScales;
-        var total = prices.Select((price, row) => Math.Abs(price) * scales[row]).Sum() + 1e-300;
-        sides = [.. from row in Enumerable.Range(0, prices.Length)
-                    from sign in new[] { 1, -1 }
-                    let demand = sign > 0 ? problem.Lower[row] : -problem.Upper[row]
-                    where double.IsFinite(demand)
-                    select (row, sign / scales[row], (demand - problem.Rows[row].Leeway) / scales[row], Math.Max(0, sign * prices[row]) * scales[row] / total)];
+        sides = [.. SidesAt(multipliers?.Rows ?? new double[problem.Lower.Length])];
         sidesOf = Enumerable.Range(0, sides.Length).ToLookup(side => sides[side].Row);
-        byClass = [.. Enumerable.Range(0, problem.Classes.Length).Select(c => new Lazy<(double[][], LosingArc[][])>(() => Tabulate(c)))];
+        byClass = [.. problem.Classes.Select((_, c) => new Lazy<(double[][], LosingArc[][])>(() => Tabulate(c)))];
 
-        var (first, last) = (Enumerable.Repeat(int.MaxValue, prices.Length).ToArray(), new int[prices.Length]);
-        foreach (var plots in problem.Classes)
-        {
-            foreach (var (move, row, _) in Enumerable.Range(0, plots.Use).SelectMany(plots.Terms.Column))
-                (first[row], last[row]) = (Math.Min(first[row], plots.Graph.Moves[move].Start), Math.Max(last[row], plots.Graph.Moves[move].Start));
-        }
-
-        int[][] ByLayer(Func<int, int, bool> holds) =>
-            [.. Enumerable.Range(0, problem.Model.Periods).Select(layer => Enumerable.Range(0, sides.Length).Where(side => holds(sides[side].Row, layer)).ToArray())];
-        (ended, open) = (ByLayer((row, layer) => last[row] == layer), ByLayer((row, layer) => first[row] <= layer && layer < last[row]));
+        var (first, last) = SowingPeriodsOfRows();
+        var layers = Enumerable.Range(0, problem.Model.Periods);
+        int[] SidesWhere(Func<int, bool> holdsOfRow) =>
+            [.. Enumerable.Range(0, sides.Length).Where(side => holdsOfRow(sides[side].Row))];
+        ended = [.. layers.Select(layer => SidesWhere(row => last[row] == layer))];
+        open = [.. layers.Select(layer => SidesWhere(row => first[row] <= layer && layer < last[row]))];
     }
 
     public static bool Fits(Problem problem) =>
@@ -64,14 +58,28 @@ internal sealed class SlackTable
     public double[] AtStart(IEnumerable<Column> idle, IEnumerable<(int Class, int Node)> used)
     {
         double[] slack = [.. sides.Select(side => -side.Demand), -sides.Sum(side => side.Weight * side.Demand)];
-        var gains = idle.SelectMany(column => column.Rotation.Moves.Select(move => Gains(column.Class, move)))
-            .Concat(used.SelectMany(plot => new[] { Gains(plot.Class, problem.Classes[plot.Class].Use), byClass[plot.Class].Value.Most[plot.Node] }));
-        foreach (var (side, gain) in gains.SelectMany(gain => gain.Index()))
-            slack[side] += gain;
+        void Add(double[] gains)
+        {
+            for (var side = 0; side < slack.Length; side++)
+                slack[side] += gains[side];
+        }
+
+        foreach (var (c, rotation) in idle)
+        {
+            foreach (var move in rotation.Moves)
+                Add(Gains(c, move));
+        }
+
+        foreach (var (c, node) in used)
+        {
+            Add(Gains(c, problem.Classes[c].Use));
+            Add(byClass[c].Value.Most[node]);
+        }
+
         return slack;
     }
 
-    /// <summary>What the sides that end at a layer have to spare is of no use to any other, so the sum loses it.</summary>
+    /// <summary>What the sides that end at a layer have to spare is of no use to others, so the sum loses it.</summary>
     public double Waste(int layer, double[] slack)
     {
         var waste = 0.0;
@@ -80,13 +88,48 @@ internal sealed class SlackTable
         return waste;
     }
 
+    private IEnumerable<RowSide> SidesAt(double[] prices)
+    {
+        var scales = problem.RowScales;
+        var total = prices.Select((price, row) => Math.Abs(price) * scales[row]).Sum() + LeastTotal;
+        return from row in Enumerable.Range(0, prices.Length)
+               from sign in new[] { 1, -1 }
+               let demand = sign > 0 ? problem.Lower[row] : -problem.Upper[row]
+               where double.IsFinite(demand)
+               select new RowSide(
+                   row,
+                   Factor: sign / scales[row],
+                   Demand: (demand - problem.Rows[row].Leeway) / scales[row],
+                   Weight: Math.Max(0, sign * prices[row]) * scales[row] / total);
+    }
+
+    // By row: the first and the last period in which a move with a term in it begins.
+    private (int[] First, int[] Last) SowingPeriodsOfRows()
+    {
+        var first = Enumerable.Repeat(int.MaxValue, problem.Lower.Length).ToArray();
+        var last = new int[problem.Lower.Length];
+        foreach (var plots in problem.Classes)
+        {
+            foreach (var (move, row, _) in Enumerable.Range(0, plots.Use).SelectMany(plots.Terms.Column))
+            {
+                first[row] = Math.Min(first[row], plots.Graph.Moves[move].Start);
+                last[row] = Math.Max(last[row], plots.Graph.Moves[move].Start);
+            }
+        }
+
+        return (first, last);
+    }
+
     private double[] Gains(int plotClass, int move)
     {
         var gains = new double[sides.Length + 1];
         foreach (var (_, row, value) in problem.Classes[plotClass].Terms.Column(move))
         {
             foreach (var side in sidesOf[row])
-                (gains[side], gains[^1]) = (gains[side] + (sides[side].Factor * value), gains[^1] + (sides[side].Weight * sides[side].Factor * value));
+            {
+                gains[side] += sides[side].Factor * value;
+                gains[^1] += sides[side].Weight * sides[side].Factor * value;
+            }
         }
 
         return gains;
@@ -94,22 +137,38 @@ internal sealed class SlackTable
 
     private (double[][] Most, LosingArc[][] Arcs) Tabulate(int plotClass)
     {
-        var (plots, graph) = (problem.Classes[plotClass], problem.Classes[plotClass].Graph);
+        var plots = problem.Classes[plotClass];
+        var graph = plots.Graph;
+        var (source, sink) = plots.Start.Entries[0];
         WorkClock.Spend(Effort.Step * 4 * graph.Arcs.Length * (sides.Length + 20));
-        var (most, arcs) = (new double[graph.NodeCount][], new LosingArc[graph.NodeCount][]);
-        most[plots.Start.Entries[0].Sink] = new double[sides.Length + 1];
+        var most = new double[graph.NodeCount][];
+        var arcs = new LosingArc[graph.NodeCount][];
+        double[] MostBy(Arc arc) => [.. Gains(plotClass, arc.Move).Zip(most[arc.Head], (now, later) => now + later)];
+
+        most[sink] = new double[sides.Length + 1];
         for (var node = graph.FirstNode[graph.Periods] - 1; node >= 0; node--)
         {
-            var ways = graph.Arcs[graph.FirstArc[node]..graph.FirstArc[node + 1]].Where(arc => most[arc.Head] is not null && double.IsFinite(plots.Costs[arc.Move]))
-                .Select(arc => (arc, Most: Gains(plotClass, arc.Move).Zip(most[arc.Head], (now, later) => now + later).ToArray())).ToList();
+            var ways = graph.Arcs[graph.FirstArc[node]..graph.FirstArc[node + 1]]
+                .Where(arc => most[arc.Head] is not null && double.IsFinite(plots.Costs[arc.Move]))
+                .Select(arc => (Arc: arc, Most: MostBy(arc)))
+                .ToList();
             if (ways.Count > 0)
                 most[node] = [.. Enumerable.Range(0, sides.Length + 1).Select(side => ways.Max(way => way.Most[side]))];
-            arcs[node] = [.. ways.OrderByDescending(way => way.Most[^1]).Select(way => new LosingArc(
-                way.arc.Head, way.arc.Move, [.. way.Most.Select((own, side) => (Side: side, Amount: most[node][side] - own)).Where(loss => loss.Amount > 0)]))];
+            var bestFirst = ways.OrderByDescending(way => way.Most[^1]);
+            arcs[node] = [.. bestFirst.Select(way => WithLosses(way.Arc, way.Most, most[node]))];
         }
 
         // A source that leads nowhere can meet no side.
-        most[plots.Start.Entries[0].Source] ??= [.. Enumerable.Repeat(double.NegativeInfinity, sides.Length + 1)];
+        most[source] ??= [.. Enumerable.Repeat(double.NegativeInfinity, sides.Length + 1)];
         return (most, arcs);
     }
+
+    private static LosingArc WithLosses(Arc arc, double[] mostByArc, double[] mostByAny)
+    {
+        var losses = mostByArc.Select((own, side) => (Side: side, Amount: mostByAny[side] - own));
+        return new LosingArc(arc.Head, arc.Move, [.. losses.Where(loss => loss.Amount > 0)]);
+    }
+
+    /// <summary>The row's activity times the factor must reach the demand. The weight is its part in the sum.</summary>
+    private readonly record struct RowSide(int Row, double Factor, double Demand, double Weight);
 }

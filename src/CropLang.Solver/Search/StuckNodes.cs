@@ -37,24 +37,29 @@ internal sealed class StuckNodes(Job job)
         return [node];
     }
 
-    private Scoreboard SolveCompactly(Problem part) => job.Solve(part, job.Budget, inner => CompactSolver.Solve(inner), board =>
+    private Scoreboard SolveCompactly(Problem part) =>
+        job.Solve(part, job.Budget, inner => CompactSolver.Solve(inner), OfferBest);
+
+    private void OfferBest(Scoreboard board)
     {
         if (board.Best is { } best)
             job.Offer(best);
-    });
+    }
 
     // Where the tolerance of a priced preference is what keeps the bound down.
     private Node[]? OnPreference(Node node)
     {
+        if (node.Plan is not { } plan)
+            return null;
         var decided = node.Decisions().OfType<Verdict>().Select(verdict => verdict.Preference);
-        double Loss(int row) => problem.IsSoft(row) ? Math.Abs(node.Plan!.Prices.Rows[row]) * problem.Rows[row].Leeway : 0;
-        var priced = Enumerable.Range(0, node.Plan is null ? 0 : problem.Rows.Length).Except(decided).Where(row => Loss(row) > 0);
+        double Loss(int row) => problem.IsSoft(row) ? Math.Abs(plan.Prices.Rows[row]) * problem.Rows[row].Leeway : 0;
+        var priced = Enumerable.Range(0, problem.Rows.Length).Except(decided).Where(row => Loss(row) > 0);
         if (priced.OrderByDescending(Loss).ToList() is not [var row, ..])
             return null;
         return [new Node(node, new Verdict(row, MoveRow.Of(problem, row))), new Node(node, new Verdict(row, null))];
     }
 
-    // Branches on a move of one plan of the node, until that plan is the only one left. Null if the node is done with.
+    // Branches on a move of one plan of the node, until only that plan is left. Null if the node is done with.
     private Node[]? OnWitness(Node node)
     {
         if (Witness(node) is not { } witness)
@@ -81,7 +86,7 @@ internal sealed class StuckNodes(Job job)
         return board.Best?.Columns;
     }
 
-    // Once it is fixed how many plots are used, and each move is made at least as often as here, every period is full.
+    // Once it is fixed how many plots are used, and each move is made at least as often as here, all periods are full.
     private Branch? Unpinned(Node node, IReadOnlyList<Column> witness)
     {
         var flows = witness.SelectMany(column => column.Rotation.Moves.Select(move => (column.Class, Move: move)))

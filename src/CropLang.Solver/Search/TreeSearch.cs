@@ -24,10 +24,10 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
     private readonly StuckNodes stuck = new(job);
     private Node? diving;
 
-    /// <summary>How many branches of a node may be tried out, on both sides, before one is kept. With 0 it dives.</summary>
+    /// <summary>How many branches of a node may be tried on both sides before one is kept. With 0 it dives.</summary>
     public int Lookahead { get; init; }
 
-    /// <summary>If not, a node with nothing to branch on is left as it is, and the tree may end without a proof.</summary>
+    /// <summary>If not, a node with nothing to branch on is given up, and the tree may end without a proof.</summary>
     public bool IsComplete { get; init; } = true;
 
     /// <summary>Hears of the plan at every node that has one, and of the work that the node took.</summary>
@@ -48,7 +48,8 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
     /// <summary>Works on the tree, and waits while other threads hold all its nodes, until it is finished.</summary>
     public void Finish()
     {
-        while (job.Budget.WaitUntil(() => diving is not null || tree.HasWaitingNode || tree.IsFinished) && !tree.IsFinished)
+        bool NeedNotWait() => diving is not null || tree.HasWaitingNode || tree.IsFinished;
+        while (job.Budget.WaitUntil(NeedNotWait) && !tree.IsFinished)
             Run(job.Budget);
     }
 
@@ -94,7 +95,8 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
         var goesUp = branch.Distance(isUp: true) <= 0.5;
         var near = new Node(node, new Side(branch, goesUp));
         var least = Bound.Min(node.Bound, tree.WaitingBound).Safe;
-        if (!(node.Bound.Safe - least > DivingShare * (job.Board.BestCost - least)))
+        var isFarBehind = node.Bound.Safe - least > DivingShare * (job.Board.BestCost - least);
+        if (!isFarBehind)
             diving = near;
         return [new Node(node, new Side(branch, !goesUp)), near];
     }
@@ -105,16 +107,24 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
         var untried = node.Branches.ToList();
         Node[] best = [node];
         var bestGain = 0.0;
-        for (var tries = 0; tries < Lookahead && bestGain < GoodGain && untried.Count > 0 && !job.Budget.IsSpent; tries++)
+        for (var tries = 0; tries < Lookahead && bestGain < GoodGain; tries++)
         {
+            if (untried.Count == 0 || job.Budget.IsSpent)
+                break;
+
             // Other periods of the same crops on the same plot would mostly ask the same again.
             var branch = tree.Choose(untried);
             untried.RemoveAll(other => other.Class == branch.Class && other.Moves.AsSpan().ContainsAny(branch.Moves));
             Node[] sides = [new(node, new Side(branch, IsUp: true)), new(node, new Side(branch, IsUp: false))];
             Array.ForEach(sides, Relax);
             var gain = Math.Sqrt(GainOf(sides[0]) * GainOf(sides[1]));
+
+            // A gain that is no number counts as better, so that the node is split all the same.
             if (!(gain <= bestGain))
-                (best, bestGain) = (sides, gain);
+            {
+                best = sides;
+                bestGain = gain;
+            }
         }
 
         return best;
@@ -129,7 +139,8 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
         var restrictions = node.ToRestrictions(problem);
         if (Shortcut?.Settles(node, restrictions) == true)
         {
-            (node.State, node.Bound) = (NodeState.Closed, Bound.Infeasible);
+            node.State = NodeState.Closed;
+            node.Bound = Bound.Infeasible;
             return;
         }
 
@@ -146,7 +157,9 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
         var result = relaxation.Solve(restrictions, node.Start, node.Bound);
         node.Bound = Bound.Max(node.Bound, problem.Costs.RoundUp(result.Bound));
         node.Start = result.Start;
-        node.Cost = Math.Min(result.Cost, node.Parent is { } parent ? parent.Cost + job.GapAt(parent.Cost) : result.Cost);
+        node.Cost = result.Cost;
+        if (node.Parent is { } parent)
+            node.Cost = Math.Min(node.Cost, parent.Cost + job.GapAt(parent.Cost));
         if (result.Plan is { } plan)
         {
             job.Offer(plan.Rounded(problem));
