@@ -2,7 +2,6 @@ using System.Text;
 using CropLang.Compiler.Diagnostics;
 using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
-using CropLang.Compiler.Lowering.Trees;
 using CropLang.Solver.Highs;
 using CropLang.Solver.Model;
 using static CropLang.Solver.Highs.HighsApi;
@@ -12,40 +11,46 @@ namespace CropLang.Solver.Compact;
 /// <summary>Writes the compact model for other solvers.</summary>
 internal static class CompactExport
 {
+    // Readers limit the length of a name.
+    private const int MostLetters = 60;
+
     /// <summary>The path's extension, <c>.mps</c> or <c>.lp</c>, chooses the format.</summary>
     /// <exception cref="UnfitMethodException">The model has no program in this formulation.</exception>
-    public static (int Variables, int Rows) Write(CropModel model, string path, Formulation formulation, AdjacencyRows rows, CancellationToken cancellation)
+    public static (int Variables, int Rows) Write(
+        CropModel model, string path, Formulation formulation, AdjacencyRows rows, CancellationToken cancellation)
     {
         if (model.Lowered.IsRelaxation)
-            throw new ModelException(SizeErrors.NoSingleProgram(model.Bound.Plots.First(plot => plot.IsUnlimited).Location));
-        string Words(string plot, Move move) => $"{plot} {model.Bound.Crops[move.Crop].Name} {move.Start}";
+        {
+            var unlimited = model.Bound.Plots.First(plot => plot.IsUnlimited);
+            throw new ModelException(SizeErrors.NoSingleProgram(unlimited.Location));
+        }
 
         var problem = new Problem(model.Lowered);
         if (formulation == Formulation.Planting)
         {
             var planting = new PlantingModel(model, problem, rows, cancellation);
-            var variables = planting.Plots.SelectMany(plot => plot.MoveColumns.Select(variable => (variable.Column, "x", Words(plot.Plot.Name, variable.Move)))
-                .Concat(plot.UseColumn is { } use ? [(use, "use", plot.Plot.Name)] : []));
-            return Write(model, path, planting.Program, variables, RowNames(planting.Lowered, planting.ConflictRows, "plot"));
+            var plantingRows = RowNames(planting.Lowered, planting.ConflictRows, "plot");
+            return Write(model, path, planting.Program, LabelsOf(model, planting), plantingRows);
         }
 
         problem = NeighbourRow.Impose(problem, rows);
         var flow = new CompactModel(problem, cancellation);
-        string Plot(int plotClass) => problem.Classes[plotClass].Plots[0].Name;
-        var columns = flow.IdleColumns.Select(pair => (pair.Value, "idle", Plot(pair.Key.Class))).Concat(flow.Networks.SelectMany(network =>
-            network.EntryColumns.Select(column => (column, "use", Plot(network.Class)))
-                .Concat(network.MoveColumns.Select(variable => (variable.Column, variable.IsArc ? "x" : "y", Words(Plot(network.Class), variable.Move))))))
-            .Concat(flow.Layout?.SiteColumns.Select((column, site) => (column, "tree", Site(problem.Model.Layout!, site))) ?? []);
-        return Write(model, path, flow.Program, columns, RowNames(problem.Model, flow.ConflictRows, "flow"));
+        var flowRows = RowNames(problem.Model, flow.ConflictRows, "flow");
+        return Write(model, path, flow.Program, LabelsOf(model, problem, flow), flowRows);
     }
 
-    private static (int Variables, int Rows) Write(CropModel model, string path, LinearProgram program, IEnumerable<(int Column, string Kind, string Words)> columns, Func<int, string> rowName)
+    private static (int Variables, int Rows) Write(
+        CropModel model, string path, LinearProgram program, IEnumerable<Label> labels, Func<int, string> rowName)
     {
         using var highs = new HighsInstance();
         highs.Load(program, model.Bound.Objective is { Maximize: true } ? -1 : 1);
-        var named = columns.DistinctBy(variable => variable.Column).ToDictionary(variable => variable.Column, variable => Name(variable.Kind, variable.Column, variable.Words));
+        var labelOf = labels.DistinctBy(label => label.Column).ToDictionary(label => label.Column);
         for (var column = 0; column < program.Costs.Count; column++)
-            HighsInstance.Check(Highs_passColName(highs.Handle, column, named.GetValueOrDefault(column) ?? Name("aux", column, "")));
+        {
+            var label = labelOf.GetValueOrDefault(column, new Label(column, "aux", ""));
+            HighsInstance.Check(Highs_passColName(highs.Handle, column, Name(label.Kind, column, label.Words)));
+        }
+
         for (var row = 0; row < program.RowLower.Count; row++)
             HighsInstance.Check(Highs_passRowName(highs.Handle, row, rowName(row)));
 
@@ -54,22 +59,68 @@ internal static class CompactExport
         return (program.Costs.Count, program.RowLower.Count);
     }
 
-    private static Func<int, string> RowNames(LoweredModel lowered, IReadOnlyDictionary<int, int> conflictRows, string otherKind)
+    private static IEnumerable<Label> LabelsOf(CropModel model, PlantingModel planting)
     {
-        var conflictOf = conflictRows.ToDictionary(pair => pair.Value, pair => pair.Key);
-        return row => row < lowered.Rows.Count ? Name("row", row, $"line {lowered.Rows[row].Rule?.Location.Line} {lowered.Rows[row].Label}")
-            : conflictOf.TryGetValue(row, out var at) ? Name("conflict", row, $"line {lowered.Conflicts[at / lowered.Periods].Rule.Location.Line} period {(at % lowered.Periods) + 1}")
-            : Name(otherKind, row, "");
+        foreach (var plot in planting.Plots)
+        {
+            foreach (var (column, move) in plot.MoveColumns)
+                yield return new Label(column, "x", Words(model, plot.Plot.Name, move));
+            if (plot.UseColumn is { } use)
+                yield return new Label(use, "use", plot.Plot.Name);
+        }
     }
 
-    private static string Site(TreeLayout layout, int site) => $"{layout.Cells[layout.Sites[site].Cell].Plot.Name} {layout.Sites[site].Tree.Name}";
+    private static IEnumerable<Label> LabelsOf(CropModel model, Problem problem, CompactModel flow)
+    {
+        string PlotName(int plotClass) => problem.Classes[plotClass].Plots[0].Name;
+        foreach (var (idle, column) in flow.IdleColumns)
+            yield return new Label(column, "idle", PlotName(idle.Class));
+        foreach (var network in flow.Networks)
+        {
+            foreach (var column in network.EntryColumns)
+                yield return new Label(column, "use", PlotName(network.Class));
+            foreach (var (column, move, isArc) in network.MoveColumns)
+                yield return new Label(column, isArc ? "x" : "y", Words(model, PlotName(network.Class), move));
+        }
 
-    // The number makes a name unique. Of the user's words only ASCII letters and digits survive, which every reader takes.
+        if (flow.Layout is null)
+            yield break;
+        foreach (var (column, site) in flow.Layout.SiteColumns.Zip(problem.Layout.Sites))
+            yield return new Label(column, "tree", $"{problem.Layout.Cells[site.Cell].Plot.Name} {site.Tree.Name}");
+    }
+
+    private static string Words(CropModel model, string plot, Move move) =>
+        $"{plot} {model.Bound.Crops[move.Crop].Name} {move.Start}";
+
+    private static Func<int, string> RowNames(
+        LoweredModel lowered, IReadOnlyDictionary<int, int> conflictRows, string otherKind)
+    {
+        var conflictRowOf = conflictRows.ToDictionary(pair => pair.Value, pair => pair.Key);
+        return row =>
+        {
+            if (row < lowered.Rows.Count)
+                return Name("row", row, $"line {lowered.Rows[row].Rule?.Location.Line} {lowered.Rows[row].Label}");
+            if (!conflictRowOf.TryGetValue(row, out var conflictRow))
+                return Name(otherKind, row, "");
+            var (conflict, period) = Math.DivRem(conflictRow, lowered.Periods);
+            return Name("conflict", row, $"line {lowered.Conflicts[conflict].Rule.Location.Line} period {period + 1}");
+        };
+    }
+
+    // The number makes a name unique. Of the user's words only ASCII letters and digits stay, which every reader takes.
     private static string Name(string kind, int number, string words)
     {
         var name = new StringBuilder(kind).Append(number + 1).Append('_');
-        foreach (var letter in words.Take(60).Where(letter => char.IsAsciiLetterOrDigit(letter) || name[^1] != '_'))
-            name.Append(char.IsAsciiLetterOrDigit(letter) ? letter : '_');
+        foreach (var letter in words.Take(MostLetters))
+        {
+            if (char.IsAsciiLetterOrDigit(letter))
+                name.Append(letter);
+            else if (name[^1] != '_')
+                name.Append('_');
+        }
+
         return name.ToString().TrimEnd('_');
     }
+
+    private readonly record struct Label(int Column, string Kind, string Words);
 }

@@ -7,48 +7,35 @@ namespace CropLang.Solver.Compact;
 
 /// <summary>
 /// The whole problem as one integer program: a flow on the graph of each plot, with the rows and conflicts over it
-/// (Alfandari et al., (1)-(4)). Equal plots share one flow of as many units. Among trees, the layout says how many that
-/// is (the MIP of Maqrot et al.).
+/// (Alfandari et al., (1)-(4)). Equal plots share one flow of as many units. Among trees, the layout says how many
+/// that is (the MIP of Maqrot et al.).
 /// </summary>
 internal sealed class CompactModel : ICompactModel
 {
     private readonly Problem problem;
     private readonly List<FlowNetwork> networks = [];
     private readonly Dictionary<Column, int> idleColumns = [];
-    private readonly Dictionary<int, int> conflictRows = [];
+    private readonly LazyRows conflictRows;
     private readonly SoftRows soft;
 
-    /// <summary><paramref name="isFolded"/> relaxes a layout as <see cref="LayoutProgram"/> says; such a model decodes to nothing.</summary>
+    // By class: the row that counts its plots, unless there may be any number.
+    private readonly int?[] countRows;
+
+    /// <summary>A folded model relaxes its layout as <see cref="LayoutProgram"/> says, and cannot be decoded.</summary>
     public CompactModel(Problem problem, CancellationToken cancellation, bool isFolded = false)
     {
         this.problem = problem;
-        Program.FixedCost = problem.Model.FixedCost;
-        foreach (var row in problem.Model.Rows)
-            Program.AddRow(row.Lower, row.Upper, row.Leeway);
-
-        var countRows = new int?[problem.Classes.Length];
-        foreach (var (c, plots) in problem.Classes.Index())
-        {
-            var countRow = countRows[c] = (plots.IsInLayout ? 0 : plots.Count) is { } count ? Program.AddRow(count, count) : null;
-            foreach (var idle in problem.IdleRotations[c])
-            {
-                var column = new Column(c, idle);
-                idleColumns[column] = Program.AddColumn(problem.CostOf(column), plots.Count!.Value, [(countRow!.Value, 1), .. idle.Moves.SelectMany(move => TermsOf(c, move))]);
-            }
-
-            foreach (var (entries, capacity) in Split(plots))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                networks.Add(new FlowNetwork(Program, c, plots, entries, capacity, countRow, move => TermsOf(c, move)));
-            }
-        }
-
+        Program = SoftRows.NewProgram(problem);
+        conflictRows = LazyRows.AtMostOne(Program);
+        countRows = new int?[problem.Classes.Length];
+        for (var c = 0; c < problem.Classes.Length; c++)
+            AddClass(c, cancellation);
         soft = new SoftRows(Program, problem);
-        if (problem.Model.Layout is { TreeClasses: var trees })
-            Layout = new LayoutProgram(Program, problem, k => k - countRows.Length is >= 0 and var t ? (trees[t].Cost, [.. trees[t].Terms]) : (0, [(countRows[k]!.Value, -1)]), isFolded);
+        if (problem.HasTrees)
+            Layout = new LayoutProgram(Program, problem, UnitOfTally, isFolded);
     }
 
-    public LinearProgram Program { get; } = new();
+    public LinearProgram Program { get; }
 
     public LayoutProgram? Layout { get; }
 
@@ -57,19 +44,25 @@ internal sealed class CompactModel : ICompactModel
     public IReadOnlyDictionary<Column, int> IdleColumns => idleColumns;
 
     /// <summary>The program's row for each row of the conflicts that some move takes up.</summary>
-    public IReadOnlyDictionary<int, int> ConflictRows => conflictRows;
+    public IReadOnlyDictionary<int, int> ConflictRows => conflictRows.ByKey;
 
     /// <summary>About how many variables the model would have, without building it.</summary>
-    public static long Size(Problem problem) => problem.Classes.GroupBy(plots => (plots.Graph, plots.Start.Entries, plots.Count))
-        .Sum(alike => (long)alike.Count() * Split(alike.First()).Count() * alike.Key.Graph.ArcsOf(alike.Key.Entries).Count(isUsed => isUsed));
+    public static long Size(Problem problem)
+    {
+        static long SizeOf(PlotClass plots) =>
+            (long)Split(plots).Count() * plots.Graph.ArcsOf(plots.Start.Entries).Count(isUsed => isUsed);
+        var groups = problem.Classes.GroupBy(plots => (plots.Graph, plots.Start.Entries, plots.Count));
+        return groups.Sum(alike => alike.Count() * SizeOf(alike.First()));
+    }
 
-    public Proposal Decode(double[] values) => new(DecodeColumns(values), Layout?.Decode(values) ?? []);
-
-    private Column[] DecodeColumns(double[] values) =>
-    [
-        .. idleColumns.SelectMany(pair => Enumerable.Repeat(pair.Key, (int)Math.Round(values[pair.Value]))),
-        .. networks.SelectMany(network => network.Decode(values).Select(rotation => new Column(network.Class, rotation))),
-    ];
+    public Proposal Decode(double[] values)
+    {
+        var idle = idleColumns.SelectMany(pair => Enumerable.Repeat(pair.Key, (int)Math.Round(values[pair.Value])));
+        var planted = from network in networks
+                      from rotation in network.Decode(values)
+                      select new Column(network.Class, rotation);
+        return new Proposal([.. idle, .. planted], Layout?.Decode(values) ?? []);
+    }
 
     public double[] Encode(Solution solution)
     {
@@ -79,9 +72,16 @@ internal sealed class CompactModel : ICompactModel
         foreach (var column in solution.Columns)
         {
             if (idleColumns.TryGetValue(column, out var idle))
+            {
                 values[idle]++;
-            else
-                _ = networksOf[column.Class].Any(network => network.TryAdd(column.Rotation, values));
+                continue;
+            }
+
+            foreach (var network in networksOf[column.Class])
+            {
+                if (network.TryAdd(column.Rotation, values))
+                    break;
+            }
         }
 
         return soft.Complete(values);
@@ -93,21 +93,50 @@ internal sealed class CompactModel : ICompactModel
     {
         { Start.Entries.Length: 0 } => [],
         { Graph.IsCyclic: false } => [(plots.Start.Entries, plots.Count)],
-        { Count: { } count } when count <= plots.Start.Entries.Length => Enumerable.Repeat((plots.Start.Entries, (int?)1), count),
+        { Count: { } count } when count <= plots.Start.Entries.Length =>
+            Enumerable.Repeat((plots.Start.Entries, (int?)1), count),
         _ => plots.Start.Entries.Select(entry => (new[] { entry }, plots.Count)),
     };
 
+    private void AddClass(int plotClass, CancellationToken cancellation)
+    {
+        var plots = problem.Classes[plotClass];
+
+        // Among trees, the layout adds the plots to this row.
+        var fixedCount = plots.IsInLayout ? 0 : plots.Count;
+        int? countRow = fixedCount is { } count ? Program.AddRow(count, count) : null;
+        countRows[plotClass] = countRow;
+        List<(int Row, double Value)> TermsOfMove(int move) => TermsOf(plotClass, move);
+        foreach (var idle in problem.IdleRotations[plotClass])
+        {
+            var column = new Column(plotClass, idle);
+            List<(int, double)> terms = [(countRow!.Value, 1), .. idle.Moves.SelectMany(TermsOfMove)];
+            idleColumns[column] = Program.AddColumn(problem.CostOf(column), plots.Count!.Value, terms);
+        }
+
+        foreach (var (entries, capacity) in Split(plots))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            networks.Add(new FlowNetwork(Program, plotClass, plots, entries, capacity, countRow, TermsOfMove));
+        }
+    }
+
+    // A cell is one more plot for its class's flow, and a tree has its own cost and terms.
+    private (double Cost, List<(int Row, double Value)> Terms) UnitOfTally(int entry)
+    {
+        if (entry < problem.Classes.Length)
+            return (0, [(countRows[entry]!.Value, -1)]);
+        var trees = problem.Layout.TreeClasses[entry - problem.Classes.Length];
+        return (trees.Cost, [.. trees.Terms]);
+    }
+
     private List<(int Row, double Value)> TermsOf(int plotClass, int move)
     {
-        List<(int, double)> terms = [.. problem.Classes[plotClass].Terms.Column(move).Select(entry => (entry.Row, entry.Value))];
+        var terms = problem.Classes[plotClass].Terms.Column(move).Select(entry => (entry.Row, entry.Value)).ToList();
         foreach (var (first, end) in problem.Conflicts.RowsOf(plotClass, move))
         {
             for (var row = first; row < end; row++)
-            {
-                if (!conflictRows.TryGetValue(row, out var own))
-                    conflictRows.Add(row, own = Program.AddRow(double.NegativeInfinity, 1));
-                terms.Add((own, 1));
-            }
+                terms.Add((conflictRows.RowOf(row), 1));
         }
 
         return terms;

@@ -22,7 +22,7 @@ internal static class CompactSolver
     /// <summary>Solves the flow formulation, within the job's budget.</summary>
     public static void Solve(Job job) => Solve(job, new CompactModel(job.Problem, job.Budget.Token), job.Board.Best);
 
-    /// <summary>Posts the plans and bounds of a model of the job's problem, starting from a solution if one is given.</summary>
+    /// <summary>Posts the plans and bounds of a model of the job's problem, from a start if there is one.</summary>
     public static void Solve(Job job, ICompactModel model, Solution? start)
     {
         var solver = new ProgramSolver(model.Program, job.Budget, values => Offer(job, model, values), job.Raise)

@@ -2,54 +2,67 @@ using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Highs;
 using CropLang.Solver.Model;
+using Terms = System.Collections.Generic.List<(int Row, double Value)>;
 
 namespace CropLang.Solver.Compact;
 
 /// <summary>The variables and flow rows of one copy of a graph. Each unit of flow is a plot with a planting.</summary>
 internal sealed class FlowNetwork
 {
+    private const int NoRow = -1;
+
+    private readonly LinearProgram program;
     private readonly CropSequenceGraph graph;
-    private readonly int? capacity;
+    private readonly double capacity;
+    private readonly LazyRows balanceRows;
     private readonly Dictionary<Entry, int> entryColumns = [];
     private readonly Dictionary<int, int> arcColumns = [];
     private readonly Dictionary<int, int> moveColumns = [];
 
-    public FlowNetwork(LinearProgram program, int plotClass, PlotClass plots, Entry[] entries, int? capacity, int? countRow, Func<int, List<(int Row, double Value)>> termsOf)
-    {
-        (Class, graph, this.capacity) = (plotClass, plots.Graph, capacity);
-        var upper = capacity ?? double.PositiveInfinity;
-        var nodeRows = new Dictionary<int, int>();
-        int Balance(int node) => nodeRows.TryGetValue(node, out var row) ? row : nodeRows[node] = program.AddRow(0, 0);
+    // In a cycle, each unit also goes round exactly once, and passes through the sink of its entry.
+    private readonly int lapRow = NoRow;
+    private readonly Dictionary<int, int> sinkRows = [];
 
-        // In a cycle, each unit also goes round exactly once, and passes through the sink of its entry.
-        var laps = graph.IsCyclic ? program.AddRow(0, 0) : -1;
-        var sinkRows = entries.Where(_ => graph.IsCyclic).ToDictionary(entry => entry.Sink, _ => program.AddRow(0, double.PositiveInfinity));
-        var limit = entries.Length > 1 && capacity < plots.Count ? program.AddRow(double.NegativeInfinity, upper) : -1;
+    public FlowNetwork(
+        LinearProgram program,
+        int plotClass,
+        PlotClass plots,
+        Entry[] entries,
+        int? capacity,
+        int? countRow,
+        Func<int, Terms> termsOf)
+    {
+        this.program = program;
+        this.capacity = capacity ?? double.PositiveInfinity;
+        Class = plotClass;
+        graph = plots.Graph;
+        balanceRows = new LazyRows(program, 0, 0);
+        if (graph.IsCyclic)
+        {
+            lapRow = program.AddRow(0, 0);
+            sinkRows = entries.ToDictionary(entry => entry.Sink, _ => program.AddRow(0, double.PositiveInfinity));
+        }
+
+        var needsLimit = entries.Length > 1 && capacity < plots.Count;
+        var limitRow = needsLimit ? program.AddRow(double.NegativeInfinity, this.capacity) : NoRow;
         foreach (var entry in entries)
         {
-            List<(int Row, double)> terms = [(Balance(entry.Source), 1), (Balance(entry.Sink), -1), (countRow ?? -1, 1), (limit, 1), (laps, -1), (sinkRows.GetValueOrDefault(entry.Sink, -1), -1)];
-            entryColumns[entry] = program.AddColumn(plots.Costs[plots.Use], upper, [.. terms.Where(term => term.Row >= 0), .. termsOf(plots.Use)]);
+            Terms flow =
+            [
+                (balanceRows.RowOf(entry.Source), 1),
+                (balanceRows.RowOf(entry.Sink), -1),
+                (countRow ?? NoRow, 1),
+                (limitRow, 1),
+                (lapRow, -1),
+                (sinkRows.GetValueOrDefault(entry.Sink, NoRow), -1),
+            ];
+            entryColumns[entry] = AddColumn(plots.Costs[plots.Use], flow, termsOf(plots.Use));
         }
 
         var isOnPath = graph.ArcsOf(entries);
-        foreach (var arcs in Enumerable.Range(0, isOnPath.Length).Where(a => isOnPath[a]).GroupBy(a => graph.Arcs[a].Move).Where(arcs => double.IsFinite(plots.Costs[arcs.Key])))
-        {
-            // A move with many arcs and many terms gets a variable of its own, so that the terms are written once.
-            var (cost, terms) = (plots.Costs[arcs.Key], termsOf(arcs.Key));
-            if (arcs.Count() > 1 && terms.Count > 1)
-            {
-                var link = program.AddRow(0, 0);
-                moveColumns[arcs.Key] = program.AddColumn(cost, upper, [(link, -1), .. terms]);
-                (cost, terms) = (0, [(link, 1)]);
-            }
-
-            foreach (var a in arcs)
-            {
-                var arc = graph.Arcs[a];
-                List<(int Row, double)> flow = [(Balance(arc.Tail), -1), (Balance(arc.Head), 1), (graph.Wraps(arc) ? laps : -1, 1), (sinkRows.GetValueOrDefault(arc.Head, -1), 1)];
-                arcColumns[a] = program.AddColumn(cost, upper, [.. flow.Where(term => term.Row >= 0), .. terms]);
-            }
-        }
+        var arcsByMove = Enumerable.Range(0, isOnPath.Length).Where(a => isOnPath[a]).GroupBy(a => graph.Arcs[a].Move);
+        foreach (var arcs in arcsByMove.Where(arcs => double.IsFinite(plots.Costs[arcs.Key])))
+            AddMove(arcs.Key, arcs, plots.Costs[arcs.Key], termsOf(arcs.Key));
     }
 
     public int Class { get; }
@@ -58,17 +71,22 @@ internal sealed class FlowNetwork
 
     /// <summary>The variables that stand for a move: its arcs, and its own if it has one.</summary>
     public IEnumerable<(int Column, Move Move, bool IsArc)> MoveColumns =>
-        arcColumns.Select(pair => (pair.Value, graph.Moves[graph.Arcs[pair.Key].Move], true)).Concat(moveColumns.Select(pair => (pair.Value, graph.Moves[pair.Key], false)));
+    [
+        .. arcColumns.Select(pair => (pair.Value, graph.Moves[graph.Arcs[pair.Key].Move], true)),
+        .. moveColumns.Select(pair => (pair.Value, graph.Moves[pair.Key], false)),
+    ];
 
     /// <summary>Splits a whole-numbered flow into rotations.</summary>
     public IEnumerable<Rotation> Decode(double[] values)
     {
-        var flow = arcColumns.ToDictionary(pair => pair.Key, pair => (int)Math.Round(values[pair.Value]));
-        foreach (var entry in entryColumns.SelectMany(pair => Enumerable.Repeat(pair.Key, (int)Math.Round(values[pair.Value]))))
+        int Units(int column) => (int)Math.Round(values[column]);
+        var flow = arcColumns.ToDictionary(pair => pair.Key, pair => Units(pair.Value));
+        foreach (var entry in entryColumns.SelectMany(pair => Enumerable.Repeat(pair.Key, Units(pair.Value))))
         {
             if (Walk(entry, a => flow[a] > 0) is not { } path)
                 yield break;
-            path.ForEach(a => flow[a]--);
+            foreach (var a in path)
+                flow[a]--;
             yield return new Rotation([.. path.Select(a => graph.Arcs[a].Move), graph.Moves.Length]);
         }
     }
@@ -82,25 +100,60 @@ internal sealed class FlowNetwork
         {
             if (Walk(entry, a => rotation.Has(graph.Arcs[a].Move)) is not { } path)
                 continue;
-            foreach (var variable in path.Select(a => arcColumns[a]).Concat(rotation.Moves.Where(moveColumns.ContainsKey).Select(move => moveColumns[move])).Append(column))
-                values[variable]++;
+            values[column]++;
+            foreach (var a in path)
+                values[arcColumns[a]]++;
+            foreach (var move in rotation.Moves.Where(moveColumns.ContainsKey))
+                values[moveColumns[move]]++;
             return true;
         }
 
         return false;
     }
 
+    private void AddMove(int move, IEnumerable<int> arcs, double cost, Terms terms)
+    {
+        // A move with many arcs and many terms gets a variable of its own, so that the terms are written once.
+        if (arcs.Count() > 1 && terms.Count > 1)
+        {
+            var linkRow = program.AddRow(0, 0);
+            moveColumns[move] = AddColumn(cost, [(linkRow, -1)], terms);
+            cost = 0;
+            terms = [(linkRow, 1)];
+        }
+
+        foreach (var a in arcs)
+        {
+            var arc = graph.Arcs[a];
+            Terms flow =
+            [
+                (balanceRows.RowOf(arc.Tail), -1),
+                (balanceRows.RowOf(arc.Head), 1),
+                (graph.Wraps(arc) ? lapRow : NoRow, 1),
+                (sinkRows.GetValueOrDefault(arc.Head, NoRow), 1),
+            ];
+            arcColumns[a] = AddColumn(cost, flow, terms);
+        }
+    }
+
+    private int AddColumn(double cost, Terms flow, Terms terms) =>
+        program.AddColumn(cost, capacity, [.. flow.Where(term => term.Row != NoRow), .. terms]);
+
     // The arcs of one lap from an entry's source, or null if they do not lead to its sink.
     private List<int>? Walk(Entry entry, Func<int, bool> takes)
     {
-        var (path, node) = (new List<int>(), entry.Source);
-        for (var covered = 0; covered < graph.Periods; covered += graph.Moves[graph.Arcs[path[^1]].Move].Duration)
+        var path = new List<int>();
+        var node = entry.Source;
+        var periods = 0;
+        while (periods < graph.Periods)
         {
-            var next = Enumerable.Range(graph.FirstArc[node], graph.FirstArc[node + 1] - graph.FirstArc[node]).FirstOrDefault(a => arcColumns.ContainsKey(a) && takes(a), -1);
+            var leaving = Enumerable.Range(graph.FirstArc[node], graph.FirstArc[node + 1] - graph.FirstArc[node]);
+            var next = leaving.FirstOrDefault(a => arcColumns.ContainsKey(a) && takes(a), -1);
             if (next < 0)
                 return null;
             path.Add(next);
             node = graph.Arcs[next].Head;
+            periods += graph.Moves[graph.Arcs[next].Move].Duration;
         }
 
         return node == entry.Sink ? path : null;

@@ -8,54 +8,63 @@ namespace CropLang.Solver.Compact;
 
 /// <summary>
 /// The layout as part of a program: a variable for each site, and for each cell under each cover. The paper's rows
-/// (7)-(11) tie a zone to the sum of the trees that could spread it. Ours tie it to each clique of them, which is far tighter.
+/// (7)-(11) tie a zone to the sum of the trees that could spread it. Ours tie it to each clique of them, which is far
+/// tighter.
 /// </summary>
 internal sealed class LayoutProgram
 {
+    // Stands for a part of a zone in the cliques that only keep trees apart.
+    private const ulong NoPart = 0;
+
     private readonly LinearProgram program;
     private readonly TreeLayout layout;
+    private readonly Func<int, (double Cost, Terms Terms)> unitOf;
     private readonly Terms[] siteTerms;
-    private readonly int[] firstCover;
     private readonly int[] siteColumns;
+
+    // By cell: the sites that its rows can hold, in ascending order, and the column of its first cover.
+    private readonly int[][] nearby;
+    private readonly int[] firstCover;
 
     /// <param name="program">Where the variables and rows go.</param>
     /// <param name="problem">A problem with a layout.</param>
     /// <param name="unitOf">What one more in an entry of the tally costs, and adds to the program's rows.</param>
-    /// <param name="isFolded">Adds up the rows of cells with like surroundings. That is a relaxation whose size does not grow with the field.</param>
-    public LayoutProgram(LinearProgram program, Problem problem, Func<int, (double Cost, Terms Terms)> unitOf, bool isFolded)
+    /// <param name="isFolded">
+    /// Adds up the rows of cells with like surroundings. That is a relaxation whose size does not grow with the field.
+    /// </param>
+    public LayoutProgram(
+        LinearProgram program, Problem problem, Func<int, (double Cost, Terms Terms)> unitOf, bool isFolded)
     {
-        (this.program, layout) = (program, problem.Model.Layout!);
+        this.program = program;
+        this.unitOf = unitOf;
+        layout = problem.Layout;
         siteTerms = [.. layout.Sites.Select(_ => new Terms())];
+        siteColumns = new int[layout.Sites.Count];
+        nearby = [.. layout.Cells.Select(SitesNear)];
         firstCover = new int[layout.Cells.Count];
-        int[][] nearby = [.. layout.Cells.Select(SitesNear)];
-        foreach (var alike in Enumerable.Range(0, nearby.Length).GroupBy(cell => Surroundings(cell, nearby[cell]), ArrayComparer<int>.Instance))
+        foreach (var alike in Enumerable.Range(0, nearby.Length).GroupBy(Surroundings, ArrayComparer<int>.Instance))
         {
-            var cliques = Cliques(alike.First(), nearby[alike.First()]);
+            var cliques = CliquesAt(alike.First());
             foreach (var cells in isFolded ? [[.. alike]] : alike.Chunk(1))
-                AddCells(cells, nearby, cliques, unitOf);
+                AddCells(cells, cliques);
         }
 
         if (!isFolded && layout.Mirror is { } mirror)
+            BreakSymmetry(mirror);
+        foreach (var sites in isFolded ? LikeSites() : AllSites.Chunk(1))
         {
-            // Maqrot et al., (12): of a layout and its image, one has at least as many trees in the first half.
-            var row = program.AddRow(0, double.PositiveInfinity);
-            foreach (var site in Enumerable.Range(0, mirror.Length).Where(site => mirror[site] != site))
-                siteTerms[site].Add((row, site < mirror[site] ? 1 : -1));
-        }
-
-        siteColumns = new int[siteTerms.Length];
-        var sites = Enumerable.Range(0, siteTerms.Length);
-        foreach (var same in isFolded ? sites.GroupBy(site => ((int, double)[])[(layout.TreeClassOf[site], 0), .. siteTerms[site].Order()], (_, all) => all.ToArray(), ArrayComparer<(int, double)>.Instance) : sites.Chunk(1))
-        {
-            var (cost, terms) = unitOf(problem.Classes.Length + layout.TreeClassOf[same[0]]);
-            siteColumns[same[0]] = program.AddColumn(cost, same.Length, [.. terms, .. siteTerms[same[0]]]);
+            var first = sites[0];
+            var (cost, terms) = unitOf(problem.Classes.Length + layout.TreeClassOf[first]);
+            siteColumns[first] = program.AddColumn(cost, sites.Length, [.. terms, .. siteTerms[first]]);
         }
     }
 
     /// <summary>By site.</summary>
     public IReadOnlyList<int> SiteColumns => siteColumns;
 
-    public int[] Decode(double[] values) => [.. Enumerable.Range(0, siteColumns.Length).Where(site => values[siteColumns[site]] > 0.5)];
+    private IEnumerable<int> AllSites => Enumerable.Range(0, layout.Sites.Count);
+
+    public int[] Decode(double[] values) => [.. AllSites.Where(site => values[siteColumns[site]] > 0.5)];
 
     /// <summary>Sets the variables of a layout, or of its mirror image if the program admits only that.</summary>
     public void Encode(IReadOnlyList<int> trees, double[] values)
@@ -68,62 +77,120 @@ internal sealed class LayoutProgram
             values[firstCover[cell] + Array.IndexOf(layout.ClassesOf[cell], plotClass)] = 1;
     }
 
-    private static IEnumerable<ulong> Parts(GridCell cell) => Enumerable.Range(0, 64).Select(bit => 1UL << bit).Where(part => (cell.Covers[^1] & part) != 0);
+    private static IEnumerable<ulong> Parts(GridCell cell) =>
+        Enumerable.Range(0, 64).Select(bit => 1UL << bit).Where(part => (cell.Covers[^1] & part) != 0);
 
-    private int[] SitesNear(GridCell cell) => [.. cell.CoveredBy.Select(reach => reach.Index).Concat(cell.Sites).Concat(cell.Sites.SelectMany(site => layout.Sites[site].Clashes)).Distinct().Order()];
+    private static IEnumerable<int> Spreaders(GridCell cell, ulong part) =>
+        cell.CoveredBy.Where(reach => (reach.Cover & part) != 0).Select(reach => reach.Index);
 
-    // Cells that agree in this have the same rows, site for site.
-    private int[] Surroundings(int cell, int[] nearby)
+    private static bool Leads(GridCell cell, int[] clique) =>
+        clique.Intersect(cell.Sites).Any() && clique.Max() > cell.Sites[^1];
+
+    private int[] SitesNear(GridCell cell)
     {
-        var (row, column) = layout.Cells[cell].Position;
-        return [.. layout.ClassesOf[cell], .. nearby.Select(site => layout.Sites[site])
-            .SelectMany(site => new[] { layout.Cells[site.Cell].Position.South - row, layout.Cells[site.Cell].Position.East - column, -1 - site.Tree.Index })];
+        var covering = cell.CoveredBy.Select(reach => reach.Index);
+        var clashing = cell.Sites.SelectMany(site => layout.Sites[site].Clashes);
+        return [.. covering.Union(cell.Sites).Union(clashing).Order()];
     }
 
-    // Places in the list of nearby sites. For each part of a zone, the trees that would spread it or take the cell; for part 0, all.
-    private List<(ulong Part, int[] Places)> Cliques(int index, int[] nearby)
+    // Cells that agree in this have the same rows, site for site.
+    private int[] Surroundings(int cell)
     {
-        var (cell, cliques) = (layout.Cells[index], new List<(ulong, int[])>());
-        foreach (var part in Parts(cell).Append(0UL))
+        var origin = layout.Cells[cell].Position;
+        int[] Describe(int site)
         {
-            int[] sites = part == 0 ? nearby : [.. cell.CoveredBy.Where(reach => (reach.Cover & part) != 0).Select(reach => reach.Index).Union(cell.Sites)];
-            List<HashSet<int>> clashes = [.. sites.Select(site => Enumerable.Range(0, sites.Length).Where(other => Array.BinarySearch(layout.Sites[site].Clashes, sites[other]) >= 0).ToHashSet())];
-            var found = Compiler.Lowering.Cliques.Maximal(clashes).Concat(Enumerable.Range(0, sites.Length).Where(i => clashes[i].Count == 0).Chunk(1)).Select(clique => clique.Select(i => sites[i]).ToArray());
+            var (south, east) = layout.Cells[layout.Sites[site].Cell].Position;
+            return [south - origin.South, east - origin.East, -1 - layout.Sites[site].Tree.Index];
+        }
 
-            // The cell's first row already covers its own trees. Each other clash is left to the cell of its first site.
-            cliques.AddRange(found.Where(clique => clique.Except(cell.Sites).Any() && (part != 0 || Leads(cell, clique)))
-                .Select(clique => (part, clique.Select(site => Array.BinarySearch(nearby, site)).ToArray())));
+        return [.. layout.ClassesOf[cell], .. nearby[cell].SelectMany(Describe)];
+    }
+
+    // Sites of one class with the same terms can share a variable.
+    private IEnumerable<int[]> LikeSites()
+    {
+        (int, double)[] Describe(int site) => [(layout.TreeClassOf[site], 0), .. siteTerms[site].Order()];
+        return AllSites.GroupBy(Describe, ArrayComparer<(int, double)>.Instance).Select(alike => alike.ToArray());
+    }
+
+    // For each part of a zone, among the trees that would spread it or take the cell. They are given as places in the
+    // list of nearby sites, so they serve every cell with the same surroundings.
+    private List<(ulong Part, int[] Places)> CliquesAt(int index)
+    {
+        var cell = layout.Cells[index];
+        var cliques = new List<(ulong, int[])>();
+        foreach (var part in Parts(cell).Append(NoPart))
+        {
+            int[] sites = part == NoPart ? nearby[index] : [.. Spreaders(cell, part).Union(cell.Sites)];
+            foreach (var clique in CliquesAmong(sites))
+            {
+                // The cell's first row already holds its own trees. Any other clash is for the cell of its first site.
+                if (clique.Except(cell.Sites).Any() && (part != NoPart || Leads(cell, clique)))
+                    cliques.Add((part, [.. clique.Select(site => Array.BinarySearch(nearby[index], site))]));
+            }
         }
 
         return cliques;
     }
 
-    private static bool Leads(GridCell cell, int[] clique) => clique.Intersect(cell.Sites).Any() && clique.Max() > cell.Sites[^1];
+    // A site that clashes with none is a clique by itself.
+    private IEnumerable<int[]> CliquesAmong(int[] sites)
+    {
+        var places = Enumerable.Range(0, sites.Length);
+        HashSet<int> ClashesOf(int site) =>
+            [.. places.Where(place => Array.BinarySearch(layout.Sites[site].Clashes, sites[place]) >= 0)];
+        List<HashSet<int>> clashes = [.. sites.Select(ClashesOf)];
+        var singles = places.Where(place => clashes[place].Count == 0).Chunk(1);
+        return Cliques.Maximal(clashes).Concat(singles).Select(clique => clique.Select(i => sites[i]).ToArray());
+    }
 
-    private void AddCells(int[] cells, int[][] nearby, List<(ulong Part, int[] Places)> cliques, Func<int, (double Cost, Terms Terms)> unitOf)
+    private void AddCells(int[] cells, List<(ulong Part, int[] Places)> cliques)
     {
         var first = layout.Cells[cells[0]];
         Terms[] coverTerms = [.. first.Covers.Select(_ => new Terms())];
-        void AddRow(double lower, double upper, Func<ulong, bool> counts, double siteValue, IEnumerable<int> sites)
+        void AddRow(double lower, double upper, Func<ulong, bool> hasCover, double siteValue, IEnumerable<int> sites)
         {
             var row = program.AddRow(lower, upper);
-            foreach (var v in Enumerable.Range(0, coverTerms.Length).Where(v => counts(first.Covers[v])))
-                coverTerms[v].Add((row, 1));
+            foreach (var (cover, terms) in first.Covers.Zip(coverTerms))
+            {
+                if (hasCover(cover))
+                    terms.Add((row, 1));
+            }
+
             foreach (var site in sites)
                 siteTerms[site].Add((row, siteValue));
         }
 
+        // A cell has one cover or one tree.
         AddRow(cells.Length, cells.Length, _ => true, 1, cells.SelectMany(cell => layout.Cells[cell].Sites));
+
+        // A part of a zone needs a tree that spreads it.
         foreach (var part in Parts(first))
-            AddRow(double.NegativeInfinity, 0, cover => (cover & part) != 0, -1, cells.SelectMany(cell => layout.Cells[cell].CoveredBy).Where(reach => (reach.Cover & part) != 0).Select(reach => reach.Index));
+        {
+            var spreaders = cells.SelectMany(cell => Spreaders(layout.Cells[cell], part));
+            AddRow(double.NegativeInfinity, 0, cover => (cover & part) != 0, -1, spreaders);
+        }
+
+        // A clique has at most one tree, and none if the cell lacks the part that they would spread.
         foreach (var (part, places) in cliques)
-            AddRow(double.NegativeInfinity, cells.Length, cover => part != 0 && (cover & part) == 0, 1, cells.SelectMany(cell => places.Select(place => nearby[cell][place])));
+        {
+            var clique = cells.SelectMany(cell => places.Select(place => nearby[cell][place]));
+            AddRow(double.NegativeInfinity, cells.Length, cover => part != NoPart && (cover & part) == 0, 1, clique);
+        }
 
         firstCover[cells[0]] = program.Costs.Count;
-        foreach (var (v, plotClass) in layout.ClassesOf[cells[0]].Index())
+        foreach (var (plotClass, ofCover) in layout.ClassesOf[cells[0]].Zip(coverTerms))
         {
             var (cost, terms) = unitOf(plotClass);
-            program.AddContinuous(cost, cells.Length, [.. terms, .. coverTerms[v]]);
+            program.AddContinuous(cost, cells.Length, [.. terms, .. ofCover]);
         }
+    }
+
+    // Maqrot et al., (12): of a layout and its image, one has at least as many trees in the first half.
+    private void BreakSymmetry(int[] mirror)
+    {
+        var row = program.AddRow(0, double.PositiveInfinity);
+        foreach (var site in AllSites.Where(site => mirror[site] != site))
+            siteTerms[site].Add((row, site < mirror[site] ? 1 : -1));
     }
 }
