@@ -19,6 +19,9 @@ internal sealed class BendersCuts
     // A ray whose slopes are all smaller than this is not scaled up further.
     private const double LeastSlope = 1e-3;
 
+    // The terms of rounding that are allowed for mixing cuts with each other.
+    private const int MixedTerms = 1000;
+
     private readonly Problem problem;
     private readonly Lagrangian lagrangian;
     private readonly Lock gate = new();
@@ -31,7 +34,7 @@ internal sealed class BendersCuts
     {
         problem = job.Problem;
         lagrangian = new Lagrangian(problem, job.NewPricer());
-        rounding = Tolerances.OfSum((2 * problem.Layout.Cells.Count) + problem.TallySize + 1000);
+        rounding = Tolerances.OfSum((2 * problem.Layout.Cells.Count) + problem.TallySize + MixedTerms);
 
         // Under some covers a cell has no rotation at all.
         var (_, rotations, floor) = lagrangian.Evaluate(Multipliers.Zero(problem));
@@ -71,16 +74,16 @@ internal sealed class BendersCuts
 
     private TallyCut CutAt(Multipliers multipliers, bool isFeasibility)
     {
-        var weight = isFeasibility ? 0 : 1;
-        multipliers = problem.Admissible(multipliers, weight);
-        var (_, rotations, floor) = lagrangian.Evaluate(multipliers, weight);
+        var costWeight = isFeasibility ? 0 : 1;
+        multipliers = problem.Admissible(multipliers, costWeight);
+        var (_, rotations, floor) = lagrangian.Evaluate(multipliers, costWeight);
         var slopes = new double[problem.TallySize];
         foreach (var (c, plots) in problem.Classes.Index())
             slopes[c] = plots.IsInLayout && double.IsFinite(rotations[c].Value) ? rotations[c].Value : 0;
         foreach (var (k, trees) in problem.Layout.TreeClasses.Index())
         {
             var sum = default(ExactSum);
-            sum.Add(weight * trees.Cost);
+            sum.Add(costWeight * trees.Cost);
             foreach (var (row, value) in trees.Terms)
                 sum.Add(-multipliers.Rows[row] * value);
             slopes[problem.Classes.Length + k] = Bound.Of(sum).Safe;
@@ -96,8 +99,9 @@ internal sealed class BendersCuts
     {
         var layout = problem.Layout;
         WorkClock.Spend(Effort.Item * 3 * layout.Cells.Count);
-        IEnumerable<int> Entries(GridCell cell, int index) =>
-            layout.ClassesOf[index].Concat(cell.Sites.Select(site => problem.Classes.Length + layout.TreeClassOf[site]));
-        return cut.Constant + layout.Cells.Select(Entries).Sum(entries => entries.Min(entry => cut.Slopes[entry]));
+        int EntryOf(int site) => problem.Classes.Length + layout.TreeClassOf[site];
+        double LeastOf(GridCell cell, int[] classes) =>
+            classes.Concat(cell.Sites.Select(EntryOf)).Min(entry => cut.Slopes[entry]);
+        return cut.Constant + layout.Cells.Zip(layout.ClassesOf, LeastOf).Sum();
     }
 }

@@ -19,6 +19,9 @@ internal sealed class CropSubproblem(Job whole, Action<Job> solveCrops)
     // With more rows of conflicts and preferences than this, an LP for each tally is too dear.
     private const int MostRowsInMaster = 4_000;
 
+    // The relaxation of a tally may take this share of its work, so that some is left for finding a plan.
+    private const double RelaxationShare = 0.5;
+
     private readonly Problem problem = whole.Problem;
     private readonly BendersCuts cuts = new(whole);
     private readonly ConcurrentDictionary<int[], bool> relaxed = new(Tallies.Comparer);
@@ -39,13 +42,13 @@ internal sealed class CropSubproblem(Job whole, Action<Job> solveCrops)
     /// <summary>Whether the crops of this tally have been sought in whole numbers.</summary>
     public bool WasSolved(int[] tally) => bounds.ContainsKey(tally);
 
-    /// <summary>Solves the linear relaxation at a tally, which need not be that of any layout, and keeps its cut.</summary>
+    /// <summary>Solves the linear relaxation at a tally, even one that no layout has, and keeps its cut.</summary>
     public Bound Relax(Job job, int[] tally, Budget budget)
     {
         if (relaxed.TryAdd([.. tally], true) && problem.CropsUnder(tally) is { } crops)
         {
             Multipliers? ray = null;
-            var board = job.Solve(crops.Problem, budget, part => ray = Relax(part));
+            var board = job.Solve(crops.Problem, budget, part => ray = SolveRelaxation(part));
             if ((ray ?? board.Multipliers) is { } prices)
                 cuts.Add(job, Widen(prices, crops), isFeasibility: ray is not null);
         }
@@ -54,21 +57,21 @@ internal sealed class CropSubproblem(Job whole, Action<Job> solveCrops)
     }
 
     /// <summary>
-    /// Offers the best crops for a layout, and gives a bound for its tally. The relaxation need not have whole numbers,
-    /// so that bound may lie above every cut.
+    /// Offers the best crops for a layout, and gives a bound for its tally. The relaxation need not have whole
+    /// numbers, so that bound may lie above every cut.
     /// </summary>
     public Bound Solve(Job job, IReadOnlyList<int> layout, Budget budget)
     {
         int[] trees = [.. layout];
         var tally = problem.TallyOf(trees)!;
-        var bound = Relax(job, tally, budget.Share(0.5));
+        var bound = Relax(job, tally, budget.Share(RelaxationShare));
         if (job.Board.CutsOff(bound))
             return bound;
 
         double? Judge(Column[] columns) => problem.Referee!(new Proposal(columns, trees));
         if (problem.CropsUnder(tally, problem.Referee is null ? null : Judge) is { } crops)
         {
-            bound = Bound.Max(bound, Solve(job, crops, trees, budget));
+            bound = Bound.Max(bound, SolveInIntegers(job, crops, trees, budget));
         }
         else
         {
@@ -81,7 +84,7 @@ internal sealed class CropSubproblem(Job whole, Action<Job> solveCrops)
     }
 
     // Posts multipliers, or gives a ray.
-    private static Multipliers? Relax(Job part)
+    private static Multipliers? SolveRelaxation(Job part)
     {
         var crops = part.Problem;
         var isOnlyNeighbours = crops.HasNeighbours && crops.Rows.Length == 0;
@@ -97,7 +100,7 @@ internal sealed class CropSubproblem(Job whole, Action<Job> solveCrops)
         return generation.Ray;
     }
 
-    private Bound Solve(Job job, CropProblem crops, int[] trees, Budget budget)
+    private Bound SolveInIntegers(Job job, CropProblem crops, int[] trees, Budget budget)
     {
         Solution? offered = null;
         void Hear(Scoreboard part)

@@ -1,4 +1,3 @@
-using CropLang.Solver.Highs;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 using CropLang.Solver.Sharing;
@@ -11,20 +10,32 @@ namespace CropLang.Solver.Orchards;
 /// </summary>
 internal sealed class DiagramSearch(Job job, CropSubproblem crops, LayoutDiagram diagram)
 {
+    // A better bound on the hull shortens the walk, but each round solves crops.
     private const int MostRounds = 60;
-    private const double LargestEntry = 1e12;
+
+    // Each guide rules out more paths, and costs an addition on every arc. Up to half of them are mixtures.
     private const int MostGuides = 10;
+
+    // These two limit the memory.
     private const int MostRemembered = 8_000_000;
     private const int MostNodes = 4_000_000;
 
     // What the crops of a layout may take while it only serves to find cuts.
     private const double WorkForGuess = 2;
 
+    // A step is too short to ask for the budget and the best plan in each.
+    private const int StepsBetweenChecks = 4096;
+
+    // A little less than a long holds.
+    private const double MostCodes = 9e18;
+
     private readonly Problem problem = job.Problem;
     private readonly List<Guide> guides = [];
     private readonly HashSet<(int Node, long Tally)> seen = [];
     private readonly List<int> trees = [];
     private long[]? gainCodes;
+
+    // By site and guide: the cut's value on the path so far.
     private double[][] sums = [];
     private double ceiling;
     private long steps;
@@ -39,7 +50,7 @@ internal sealed class DiagramSearch(Job job, CropSubproblem crops, LayoutDiagram
             new DiagramSearch(job, crops, diagram).Run(job.Budget);
     }
 
-    public void Run(Budget budget)
+    private void Run(Budget budget)
     {
         BoundHull(budget);
         if (budget.IsSpent)
@@ -47,87 +58,80 @@ internal sealed class DiagramSearch(Job job, CropSubproblem crops, LayoutDiagram
         foreach (var cut in crops.Cuts.OrderBy(cut => cut.IsFeasibility).TakeLast(MostGuides - guides.Count))
             guides.Add(new Guide(cut, diagram));
 
-        // A tally is remembered as one number, if it fits.
-        var units = new long[problem.TallySize];
-        var room = 1.0;
-        for (var k = 0; k < units.Length; room *= problem.MostInTally(k++) + 1)
-            units[k] = k == 0 ? 1 : unchecked(units[k - 1] * (problem.MostInTally(k - 1) + 1));
-        gainCodes = room < 9e18 ? [.. diagram.Gains.Select(gain => gain.Sum(entry => units[entry]))] : null;
-        sums = [.. Enumerable.Range(0, problem.Layout.Sites.Count + 1).Select(_ => guides.Select(guide => guide.Cut.At(diagram.Start)).ToArray())];
-        if (Walk(0, 0, 0, budget))
+        gainCodes = EncodeGains();
+        double[] atStart = [.. guides.Select(guide => guide.Cut.At(diagram.Start))];
+        sums = [.. Enumerable.Range(0, problem.Layout.Sites.Count + 1).Select(_ => atStart.ToArray())];
+        if (Walk(node: 0, site: 0, tallyCode: 0, budget))
             job.RaiseAmongBetter(solvedBound);
     }
 
-    // Column generation over tallies: the duals of the cuts mix them, and the diagram gives the best layout for that mix.
+    // Column generation over tallies: their duals mix the cuts, and the diagram gives the best layout for that mixture.
     private void BoundHull(Budget budget)
     {
         List<int[]> tallies = [problem.TallyOf(job.Board.Best?.Trees ?? [])!];
-        for (var round = 0; round < MostRounds && !budget.IsSpent && Mix(tallies, budget) is var (mix, mean); round++)
+        for (var round = 0; round < MostRounds && !budget.IsSpent; round++)
         {
-            var guide = new Guide(mix, diagram);
+            if (CutMixture.Of(crops.Cuts, tallies, budget) is not { } mixture)
+                return;
+            var guide = new Guide(mixture.Cut, diagram);
             guides.Insert(0, guide);
             if (guides.Count > MostGuides / 2)
                 guides.RemoveAt(guides.Count - 1);
-            job.Raise(Bound.Exact(mix.At(diagram.Start) + guide.LeastToGo[0]));
+            job.Raise(Bound.Exact(mixture.Cut.At(diagram.Start) + guide.LeastToGo[0]));
 
-            var (layout, known) = (diagram.Follow(guide.GainValues, guide.LeastToGo), crops.Cuts.Count);
+            var layout = diagram.Follow(guide.GainValues, guide.LeastToGo);
+            var cutsBefore = crops.Cuts.Count;
             var tally = problem.TallyOf(layout)!;
-            crops.Relax(job, mean, budget.Within(WorkForGuess));
+            crops.Relax(job, mixture.MeanTally, budget.Within(WorkForGuess));
             if (!job.Board.CutsOff(crops.Estimate(tally)))
                 crops.Solve(job, layout, budget.Within(WorkForGuess));
             if (!tallies.Contains(tally, Tallies.Comparer))
                 tallies.Add(tally);
-            else if (crops.Cuts.Count == known)
+            else if (crops.Cuts.Count == cutsBefore)
                 return;
         }
     }
 
-    // Any weights give a valid bound once those of the optimality cuts add up to 1, so the penalty need not be large enough.
-    private (TallyCut Mix, int[] Mean)? Mix(List<int[]> tallies, Budget budget)
+    // A tally is remembered as one number, with a digit for each entry. Null if that does not fit.
+    private long[]? EncodeGains()
     {
-        var (cuts, program) = (crops.Cuts, new LinearProgram());
-        foreach (var cut in cuts)
-            program.AddRow(double.NegativeInfinity, 0);
-        var whole = program.AddRow(1, 1);
-        foreach (var tally in tallies)
-            program.AddColumn(0, 1, [.. cuts.Select((cut, i) => (i, cut.At(tally))), (whole, 1)]);
-        foreach (var sign in new[] { 1, -1 })
-            program.AddColumn(sign, double.PositiveInfinity, [.. cuts.Select((cut, i) => (i, cut.IsFeasibility ? 0.0 : -sign))]);
-        program.AddColumn(100 * (1 + cuts.Max(cut => (double?)cut.Slopes.Max(Math.Abs)) ?? 0), double.PositiveInfinity, [.. cuts.Select((cut, i) => (i, cut.IsFeasibility ? -1.0 : 0))]);
+        var units = new long[problem.TallySize];
+        var unit = 1L;
+        var codes = 1.0;
+        for (var entry = 0; entry < units.Length; entry++)
+        {
+            var radix = problem.MostInTally(entry) + 1;
+            units[entry] = unit;
+            unit = unchecked(unit * radix);
+            codes *= radix;
+        }
 
-        if (program.Entries.Any(entry => Math.Abs(entry.Value) > LargestEntry))
-            return null;
-        using var highs = new HighsInstance();
-        highs.Load(program, isInteger: false);
-        if (highs.Run(budget) != HighsOutcome.Optimal)
-            return null;
-        var (values, _, duals) = highs.Solution();
-        var total = cuts.Select((cut, i) => cut.IsFeasibility ? 0 : Math.Max(0, -duals[i])).Sum();
-        double Mixed(Func<TallyCut, double> part) => cuts.Select((cut, i) => Math.Max(0, -duals[i]) / total * part(cut)).Sum();
-        var entries = Enumerable.Range(0, problem.TallySize);
-        return total < 0.5 ? null : (
-            new TallyCut(Mixed(cut => cut.Constant - (cut.IsFeasibility ? TallyCut.Margin : 0)), [.. entries.Select(k => Mixed(cut => cut.Slopes[k]))], IsFeasibility: false),
-            [.. entries.Select(k => (int)Math.Round(tallies.Select((tally, j) => values[j] * tally[k]).Sum()))]);
+        return codes < MostCodes ? [.. diagram.Gains.Select(gain => gain.Sum(entry => units[entry]))] : null;
     }
 
     // False if the time ran out.
-    private bool Walk(int node, int site, long code, Budget budget)
+    private bool Walk(int node, int site, long tallyCode, Budget budget)
     {
-        if (steps++ % 4096 == 0)
+        var isCheckDue = steps % StepsBetweenChecks == 0;
+        steps++;
+        if (isCheckDue)
         {
             ceiling = problem.Costs.Below(job.Board.BestCost);
-            WorkClock.Spend(Effort.Item * 2 * Math.Min(steps, 4096));
+            WorkClock.Spend(Effort.Item * 2 * Math.Min(steps, StepsBetweenChecks));
             if (budget.IsSpent)
                 return false;
         }
 
-        if (gainCodes is not null && (seen.Count < MostRemembered ? !seen.Add((node, code)) : seen.Contains((node, code))))
+        if (gainCodes is not null && !Visit(node, tallyCode))
             return true;
         if (node == diagram.Sink)
-            return Settle(budget);
+        {
+            Settle(budget);
+            return true;
+        }
 
-        // The arc that the best mix prefers comes first.
-        var plantsFirst = guides is [var first, ..] && diagram.Arc(node, plants: false) is var (to, by) && first.GainValues[by] + first.LeastToGo[to] > first.LeastToGo[node];
+        // The arc that the latest mixture prefers comes first.
+        var plantsFirst = guides is [var first, ..] && diagram.PrefersTree(node, first.GainValues, first.LeastToGo);
         foreach (var plants in (ReadOnlySpan<bool>)[plantsFirst, !plantsFirst])
         {
             var (head, gain) = diagram.Arc(node, plants);
@@ -135,7 +139,7 @@ internal sealed class DiagramSearch(Job job, CropSubproblem crops, LayoutDiagram
                 continue;
             if (plants)
                 trees.Add(site);
-            if (!Walk(head, site + 1, code + (gainCodes?[gain] ?? 0), budget))
+            if (!Walk(head, site + 1, tallyCode + (gainCodes?[gain] ?? 0), budget))
                 return false;
             if (plants)
                 trees.RemoveAt(trees.Count - 1);
@@ -144,26 +148,39 @@ internal sealed class DiagramSearch(Job job, CropSubproblem crops, LayoutDiagram
         return true;
     }
 
+    // False if the walk is known to have been here with this tally.
+    private bool Visit(int node, long tallyCode) =>
+        seen.Count < MostRemembered ? seen.Add((node, tallyCode)) : !seen.Contains((node, tallyCode));
+
+    // False if a guide rules out every path that goes on from the arc's head.
     private bool Advance(int site, int head, int gain)
     {
-        var (before, after) = (sums[site], sums[site + 1]);
+        var before = sums[site];
+        var after = sums[site + 1];
         for (var g = 0; g < before.Length; g++)
         {
             var guide = guides[g];
-            if ((after[g] = before[g] + guide.GainValues[gain]) + guide.LeastToGo[head] > (guide.Cut.IsFeasibility ? TallyCut.Margin : ceiling))
+            var sum = before[g] + guide.GainValues[gain];
+            after[g] = sum;
+            if (sum + guide.LeastToGo[head] > (guide.Cut.IsFeasibility ? TallyCut.Margin : ceiling))
                 return false;
         }
 
         return true;
     }
 
-    private bool Settle(Budget budget)
+    private void Settle(Budget budget)
     {
         var bound = crops.Estimate(problem.TallyOf(trees)!);
         if (!job.Board.CutsOff(bound))
-            (bound, steps) = (crops.Solve(job, trees, budget), 0);
+        {
+            bound = crops.Solve(job, trees, budget);
+
+            // There may be a better plan now, or no time left, so the next step checks.
+            steps = 0;
+        }
+
         solvedBound = Bound.Min(solvedBound, bound);
-        return true;
     }
 
     /// <summary>A cut, with the least that it can still gain from each node.</summary>
@@ -171,7 +188,8 @@ internal sealed class DiagramSearch(Job job, CropSubproblem crops, LayoutDiagram
     {
         public Guide(TallyCut cut, LayoutDiagram diagram)
         {
-            (Cut, GainValues) = (cut, diagram.GainValues(cut.Slopes));
+            Cut = cut;
+            GainValues = diagram.GainValues(cut.Slopes);
             LeastToGo = diagram.LeastToGo(GainValues);
         }
 

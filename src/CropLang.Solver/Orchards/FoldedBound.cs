@@ -5,7 +5,9 @@ using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Orchards;
 
-/// <summary>The linear relaxation of a field with trees, with the rows of cells that have like surroundings added up.</summary>
+/// <summary>
+/// The linear relaxation of a field with trees, with the rows of cells that have like surroundings added up.
+/// </summary>
 internal static class FoldedBound
 {
     // Up to this size the crops are flows in the program. Beyond it the cuts so far stand in for them.
@@ -23,10 +25,10 @@ internal static class FoldedBound
             return;
         }
 
-        var known = 0;
-        while (job.Budget.WaitUntil(() => crops.Cuts.Count > known))
+        var cutsUsed = 0;
+        while (job.Budget.WaitUntil(() => crops.Cuts.Count > cutsUsed))
         {
-            known = crops.Cuts.Count;
+            cutsUsed = crops.Cuts.Count;
             var master = new LayoutMaster(job.Problem, crops.Cuts, [], isFolded: true);
             Solve(job, master.Program, bound => job.Raise(master.BoundOf(bound)));
         }

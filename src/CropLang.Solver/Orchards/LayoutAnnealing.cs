@@ -1,30 +1,66 @@
 using System.Runtime.CompilerServices;
+using CropLang.Compiler.Lowering.Trees;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Orchards;
 
-/// <summary>Simulated annealing on the positions of the trees, scored by the cuts. Only the best layout of a run has its crops solved.</summary>
+/// <summary>
+/// Simulated annealing on the positions of the trees, scored by the cuts. Only the best layout of a run has its crops
+/// solved.
+/// </summary>
 internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
 {
+    // The temperature falls in so many stages. A move is too short to ask for the budget in each.
     private const int Stages = 200;
+    private const int MovesBetweenChecks = 1024;
+
+    // Temperatures, in typical steps. A run from a given layout is cooler, so that it keeps the layout's shape, and
+    // takes a random share of that heat, down to the least.
+    private const double ScratchHeat = 0.25;
+    private const double WarmHeat = 0.12;
+    private const double LeastWarmShare = 0.25;
+    private const double FinalHeat = 0.01;
+
+    // Cooling is over after this share of a run's work, so that the run ends cold.
+    private const double CoolingShare = 0.95;
+
+    // The typical step is sampled from so many moves. Smaller changes than the least are rounding.
+    private const int SampledMoves = 200;
+    private const double LeastChange = 1e-9;
+
+    // Of every so many moves, two take a tree nearby, two take it anywhere, one fells it, and the rest plant one.
+    private const int MoveKinds = 8;
+    private const int NearMoves = 2;
+    private const int FarMoves = 2;
+    private const int FellingMoves = 1;
+
+    // Runs start short, while each brings new cuts. They grow when one brings none, and now and then in any case.
+    private const double FirstSweeps = 10;
+    private const double SweepGrowth = 1.3;
+    private const double MostSweeps = 20_000;
+    private const int RunsBetweenGrowth = 10;
+
+    // The work for the crops of a layout starts small, and grows whenever it has left a tally open.
+    private const double FirstCropWork = 0.25;
+    private const double CropWorkGrowth = 1.5;
 
     // A run may take this share of all the work before it, so the first plans come soon on a field of any size.
     private const double RunShare = 0.5;
     private const double LeastWork = 0.5;
 
     private readonly Problem problem = job.Problem;
-    private readonly Compiler.Lowering.Trees.TreeLayout layout = job.Problem.Layout;
+    private readonly TreeLayout layout = job.Problem.Layout;
     private readonly Random random = job.NewRandom();
     private readonly LayoutDraft draft = new(job.Problem);
     private readonly List<int> everyEntry = [.. Enumerable.Range(0, job.Problem.TallySize)];
     private readonly List<int> toggled = [];
     private readonly Lazy<TreePatterns> patterns = new(() => new TreePatterns(job.Problem));
 
-    // The length of the next run in moves for each site, and the time that its crops get. Both grow while the cuts hold.
-    private double sweeps = 10;
-    private double patience = 0.25;
+    // The length of the next run, in moves for each site.
+    private double sweeps = FirstSweeps;
+    private double cropWork = FirstCropWork;
     private int runs;
 
     public void Run(Budget budget)
@@ -32,38 +68,60 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
         while (!budget.IsSpent)
         {
             var score = new CutScore(crops.Cuts, everyEntry.Count);
-            var best = job.Board.Best?.Trees;
+            var heat = LoadStart(score);
+            runs++;
+            var forRun = budget.Within(Math.Max(LeastWork, RunShare * Budget.Now));
+            var trees = layout.Sites.Count == 0 ? [] : Anneal(score, heat, forRun);
 
-            // In turn: from a pattern, from scratch, and from the best layout.
-            var kind = runs++ % 3;
-            draft.Load(kind == 0 ? patterns.Value.Mix(tally => score.Of(tally, everyEntry), random) : kind == 1 ? [] : best ?? []);
-            var heat = kind == 1 ? 0.25 : 0.12 * Math.Pow(0.25, random.NextDouble());
-            var trees = layout.Sites.Count == 0 ? [] : Anneal(score, heat, budget.Within(Math.Max(LeastWork, RunShare * Budget.Now)));
-
-            var (tally, known) = (problem.TallyOf(trees)!, crops.Cuts.Count);
-            crops.Solve(job, trees, budget.Within(patience));
+            var tally = problem.TallyOf(trees)!;
+            var cutsBefore = crops.Cuts.Count;
+            crops.Solve(job, trees, budget.Within(cropWork));
             if (!job.Board.CutsOff(crops.Estimate(tally)))
-                patience *= 1.5;
-            if (crops.Cuts.Count == known || runs % 10 == 0)
-                sweeps = Math.Min(1.3 * sweeps, 20_000);
+                cropWork *= CropWorkGrowth;
+            if (crops.Cuts.Count == cutsBefore || runs % RunsBetweenGrowth == 0)
+                sweeps = Math.Min(SweepGrowth * sweeps, MostSweeps);
         }
+    }
+
+    // In turn: from a pattern, from scratch, and from the best layout. Gives the heat that suits the start.
+    private double LoadStart(CutScore score)
+    {
+        switch (runs % 3)
+        {
+            case 0:
+                draft.Load(patterns.Value.Mix(tally => score.Of(tally, everyEntry), random));
+                break;
+            case 1:
+                draft.Load([]);
+                return ScratchHeat;
+            default:
+                draft.Load(job.Board.Best?.Trees ?? []);
+                break;
+        }
+
+        return WarmHeat * Math.Pow(LeastWarmShare, random.NextDouble());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Anneal(CutScore score, double heat, Budget budget)
     {
         var current = score.Of(draft.Tally, everyEntry);
-        var (best, bestScore) = (draft.Trees.ToArray(), score.IsFeasible && IsOpen() ? current : double.PositiveInfinity);
-        var (start, step, moves) = (Budget.Now, TypicalStep(score), (long)(sweeps * layout.Sites.Count / Stages) + 1);
-
-        // A run that its time does not cover cools faster, and still ends cold.
-        for (var progress = 0.0; progress < 1 && !budget.IsSpent; progress = Math.Max(progress + (1.0 / Stages), (Budget.Now - start) / (0.95 * (budget.End - start))))
+        var best = draft.Trees.ToArray();
+        var bestScore = score.IsFeasible && IsOpen() ? current : double.PositiveInfinity;
+        var start = Budget.Now;
+        var work = budget.End - start;
+        var step = TypicalStep(score);
+        var movesInStage = (long)(sweeps * layout.Sites.Count / Stages) + 1;
+        var progress = 0.0;
+        while (progress < 1 && !budget.IsSpent)
         {
-            var temperature = heat * step * Math.Pow(0.01 / heat, progress);
-            var stageEnd = budget.Within((budget.End - start) / Stages);
-            for (var move = 0L; move < moves && (move % 1024 < 1023 || !stageEnd.IsSpent); move++)
+            var temperature = heat * step * Math.Pow(FinalHeat / heat, progress);
+            var forStage = budget.Within(work / Stages);
+            for (var move = 1L; move <= movesInStage; move++)
             {
-                var next = Try(score);
+                if (move % MovesBetweenChecks == 0 && forStage.IsSpent)
+                    break;
+                var next = TryMove(score);
                 if (next > current && next - current > -temperature * Math.Log(1 - random.NextDouble()))
                 {
                     Undo();
@@ -71,9 +129,15 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
                 }
 
                 current = next;
-                if (current < bestScore - (1e-9 * step) && score.IsFeasible && IsOpen())
-                    (best, bestScore) = (draft.Trees.ToArray(), current);
+                if (current < bestScore - (LeastChange * step) && score.IsFeasible && IsOpen())
+                {
+                    best = [.. draft.Trees];
+                    bestScore = current;
+                }
             }
+
+            // A run that its work does not cover cools faster.
+            progress = Math.Max(progress + (1.0 / Stages), (Budget.Now - start) / (CoolingShare * work));
         }
 
         return double.IsFinite(bestScore) ? best : [.. draft.Trees];
@@ -82,13 +146,15 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
     // The cuts do not know that whole rotations have turned a tally down.
     private bool IsOpen() => !crops.WasSolved(draft.Tally) || !job.Board.CutsOff(crops.Estimate(draft.Tally));
 
-    // What planting or felling one tree changes, away from the feasibility cuts.
+    // What planting or felling one tree changes. It lies below the median, because penalties make the large changes.
     private double TypicalStep(CutScore score)
     {
-        var (from, steps) = (score.Of(draft.Tally, everyEntry), new List<double>());
-        for (var i = 0; i < 200; i++)
+        var current = score.Of(draft.Tally, everyEntry);
+        var steps = new List<double>();
+        for (var i = 0; i < SampledMoves; i++)
         {
-            if (Math.Abs(Try(score) - from) is > 1e-9 and var step)
+            var step = Math.Abs(TryMove(score) - current);
+            if (step > LeastChange)
                 steps.Add(step);
             Undo();
         }
@@ -97,16 +163,19 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Try(CutScore score)
+    private double TryMove(CutScore score)
     {
         toggled.Clear();
-        var (site, kind) = (random.Next(layout.Sites.Count), random.Next(8));
-        if (draft.Trees.Count > 0 && kind < 5)
+        var site = random.Next(layout.Sites.Count);
+        var kind = random.Next(MoveKinds);
+        if (draft.Trees.Count > 0 && kind < NearMoves + FarMoves + FellingMoves)
         {
-            // A tree moves a little, moves anywhere, or goes.
             var felled = draft.Trees[random.Next(draft.Trees.Count)];
             Toggle(felled);
-            site = kind < 2 ? Near(felled) : kind < 4 ? site : -1;
+            if (kind < NearMoves)
+                site = Near(felled);
+            else if (kind >= NearMoves + FarMoves)
+                site = -1;
         }
 
         if (site >= 0 && !draft.Has(site))
@@ -125,12 +194,19 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
         return value;
     }
 
+    // A site that clashes with this one or lies in its zones, or -1.
     private int Near(int site)
     {
-        var (clashes, covers) = (layout.Sites[site].Clashes, layout.Sites[site].Covers);
-        var others = clashes.Length > 0 && (covers.Length == 0 || random.Next(2) == 0) ? clashes : covers.Length > 0 ? layout.Cells[covers[random.Next(covers.Length)].Index].Sites : [];
-        return others.Length > 0 ? others[random.Next(others.Length)] : -1;
+        var (_, _, covers, clashes) = layout.Sites[site];
+        if (clashes.Length > 0 && (covers.Length == 0 || random.Next(2) == 0))
+            return AnyOf(clashes);
+        if (covers.Length == 0)
+            return -1;
+        var cell = covers[random.Next(covers.Length)].Index;
+        return AnyOf(layout.Cells[cell].Sites);
     }
+
+    private int AnyOf(int[] sites) => sites.Length > 0 ? sites[random.Next(sites.Length)] : -1;
 
     private void Toggle(int site)
     {

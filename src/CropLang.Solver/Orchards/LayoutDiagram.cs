@@ -1,21 +1,17 @@
+using System.Runtime.InteropServices;
 using CropLang.Compiler.Lowering;
-using CropLang.Compiler.Lowering.Trees;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Orchards;
 
 /// <summary>
-/// Every layout of a narrow field, as the paths of a decision diagram with a layer for each site. A node holds only what
-/// the later sites need to know: the covers that may still change, and the sites that are barred. An arc adds to the
-/// tally the cells that it settles, so the best layout for any linear function of the tally is a shortest path.
+/// Every layout of a narrow field, as the paths of a decision diagram with a layer for each site. A node holds only
+/// what the later sites need to know: the covers that may still change, and the sites that are barred. An arc adds to
+/// the tally the cells that it settles, so the best layout for any linear function of the tally is a shortest path.
 /// </summary>
 internal sealed class LayoutDiagram
 {
-    private const char Settled = char.MaxValue;
-
-    private readonly Problem problem;
-    private readonly TreeLayout layout;
     private readonly Interner<int[]> gains = new(ArrayComparer<int>.Instance);
 
     // Two for each node but the last: without the layer's tree, then with it. A head of -1 is no arc.
@@ -23,9 +19,12 @@ internal sealed class LayoutDiagram
 
     private LayoutDiagram(Problem problem)
     {
-        (this.problem, layout, Start) = (problem, problem.Layout, new int[problem.TallySize]);
-        foreach (var (cell, own) in layout.Cells.Index().Where(pair => pair.Item.Sites.Length + pair.Item.CoveredBy.Length == 0))
-            Start[layout.ClassesOf[cell][0]]++;
+        Start = new int[problem.TallySize];
+        foreach (var (cell, classes) in problem.Layout.Cells.Zip(problem.Layout.ClassesOf))
+        {
+            if (cell is { Sites: [], CoveredBy: [] })
+                Start[classes[0]]++;
+        }
     }
 
     /// <summary>The tally of the cells that no tree can reach.</summary>
@@ -41,7 +40,21 @@ internal sealed class LayoutDiagram
     public static LayoutDiagram? Build(Problem problem, int mostNodes, Budget budget)
     {
         var diagram = new LayoutDiagram(problem);
-        return diagram.TryBuild(mostNodes, budget) ? diagram : null;
+        var sites = problem.Layout.Sites.Count;
+        var frontier = new Frontier([], []);
+        List<string> states = [""];
+        for (var site = 0; site < sites; site++)
+        {
+            // The layers are all about as wide, so the size shows early.
+            var likelyNodes = diagram.Sink + ((long)states.Count * (sites - site) / 2);
+            if (likelyNodes > mostNodes || budget.IsSpent)
+                return null;
+            var layer = new DiagramLayer(problem, site, frontier);
+            states = diagram.AddLayer(layer, states);
+            frontier = layer.After;
+        }
+
+        return diagram;
     }
 
     public (int Head, int Gain) Arc(int node, bool plants) => arcs[(2 * node) + (plants ? 1 : 0)];
@@ -53,23 +66,33 @@ internal sealed class LayoutDiagram
     {
         WorkClock.Spend(Effort.Number * 3 * Sink);
         var least = new double[Sink + 1];
-        var all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(arcs);
+        var all = CollectionsMarshal.AsSpan(arcs);
         for (var node = Sink - 1; node >= 0; node--)
         {
-            var (without, with) = (all[2 * node], all[(2 * node) + 1]);
-            least[node] = double.MinNative(gainValues[without.Gain] + least[without.Head], with.Head < 0 ? double.PositiveInfinity : gainValues[with.Gain] + least[with.Head]);
+            var bare = all[2 * node];
+            var planted = all[(2 * node) + 1];
+            var withTree = planted.Head < 0 ? double.PositiveInfinity : gainValues[planted.Gain] + least[planted.Head];
+            least[node] = double.MinNative(gainValues[bare.Gain] + least[bare.Head], withTree);
         }
 
         return least;
+    }
+
+    /// <summary>Whether every shortest path from a node plants the layer's tree.</summary>
+    public bool PrefersTree(int node, double[] gainValues, double[] leastToGo)
+    {
+        var (head, gain) = Arc(node, plants: false);
+        return gainValues[gain] + leastToGo[head] > leastToGo[node];
     }
 
     /// <summary>The trees of a shortest path.</summary>
     public int[] Follow(double[] gainValues, double[] leastToGo)
     {
         var trees = new List<int>();
-        for (var (node, site) = (0, 0); node != Sink; site++)
+        var node = 0;
+        for (var site = 0; node != Sink; site++)
         {
-            var plants = Arc(node, plants: false) is var (head, gain) && gainValues[gain] + leastToGo[head] > leastToGo[node];
+            var plants = PrefersTree(node, gainValues, leastToGo);
             if (plants)
                 trees.Add(site);
             node = Arc(node, plants).Head;
@@ -78,82 +101,35 @@ internal sealed class LayoutDiagram
         return [.. trees];
     }
 
-    private bool TryBuild(int mostNodes, Budget budget)
-    {
-        var (frontier, states) = (new Frontier([], []), new List<string> { "" });
-        for (var site = 0; site < layout.Sites.Count; site++)
-        {
-            // The layers are all about as wide, so the size shows early.
-            if (Sink + ((long)states.Count * (layout.Sites.Count - site) / 2) > mostNodes || budget.IsSpent)
-                return false;
-            (frontier, states) = AddLayer(site, frontier, states);
-        }
-
-        return true;
-    }
-
-    private (Frontier, List<string>) AddLayer(int site, Frontier before, List<string> states)
+    // Adds the arcs that leave some states, and gives the states at their heads.
+    private List<string> AddLayer(DiagramLayer layer, List<string> states)
     {
         WorkClock.Spend(Effort.Item * (200 + (8 * states.Count)));
-        var (own, tree, covers, clashes) = layout.Sites[site];
-        int[] cells = [.. before.Cells.Union(covers.Select(reach => reach.Index).Append(own))];
-        bool HasLaterSite(int cell) => layout.Cells[cell].Sites is [.., var last] && last > site;
-        ulong[] later = [.. cells.Select(cell => layout.Cells[cell].CoveredBy.Where(reach => reach.Index > site).Aggregate(0UL, (all, reach) => all | reach.Cover))];
-        var after = new Frontier([.. cells.Where((cell, i) => later[i] != 0 || HasLaterSite(cell))], [.. before.Sites.Union(clashes).Where(other => other > site)]);
-
-        // For each cell that this site reaches: its cover with the tree, and whether a cover is final, by the number of the cover.
-        var reached = covers.Append(new Reach(own, 0)).Select(reach => (Cell: reach.Index, Place: Array.IndexOf(cells, reach.Index), reach.Cover, layout.Cells[reach.Index].Covers)).Select(cell => (
-            cell.Cell, cell.Place,
-            Covered: cell.Covers.Select(cover => (char)Array.BinarySearch(cell.Covers, cover | cell.Cover)).ToArray(),
-            IsFinal: cell.Covers.Select(cover => (later[cell.Place] & ~cover) == 0 && !HasLaterSite(cell.Cell)).ToArray())).ToArray();
-        int[] cellPlaces = [.. after.Cells.Select(cell => Array.IndexOf(cells, cell))];
-        (int Before, bool Clashes)[] sitePlaces = [.. after.Sites.Select(other => (Array.IndexOf(before.Sites, other), clashes.Contains(other)))];
-        var (ownPlace, barredPlace) = (Array.IndexOf(cells, own), Array.IndexOf(before.Sites, site));
-
-        var (found, next, firstHead) = (new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>(), new List<string>(), Sink + states.Count);
-        var (work, key, gain) = (new char[cells.Length], new char[cellPlaces.Length + sitePlaces.Length], new List<int>());
-        foreach (var (state, plants) in states.SelectMany(state => new[] { (state, false), (state, true) }))
+        var firstHead = Sink + states.Count;
+        var heads = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+        var nextStates = new List<string>();
+        var gain = new List<int>();
+        (int Head, int Gain) ArcFrom(string state, bool plants)
         {
-            if (plants && barredPlace >= 0 && state[before.Cells.Length + barredPlace] != 0)
-            {
-                arcs.Add((-1, 0));
-                continue;
-            }
-
-            Array.Clear(work);
-            state.CopyTo(0, work, 0, before.Cells.Length);
             gain.Clear();
-            if (plants)
+            var next = layer.Step(state, plants, gain);
+            if (!heads.TryGetValue(next, out var head))
             {
-                work[ownPlace] = Settled;
-                gain.Add(problem.Classes.Length + layout.TreeClassOf[site]);
-            }
-
-            foreach (var (cell, place, covered, isFinal) in reached)
-            {
-                if (work[place] == Settled || !isFinal[work[place] = plants ? covered[work[place]] : work[place]])
-                    continue;
-                gain.Add(layout.ClassesOf[cell][work[place]]);
-                work[place] = Settled;
-            }
-
-            for (var i = 0; i < cellPlaces.Length; i++)
-                key[i] = work[cellPlaces[i]];
-            for (var i = 0; i < sitePlaces.Length; i++)
-                key[cellPlaces.Length + i] = (plants && sitePlaces[i].Clashes) || (sitePlaces[i].Before >= 0 && state[before.Cells.Length + sitePlaces[i].Before] != 0) ? '\u0001' : '\0';
-            if (!found.TryGetValue(key, out var head))
-            {
-                next.Add(new string(key));
-                found.Dictionary.Add(next[^1], head = next.Count - 1);
+                head = firstHead + nextStates.Count;
+                nextStates.Add(new string(next));
+                heads.Dictionary.Add(nextStates[^1], head);
             }
 
             gain.Sort();
-            arcs.Add((firstHead + head, gains.Add([.. gain])));
+            return (head, gains.Add([.. gain]));
         }
 
-        return (after, next);
-    }
+        foreach (var state in states)
+        {
+            arcs.Add(ArcFrom(state, plants: false));
+            arcs.Add(layer.AdmitsTree(state) ? ArcFrom(state, plants: true) : (-1, 0));
+        }
 
-    /// <summary>What a state lists: the number of each open cell's cover, then whether each of some later sites is barred.</summary>
-    private sealed record Frontier(int[] Cells, int[] Sites);
+        return nextStates;
+    }
 }

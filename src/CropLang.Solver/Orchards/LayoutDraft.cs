@@ -22,17 +22,26 @@ internal sealed class LayoutDraft
     // By cell: the entry of the tally that counts it.
     private readonly int[] entries;
     private readonly bool[] hasTree;
+
+    // By site: its place in the list of trees, or -1.
     private readonly int[] places;
     private readonly List<int> trees = [];
 
     public LayoutDraft(Problem problem)
     {
         var layout = problem.Layout;
-        (sites, coversOf, classesOf) = ([.. layout.Sites], [.. layout.Cells.Select(cell => cell.Covers)], layout.ClassesOf);
-        treeEntries = [.. layout.TreeClassOf.Select(k => problem.Classes.Length + k)];
-        parts = 64 - BitOperations.LeadingZeroCount(coversOf.Aggregate(0UL, (all, own) => all | own[^1]));
-        (spreaders, covers, hasTree) = (new int[coversOf.Length * parts], new ulong[coversOf.Length], new bool[coversOf.Length]);
-        (entries, places, Tally) = ([.. classesOf.Select(own => own[0])], [.. sites.Select(_ => -1)], problem.TallyOf([])!);
+        sites = [.. layout.Sites];
+        coversOf = [.. layout.Cells.Select(cell => cell.Covers)];
+        classesOf = layout.ClassesOf;
+        treeEntries = [.. layout.TreeClassOf.Select(treeClass => problem.Classes.Length + treeClass)];
+        var everyPart = coversOf.Aggregate(0UL, (all, ofCell) => all | ofCell[^1]);
+        parts = 64 - BitOperations.LeadingZeroCount(everyPart);
+        spreaders = new int[coversOf.Length * parts];
+        covers = new ulong[coversOf.Length];
+        entries = [.. classesOf.Select(ofCell => ofCell[0])];
+        hasTree = new bool[coversOf.Length];
+        places = [.. sites.Select(_ => -1)];
+        Tally = problem.TallyOf([])!;
     }
 
     public int[] Tally { get; }
@@ -43,8 +52,6 @@ internal sealed class LayoutDraft
     public List<int> Touched { get; } = [];
 
     public bool Has(int site) => places[site] >= 0;
-
-    public bool Admits(int site) => !Has(site) && !Array.Exists(sites[site].Clashes, Has);
 
     /// <summary>Starts again from some trees, less those that clash with earlier ones.</summary>
     public void Load(IEnumerable<int> planted)
@@ -60,7 +67,7 @@ internal sealed class LayoutDraft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Toggle(int site)
     {
-        var (isPlanted, own) = (places[site] < 0, sites[site].Cell);
+        var isPlanted = places[site] < 0;
         if (isPlanted)
         {
             places[site] = trees.Count;
@@ -69,21 +76,28 @@ internal sealed class LayoutDraft
         else
         {
             var last = trees[^1];
-            (trees[places[site]], places[last]) = (last, places[site]);
+            trees[places[site]] = last;
+            places[last] = places[site];
             places[site] = -1;
             trees.RemoveAt(trees.Count - 1);
         }
 
         WorkClock.Spend(Effort.Step * (2 + sites[site].Covers.Length));
-        hasTree[own] = isPlanted;
-        Recount(own, isPlanted ? treeEntries[site] : ClassOf(own));
+        var ownCell = sites[site].Cell;
+        hasTree[ownCell] = isPlanted;
+        Recount(ownCell, isPlanted ? treeEntries[site] : ClassOf(ownCell));
+
+        // A part of a zone comes with the first tree that spreads it, and goes with the last.
+        var change = isPlanted ? 1 : -1;
+        var countAtFlip = isPlanted ? 1 : 0;
         foreach (var (cell, cover) in sites[site].Covers)
         {
             var flipped = 0UL;
             for (var rest = cover; rest != 0; rest &= rest - 1)
             {
                 ref var count = ref spreaders[(cell * parts) + BitOperations.TrailingZeroCount(rest)];
-                if ((isPlanted ? count++ : --count) == 0)
+                count += change;
+                if (count == countAtFlip)
                     flipped |= rest & (0 - rest);
             }
 
@@ -93,13 +107,16 @@ internal sealed class LayoutDraft
         }
     }
 
+    private bool Admits(int site) => !Has(site) && !Array.Exists(sites[site].Clashes, Has);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ClassOf(int cell)
     {
-        var (own, v) = (coversOf[cell], 0);
-        while (own[v] != covers[cell])
-            v++;
-        return classesOf[cell][v];
+        var possible = coversOf[cell];
+        var i = 0;
+        while (possible[i] != covers[cell])
+            i++;
+        return classesOf[cell][i];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -107,7 +124,8 @@ internal sealed class LayoutDraft
     {
         Tally[entries[cell]]--;
         Touched.Add(entries[cell]);
-        Tally[entries[cell] = entry]++;
+        entries[cell] = entry;
+        Tally[entry]++;
         Touched.Add(entry);
     }
 }
