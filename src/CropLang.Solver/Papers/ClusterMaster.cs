@@ -9,7 +9,8 @@ using CropLang.Solver.Sharing;
 namespace CropLang.Solver.Papers;
 
 /// <summary>
-/// Mauri's Algorithm 2: column generation in which a column is the solution of a whole cluster, (21)-(24) or (33)-(36).
+/// Mauri's Algorithm 2: column generation in which a column is the solution of a whole cluster, (21)-(24) or
+/// (33)-(36).
 /// </summary>
 internal sealed class ClusterMaster : IDisposable
 {
@@ -21,7 +22,7 @@ internal sealed class ClusterMaster : IDisposable
 
     private readonly Job job;
     private readonly ClusterRelaxation relaxation;
-    private readonly LinearProgram integer = new();
+    private readonly LinearProgram integer;
     private readonly MasterProgram linear;
     private readonly List<MasterRow> rows = [];
     private readonly SoftRows soft;
@@ -35,19 +36,13 @@ internal sealed class ClusterMaster : IDisposable
         this.relaxation = relaxation;
         var problem = job.Problem;
         linear = new MasterProgram(problem);
-        integer.FixedCost = problem.Model.FixedCost;
-        foreach (var (r, row) in problem.Rows.Index())
-        {
-            integer.AddRow(row.Lower, row.Upper, row.Leeway);
-            rows.Add(linear.AddRow(problem, r));
-        }
-
-        var counts = Enumerable.Range(0, relaxation.Clusters.Length).Select(cluster => (double)relaxation.CountOf(cluster));
-        foreach (var (lower, upper) in Links.Lower.Concat(counts).Zip(Links.Upper.Concat(counts)).Skip(rows.Count))
-        {
-            integer.AddRow(lower, upper);
-            rows.Add(linear.AddRow(lower, upper, Magnitudes.Ones, []));
-        }
+        integer = SoftRows.NewProgram(problem);
+        for (var row = 0; row < problem.Rows.Length; row++)
+            rows.Add(linear.AddRow(problem, row));
+        for (var row = problem.Rows.Length; row < Links.Count; row++)
+            AddRow(Links.Lower[row], Links.Upper[row]);
+        for (var cluster = 0; cluster < relaxation.Clusters.Length; cluster++)
+            AddRow(relaxation.CountOf(cluster), relaxation.CountOf(cluster));
 
         soft = new SoftRows(integer, problem);
         columns = [.. integer.Costs.Select(_ => Array.Empty<Column>())];
@@ -61,21 +56,27 @@ internal sealed class ClusterMaster : IDisposable
         if (job.Board.Best is not { } first)
             return;
         using var master = new ClusterMaster(job, relaxation);
-        master.Add(first);
+        master.AddPlan(first);
         master.Generate(job.Budget.Share(GenerationShare));
         master.SolveInIntegers();
     }
 
     public void Dispose() => linear.Dispose();
 
+    private void AddRow(double lower, double upper)
+    {
+        integer.AddRow(lower, upper);
+        rows.Add(linear.AddRow(lower, upper, Magnitudes.Ones, []));
+    }
+
     private void Generate(Budget budget)
     {
-        relaxation.Evaluate(new double[Links.Lower.Count], budget);
+        relaxation.Evaluate(new double[Links.Count], budget);
         var isImproving = true;
         while (isImproving && linear.Solve(budget) && !linear.IsFirstPhase)
         {
             var cost = linear.Objective + job.Problem.Model.FixedCost;
-            double[] duals = [.. Links.Lower.Select((_, row) => Links.Admissible(row, rows[row].Dual))];
+            double[] duals = [.. Enumerable.Range(0, Links.Count).Select(row => Links.Admissible(row, rows[row].Dual))];
             var relaxed = relaxation.Evaluate(duals, budget);
             var improving = Enumerable.Range(0, relaxed.Solutions.Length)
                 .Where(cluster => relaxed.Solutions[cluster] is { } solution && Improves(cluster, solution, duals))
@@ -106,27 +107,54 @@ internal sealed class ClusterMaster : IDisposable
 
     private void SolveInIntegers()
     {
-        double[] start = [.. new double[columns.Count], .. Add(job.Board.Best!)];
-        IEnumerable<Column> Taken(Column[] solution, double value) =>
-            Enumerable.Repeat(solution, solution.Length > 0 ? (int)Math.Round(value) : 0).SelectMany(own => own);
-        void Offer(double[] values) => job.Offer([.. columns.Zip(values, Taken).SelectMany(taken => taken)]);
-        new ProgramSolver(integer, job.Budget, Offer, _ => { }) { Start = soft.Complete(start), Seed = job.Seed }.Solve();
+        var earlierColumns = columns.Count;
+        var counts = AddPlan(job.Board.Best!);
+        var start = soft.Complete([.. new double[earlierColumns], .. counts]);
+        new ProgramSolver(integer, job.Budget, Offer, _ => { }) { Start = start, Seed = job.Seed }.Solve();
+    }
+
+    private void Offer(double[] values)
+    {
+        var plan = new List<Column>();
+        foreach (var (solution, value) in columns.Zip(values).Where(pair => pair.First.Length > 0))
+            plan.AddRange(Enumerable.Repeat(solution, (int)Math.Round(value)).SelectMany(copy => copy));
+        job.Offer(plan);
     }
 
     // Adds the columns of a plan, and tells how often it uses each.
-    private List<double> Add(Solution plan)
+    private List<double> AddPlan(Solution plan)
     {
-        var byClass = plan.Columns.ToLookup(column => column.Class);
-        var parts = relaxation.Clusters.SelectMany((classes, cluster) => classes is [var only]
-            ? byClass[only].CountBy(column => column).Select(pair => (Cluster: cluster, Columns: new[] { pair.Key }, Count: pair.Value))
-            : [(cluster, [.. classes.Select(c => byClass[c].First())], 1)]).ToList();
+        var parts = SplitByCluster(plan).ToList();
 
         // At these duals the copies that are worth most are those whose originals stand.
-        var duals = new double[Links.Lower.Count];
-        foreach (var (row, value) in parts.SelectMany(part => Links.TermsOf(part.Cluster, part.Columns, duals)))
-            duals[row] = value > 0 ? -1 : duals[row];
-        parts.ForEach(part => Add(part.Cluster, part.Columns, duals));
+        var duals = new double[Links.Count];
+        foreach (var (cluster, solution, _) in parts)
+        {
+            foreach (var (row, _) in Links.TermsOf(cluster, solution, duals).Where(term => term.Value > 0))
+                duals[row] = -1;
+        }
+
+        foreach (var (cluster, solution, _) in parts)
+            Add(cluster, solution, duals);
         return parts.ConvertAll(part => (double)part.Count);
+    }
+
+    // A cluster of one class may stand for many plots, and so have several solutions.
+    private IEnumerable<(int Cluster, Column[] Solution, int Count)> SplitByCluster(Solution plan)
+    {
+        var byClass = plan.Columns.ToLookup(column => column.Class);
+        foreach (var (cluster, classes) in relaxation.Clusters.Index())
+        {
+            if (classes is [var only])
+            {
+                foreach (var (column, count) in byClass[only].CountBy(column => column))
+                    yield return (cluster, [column], count);
+            }
+            else
+            {
+                yield return (cluster, [.. classes.Select(c => byClass[c].First())], 1);
+            }
+        }
     }
 
     private void Add(int cluster, Column[] solution, double[] duals)
@@ -139,5 +167,5 @@ internal sealed class ClusterMaster : IDisposable
     }
 
     private List<(int Row, double Value)> TermsOf(int cluster, Column[] solution, double[] duals) =>
-        [.. Links.TermsOf(cluster, solution, duals), (Links.Lower.Count + cluster, 1)];
+        [.. Links.TermsOf(cluster, solution, duals), (Links.Count + cluster, 1)];
 }

@@ -13,9 +13,15 @@ namespace CropLang.Solver.Papers;
 /// <param name="Prices">By class and move.</param>
 internal sealed record ClusterSolutions(Bound Bound, Column[]?[] Solutions, double[][] Prices);
 
-/// <summary>A problem in clusters, with the rows between them priced: the subproblems (18) and (30) of Mauri, and his heuristic over them.</summary>
+/// <summary>
+/// A problem in clusters, with the rows between them priced: the subproblems (18) and (30) of Mauri, and his heuristic
+/// over them.
+/// </summary>
 internal sealed class ClusterRelaxation
 {
+    // One round over all clusters takes at most this share of the work, so that none uses up the time of the others.
+    private const double RoundShare = 0.25;
+
     private readonly Job job;
     private readonly Problem problem;
     private readonly Pricer pricer;
@@ -23,7 +29,9 @@ internal sealed class ClusterRelaxation
 
     public ClusterRelaxation(Job job, int size, bool usesCopies)
     {
-        (this.job, problem, pricer) = (job, job.Problem, job.NewPricer());
+        this.job = job;
+        problem = job.Problem;
+        pricer = job.NewPricer();
         Clusters = Partition.Of(problem.Conflicts.Neighbours, size, job.NewRandom());
         Rows = new LinkingRows(problem, Clusters, job.Options.AdjacencyRows, usesCopies);
         conflicts = [.. Clusters.Select(classes => Subproblem.ConflictsAmong(problem, classes))];
@@ -39,15 +47,17 @@ internal sealed class ClusterRelaxation
     /// <summary>Solves every cluster, and posts the bound.</summary>
     public ClusterSolutions Evaluate(double[] duals, Budget budget)
     {
-        var (bound, solutions, prices) = (Rows.Constant(duals), new Column[]?[Clusters.Length], new double[problem.Classes.Length][]);
+        var bound = Rows.Constant(duals);
+        var solutions = new Column[]?[Clusters.Length];
+        var prices = new double[problem.Classes.Length][];
         foreach (var (cluster, classes) in Clusters.Index())
         {
-            var guarded = Rows.CopiesOf[cluster].ConvertAll(copies =>
-                (copies, Worth: Enumerable.Range(0, problem.Model.Periods).Select(t => -LinkingRows.BestCopies(copies, t, duals).Sum(row => duals[row])).ToArray()));
+            var copies = Rows.PriceCopies(cluster, duals);
             foreach (var c in classes)
-                prices[c] = Rows.Prices(c, duals, guarded);
-            (var least, solutions[cluster]) = Solve(cluster, c => prices[c], budget);
-            bound += (CountOf(cluster) * least) + Bound.Exact(-guarded.Sum(pair => pair.Worth.Sum()));
+                prices[c] = Rows.Prices(c, duals, copies);
+            var (least, columns) = Solve(cluster, c => prices[c], budget);
+            solutions[cluster] = columns;
+            bound += (CountOf(cluster) * least) + Bound.Exact(-copies.Sum(priced => priced.Worth.Sum()));
         }
 
         job.Raise(bound);
@@ -60,21 +70,28 @@ internal sealed class ClusterRelaxation
     /// </summary>
     public List<(int Cluster, Column[] Columns)> MakeCompatible(ClusterSolutions relaxed, Budget budget)
     {
-        var (loads, found) = (new double[problem.Conflicts.RowCount], new List<(int Cluster, Column[] Columns)>());
+        var loads = new double[problem.Conflicts.RowCount];
         bool Clashes(int c, int move) => Subproblem.Clashes(problem, c, move, loads);
+        bool Fits(Column column) => !column.Rotation.Moves.Any(move => Clashes(column.Class, move));
+        double[] PricesWithoutClashes(int c) =>
+            [.. relaxed.Prices[c].Select((price, move) => Clashes(c, move) ? double.PositiveInfinity : price)];
+
+        var found = new List<(int Cluster, Column[] Columns)>();
+        var plan = new List<Column>();
         for (var cluster = 0; cluster < Clusters.Length && !budget.IsSpent; cluster++)
         {
             var columns = relaxed.Solutions[cluster];
-            if (columns is null || columns.Any(column => column.Rotation.Moves.Any(move => Clashes(column.Class, move))))
-                columns = Solve(cluster, c => [.. relaxed.Prices[c].Select((price, move) => Clashes(c, move) ? double.PositiveInfinity : price)], budget).Columns;
+            if (columns is null || !columns.All(Fits))
+                columns = Solve(cluster, PricesWithoutClashes, budget).Columns;
             if (columns is null)
                 continue;
             found.Add((cluster, columns));
+            plan.AddRange(Enumerable.Repeat(columns, CountOf(cluster)).SelectMany(copy => copy));
             foreach (var row in columns.SelectMany(problem.Conflicts.RowsOf))
                 loads[row]++;
         }
 
-        job.Offer([.. found.SelectMany(pair => Enumerable.Repeat(pair.Columns, CountOf(pair.Cluster))).SelectMany(columns => columns)]);
+        job.Offer(plan);
         return found;
     }
 
@@ -87,8 +104,10 @@ internal sealed class ClusterRelaxation
             return (Bound.Exact(value), rotation is null ? null : [new Column(only, rotation)]);
         }
 
-        // No cluster may use up the time of the others.
-        var board = job.Solve(Subproblem.Of(problem, classes.Select(c => (c, pricesOf(c))), conflicts[cluster]), budget.Share(0.25 / Clusters.Length), part => ClusterSolver.Solve(part));
-        return (board.Bound, board.Best?.Columns.Select(column => column with { Class = classes[column.Class] }).OrderBy(column => column.Class).ToArray());
+        var subproblem = Subproblem.Of(problem, classes.Select(c => (c, pricesOf(c))), conflicts[cluster]);
+        var forCluster = budget.Share(RoundShare / Clusters.Length);
+        var board = job.Solve(subproblem, forCluster, part => ClusterSolver.Solve(part));
+        var columns = board.Best?.Columns.Select(column => column with { Class = classes[column.Class] });
+        return (board.Bound, columns?.OrderBy(column => column.Class).ToArray());
     }
 }

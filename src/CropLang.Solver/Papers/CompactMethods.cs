@@ -1,3 +1,4 @@
+using CropLang.Compiler.Lowering;
 using CropLang.Solver.Compact;
 using CropLang.Solver.Model;
 using CropLang.Solver.Portfolio;
@@ -8,6 +9,7 @@ namespace CropLang.Solver.Papers;
 /// <summary>The whole model on HiGHS, as each of the papers has it for comparison.</summary>
 internal static class CompactMethods
 {
+    // In variables. A larger program would take its memory and time only to be built.
     private const int LargestCellProgram = 1_500_000;
 
     public static void Compact(Job job)
@@ -19,19 +21,22 @@ internal static class CompactMethods
     /// <summary>The MIP of Maqrot et al., with a flow for each cell.</summary>
     public static void Cells(Job job)
     {
-        var size = job.Problem.Classes.Sum(plots => (long)plots.Graph.Arcs.Length * (plots.IsInLayout ? plots.Count!.Value : 1));
+        static long SizeOf(PlotClass plots) =>
+            (long)plots.Graph.Arcs.Length * (plots.IsInLayout ? plots.Count!.Value : 1);
+        var size = job.Problem.Classes.Sum(SizeOf);
         if (size > LargestCellProgram)
         {
-            throw new UnfitMethodException(FormattableString.Invariant(
-                $"cell by cell it would have about {size:N0} variables; aggregated and auto count like cells together"));
+            var reason = FormattableString.Invariant($"cell by cell it would have about {size:N0} variables");
+            throw new UnfitMethodException($"{reason}; aggregated and auto count like cells together");
         }
 
         var (cells, origins) = job.Problem.CellByCell();
+        Column InWhole(Column column) => column with { Class = origins[column.Class] };
         Solution? offered = null;
         job.Solve(cells, job.Budget, RunHighs, part =>
         {
             if (part.Best is { } best && !ReferenceEquals(best, offered))
-                job.Offer(new Proposal([.. best.Columns.Select(column => column with { Class = origins[column.Class] })], best.Trees));
+                job.Offer(new Proposal([.. best.Columns.Select(InWhole)], best.Trees));
             offered = part.Best;
             job.Raise(part.Bound);
         });
@@ -57,6 +62,6 @@ internal static class CompactMethods
         CompactSolver.Solve(job, model, job.Board.Best);
     }
 
-    private static CropModel SourceOf(Job job) => job.Source
-        ?? throw new UnfitMethodException("the planting formulation needs a fixed set of plots; use the flow formulation");
+    private static CropModel SourceOf(Job job) => job.Source ?? throw new UnfitMethodException(
+        "the planting formulation needs a fixed set of plots; use the flow formulation");
 }

@@ -3,15 +3,19 @@ using CropLang.Solver.Highs;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 using CropLang.Solver.Sharing;
+using static CropLang.Solver.Highs.HighsApi;
 
 namespace CropLang.Solver.Papers;
 
-/// <summary>The master over a fixed set of columns, in whole numbers. Its solutions are plans; its bounds say nothing about the problem.</summary>
+/// <summary>
+/// The master over a fixed set of columns, in whole numbers. Its solutions are plans; its bounds say nothing about the
+/// problem.
+/// </summary>
 internal sealed class IntegerMaster
 {
     private readonly Job job;
     private readonly Column[] columns;
-    private readonly LinearProgram program = new();
+    private readonly LinearProgram program;
     private readonly SoftRows soft;
 
     /// <summary>The columns of the best plan and the idle rotations are always among them.</summary>
@@ -19,35 +23,35 @@ internal sealed class IntegerMaster
     {
         this.job = job;
         var problem = job.Problem;
-        var idle = problem.IdleRotations.SelectMany((rotations, c) => rotations.Select(rotation => new Column(c, rotation)));
+        var idle = problem.IdleRotations.SelectMany((rotations, c) => rotations.Select(own => new Column(c, own)));
         columns = [.. chosen.Concat(job.Board.Best?.Columns ?? []).Concat(idle).Distinct()];
 
-        program.FixedCost = problem.Model.FixedCost;
-        foreach (var row in problem.Model.Rows)
-            program.AddRow(row.Lower, row.Upper, row.Leeway);
-        int[] countRows = [.. problem.Classes.Select(plots => program.AddRow(plots.Count ?? 0, plots.Count ?? double.PositiveInfinity))];
-        var conflictRows = new Dictionary<int, int>();
+        program = SoftRows.NewProgram(problem);
+        double[] mostPlots = [.. problem.Classes.Select(plots => plots.Count ?? double.PositiveInfinity)];
+        int[] countRows = [.. problem.Classes.Select((plots, c) => program.AddRow(plots.Count ?? 0, mostPlots[c]))];
+        var conflictRows = LazyRows.AtMostOne(program);
         foreach (var column in columns)
         {
-            program.AddColumn(problem.CostOf(column), problem.Classes[column.Class].Count ?? double.PositiveInfinity, [
+            List<(int, double)> terms =
+            [
                 (countRows[column.Class], 1),
                 .. problem.TermsOf(column),
-                .. problem.Conflicts.RowsOf(column).Select(row => (conflictRows.TryGetValue(row, out var own) ? own : conflictRows[row] = program.AddRow(double.NegativeInfinity, 1), 1.0)),
-            ]);
+                .. problem.Conflicts.RowsOf(column).Select(row => (conflictRows.RowOf(row), 1.0)),
+            ];
+            program.AddColumn(problem.CostOf(column), mostPlots[column.Class], terms);
         }
 
         soft = new SoftRows(program, problem);
     }
 
     /// <summary>By HiGHS's branch and cut.</summary>
-    public void Solve(Budget budget)
-    {
-        var counts = job.Board.Best?.Columns.CountBy(column => column).ToDictionary();
-        var start = counts is not null && counts.Keys.All(columns.Contains) ? soft.Complete([.. columns.Select(column => (double)counts.GetValueOrDefault(column))]) : null;
-        new ProgramSolver(program, budget, Offer, _ => { }) { Start = start, Seed = job.Seed }.Solve();
-    }
+    public void Solve(Budget budget) =>
+        new ProgramSolver(program, budget, Offer, _ => { }) { Start = EncodeBest(), Seed = job.Seed }.Solve();
 
-    /// <summary>Depth first, as Sadki et al. do: the column nearest to its next whole number is rounded up first, and down on the way back.</summary>
+    /// <summary>
+    /// Depth first, as Sadki et al. do: the column nearest to its next whole number is rounded up first, and down on
+    /// the way back.
+    /// </summary>
     public void Enumerate(Budget budget)
     {
         if (columns.Length == 0)
@@ -57,18 +61,18 @@ internal sealed class IntegerMaster
         highs.Set("presolve", "off");
         highs.Load(tame.Program, isInteger: false);
 
-        var (lower, upper) = (new double[program.Costs.Count], program.ColumnUpper.ToArray());
-        var path = new Stack<(int Column, double Lower, double Upper, bool IsSecond)>();
+        var lower = new double[program.Costs.Count];
+        var upper = program.ColumnUpper.ToArray();
+        var path = new Stack<Branch>();
         while (!budget.IsSpent)
         {
-            HighsInstance.Check(HighsApi.Highs_changeColsBoundsByRange(highs.Handle, 0, lower.Length - 1, lower, upper));
+            HighsInstance.Check(Highs_changeColsBoundsByRange(highs.Handle, 0, lower.Length - 1, lower, upper));
             if (highs.Run(budget) == HighsOutcome.Optimal && !job.Board.CutsOff(tame.BoundOf(highs.Objective)))
             {
                 var values = highs.Solution().Values;
-                var next = Enumerable.Range(0, columns.Length).Where(j => Tolerances.Fractionality(values[j]) > 0).DefaultIfEmpty(-1).MaxBy(j => j < 0 ? 0 : values[j] % 1);
-                if (next >= 0)
+                if (NearestToNextWhole(values) is { } next)
                 {
-                    path.Push((next, lower[next], upper[next], false));
+                    path.Push(new Branch(next, lower[next], upper[next], IsRoundedDown: false));
                     lower[next] = Math.Ceiling(values[next]);
                     continue;
                 }
@@ -76,14 +80,51 @@ internal sealed class IntegerMaster
                 Offer(values);
             }
 
-            while (path.TryPeek(out var done) && done.IsSecond)
-                (lower[done.Column], upper[done.Column]) = (done.Lower, path.Pop().Upper);
-            if (!path.TryPop(out var last))
+            if (!Backtrack(path, lower, upper))
                 return;
-            (lower[last.Column], upper[last.Column]) = (last.Lower, lower[last.Column] - 1);
-            path.Push(last with { IsSecond = true });
         }
     }
 
-    private void Offer(double[] values) => job.Offer([.. columns.SelectMany((column, j) => Enumerable.Repeat(column, (int)Math.Clamp(Math.Round(values[j]), 0, Tolerances.MostPlots)))]);
+    // Rounds down the last column that is still rounded up. False if there is none.
+    private static bool Backtrack(Stack<Branch> path, double[] lower, double[] upper)
+    {
+        while (path.TryPop(out var branch))
+        {
+            var column = branch.Column;
+            upper[column] = branch.IsRoundedDown ? branch.Upper : lower[column] - 1;
+            lower[column] = branch.Lower;
+            if (!branch.IsRoundedDown)
+            {
+                path.Push(branch with { IsRoundedDown = true });
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // Null if all columns are whole.
+    private int? NearestToNextWhole(double[] values)
+    {
+        var fractional = Enumerable.Range(0, columns.Length).Where(j => Tolerances.Fractionality(values[j]) > 0);
+        return fractional.Any() ? fractional.MaxBy(j => values[j] % 1) : null;
+    }
+
+    // Null if there is no plan, or it has other columns.
+    private double[]? EncodeBest()
+    {
+        var counts = job.Board.Best?.Columns.CountBy(column => column).ToDictionary();
+        if (counts is null || !counts.Keys.All(columns.Contains))
+            return null;
+        return soft.Complete([.. columns.Select(column => (double)counts.GetValueOrDefault(column))]);
+    }
+
+    private void Offer(double[] values)
+    {
+        int Plots(int j) => (int)Math.Clamp(Math.Round(values[j]), 0, Tolerances.MostPlots);
+        job.Offer([.. columns.SelectMany((column, j) => Enumerable.Repeat(column, Plots(j)))]);
+    }
+
+    /// <summary>A column that is being rounded, with the limits that it had before.</summary>
+    private readonly record struct Branch(int Column, double Lower, double Upper, bool IsRoundedDown);
 }

@@ -16,17 +16,25 @@ internal static class LandMethods
     // The restricted master heuristic rests while the gap is below this, and takes at most a fifth of the work.
     private const double HeuristicGap = 0.001;
     private const double HeuristicShare = 0.25;
+
+    // More columns give it better plans, and a harder program.
     private const int HeuristicColumns = 400;
     private const int RememberedColumns = 20 * HeuristicColumns;
+
+    // The tree's turns start short, so that a plan comes soon, and double so that the heuristic's do too.
     private const double FirstTurn = 0.5;
     private const double LongestTurn = 8;
 
     // Sadki et al. add several columns in each iteration.
     private const int ExtraColumns = 4;
 
+    // Shares of the work that is left. Both leave some for the search in whole numbers.
+    private const double FirstPlanShare = 0.2;
+    private const double RootShare = 0.7;
+
     public static void BranchAndPriceAndCut(Job job)
     {
-        var (problem, board) = (job.Problem, job.Board);
+        var problem = job.Problem;
         using var generation = new ColumnGeneration(job) { Cuts = new CutSeparator(problem) };
         var totals = new Dictionary<Column, double>();
         var tree = new SearchTree(new EarliestArcRule(problem));
@@ -46,7 +54,8 @@ internal static class LandMethods
             // The highest sum over the nodes is the highest mean. Columns far below that are forgotten.
             var ranked = totals.OrderByDescending(pair => pair.Value).Take(RememberedColumns).ToList();
             totals = ranked.ToDictionary();
-            var isClose = board.Best is { Cost: var cost } && cost - board.Bound.Safe <= HeuristicGap * Math.Abs(cost);
+            var bound = job.Board.Bound.Safe;
+            var isClose = job.Board.Best is { } best && best.Cost - bound <= HeuristicGap * Math.Abs(best.Cost);
             var chosen = ranked.Take(HeuristicColumns + problem.Classes.Length).Select(pair => pair.Key);
             if (!tree.IsFinished && !isClose)
                 new IntegerMaster(job, chosen).Solve(job.Budget.Within(HeuristicShare * turn));
@@ -72,8 +81,8 @@ internal static class LandMethods
     private static NodeBound SolveRoot(Job job, ColumnGeneration generation)
     {
         job.SolveApart();
-        new FirstPlanSearch(job).Run(job.Budget.Share(0.2), FirstPlanSearch.FewRounds);
-        var root = generation.SolveRoot(job.Budget.Share(0.7));
+        new FirstPlanSearch(job).Run(job.Budget.Share(FirstPlanShare), FirstPlanSearch.FewRounds);
+        var root = generation.SolveRoot(job.Budget.Share(RootShare));
 
         // The papers know no objective without a limit.
         if (job.Problem.HasUnlimitedClass && job.Board.Bound == Bound.None)
