@@ -9,15 +9,22 @@ namespace CropLang.Solver.Relaxations;
 
 /// <summary>
 /// Column generation without an LP, by the method of multipliers. Each class holds a mixture of rotations. A step
-/// prices them all, which gives a bound and new rotations, and then shifts weight from each class's dearest rotation to
-/// its cheapest a few times over. After a branch only the plots near it have anything to shift.
+/// prices them all, which gives a bound and new rotations, and then shifts weight from each class's dearest rotation
+/// to its cheapest a few times over. After a branch only the plots near it have anything to shift.
 /// </summary>
 internal sealed class AugmentedLagrangian : IRelaxation
 {
+    // Shifts of weight in each step. More of them give better prices for each pricing, and make a step longer.
     private const int Passes = 5;
+
+    // Progress is judged by rounds, since single steps often gain nothing. The root's are longer, as all build on it.
     private const int StepsInRootRound = 40;
-    private const int StepsBetweenPosts = 5;
     private const int StepsInRound = 20;
+
+    // Posting copies the multipliers, so not every step does.
+    private const int StepsBetweenPosts = 5;
+
+    // After so many rounds a branch is likely to gain more than another round.
     private const int MostRounds = 30;
 
     // A node ends with a round that closes less than this share of its gap.
@@ -51,7 +58,7 @@ internal sealed class AugmentedLagrangian : IRelaxation
 
     public bool IsExact => false;
 
-    /// <summary>Posts its bound and multipliers, until a round raises the bound by no more than a share of itself.</summary>
+    /// <summary>Posts its bound and multipliers, until a round raises the bound by no more than a share.</summary>
     public NodeBound SolveRoot(Budget budget, double leastGain)
     {
         double before;
@@ -91,7 +98,7 @@ internal sealed class AugmentedLagrangian : IRelaxation
     /// <summary>Stops early once the bound leaves nothing better than the best plan.</summary>
     public void Run(Budget budget, int steps)
     {
-        for (; steps > 0 && !budget.IsSpent && !job.Board.CutsOff(Bound); steps--)
+        for (var step = 0; step < steps && !budget.IsSpent && !job.Board.CutsOff(Bound); step++)
         {
             for (var pass = 0; pass < Passes; pass++)
                 Array.ForEach(shares, Balance);
@@ -146,7 +153,9 @@ internal sealed class AugmentedLagrangian : IRelaxation
         foreach (var (c, own) in shares.Index())
         {
             own.RemoveAll(share => share.Weight == 0);
-            if (rotations[c].Rotation is { } rotation && !own.Exists(share => rotation.Equals(share.Pattern.Column.Rotation)))
+            if (rotations[c].Rotation is not { } rotation)
+                continue;
+            if (!own.Exists(share => rotation.Equals(share.Pattern.Column.Rotation)))
                 own.Add((rows.PatternOf(new Column(c, rotation)), 0));
         }
     }
@@ -155,15 +164,26 @@ internal sealed class AugmentedLagrangian : IRelaxation
     private void Balance(List<(Pattern Pattern, double Weight)> mixture)
     {
         var own = CollectionsMarshal.AsSpan(mixture);
-        var (cheapest, least) = (0, double.PositiveInfinity);
-        var (dearest, most) = (0, double.NegativeInfinity);
-        for (var i = 0; i < own.Length && own.Length > 1; i++)
+        if (own.Length < 2)
+            return;
+        var cheapest = 0;
+        var dearest = 0;
+        var least = double.PositiveInfinity;
+        var most = double.NegativeInfinity;
+        for (var i = 0; i < own.Length; i++)
         {
             var cost = rows.ReducedCost(own[i].Pattern);
             if (cost < least)
-                (cheapest, least) = (i, cost);
+            {
+                cheapest = i;
+                least = cost;
+            }
+
             if (cost > most && own[i].Weight > 0)
-                (dearest, most) = (i, cost);
+            {
+                dearest = i;
+                most = cost;
+            }
         }
 
         if (most <= least)

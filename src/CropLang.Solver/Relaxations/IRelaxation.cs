@@ -18,7 +18,7 @@ internal sealed record NodeBound(Bound Bound, double Cost, FractionalPlan? Plan)
 /// <summary>A way to bound the nodes of a search tree. One for each thread.</summary>
 internal interface IRelaxation
 {
-    /// <summary>Whether its plans are optima, so that a whole-numbered one leaves nothing to gain from more effort.</summary>
+    /// <summary>Whether its plans are optima, so that more effort gains nothing on a whole-numbered one.</summary>
     bool IsExact { get; }
 
     /// <summary>May stop as soon as the bound, which is at least <paramref name="known"/>, cuts the node off.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CropLang.Compiler.Lowering;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 
@@ -13,8 +14,11 @@ internal sealed record Pattern(Column Column, double Cost, int[] Rows, double[] 
 /// </summary>
 internal sealed class PenalisedRows
 {
-    // What a unit of violation in every period adds to the prices, in all, as a multiple of what the plots have at stake.
+    // What a unit of violation in every period adds to the prices, in all, as a multiple of the plots' stake.
     private const double Stiffness = 2;
+
+    // Keeps a Newton step from dividing by 0.
+    private const double LeastCurvature = 1e-300;
 
     private readonly Problem problem;
     private readonly State[] states;
@@ -29,15 +33,28 @@ internal sealed class PenalisedRows
     public PenalisedRows(Problem problem)
     {
         this.problem = problem;
-        var (typical, periods) = (problem.Stakes.Average() is > 0 and var mean ? mean : 1, problem.Model.Periods);
-        double Stake(Compiler.Lowering.Conflict conflict) => Math.Max(0.01 * typical, conflict.Occupants.Select(occupant => problem.Stakes[occupant.Class]).OrderDescending().Take(2).Min());
+        var typical = Stakes.Typical(problem);
+        var periods = problem.Model.Periods;
+        State OfRow(double scale, int row)
+        {
+            var stiffness = Stiffness * typical / (scale * scale * periods);
+            return new State(stiffness, problem.Lower[row], problem.Upper[row], problem.Slopes[row]);
+        }
+
+        State OfConflict(Conflict conflict)
+        {
+            var stake = Math.Max(Stakes.LeastShare * typical, Stakes.Of(conflict, problem));
+            return new State(Stiffness * stake / periods, double.NegativeInfinity, 1, double.PositiveInfinity);
+        }
+
         states =
         [
-            .. problem.RowScales.Select((scale, row) => new State(Stiffness * typical / (scale * scale * periods), problem.Lower[row], problem.Upper[row], problem.Slopes[row])),
-            .. problem.Model.Conflicts.SelectMany(conflict =>
-                Enumerable.Repeat(new State(Stiffness * Stake(conflict) / periods, double.NegativeInfinity, 1, double.PositiveInfinity), periods)),
+            .. problem.RowScales.Select(OfRow),
+            .. problem.Model.Conflicts.SelectMany(conflict => Enumerable.Repeat(OfConflict(conflict), periods)),
         ];
-        (prices, difference, changes) = (new double[states.Length], new double[states.Length], new (int, double)[states.Length]);
+        prices = new double[states.Length];
+        difference = new double[states.Length];
+        changes = new (int, double)[states.Length];
     }
 
     public Pattern PatternOf(Column column)
@@ -45,9 +62,15 @@ internal sealed class PenalisedRows
         var terms = column.Rotation.Moves.SelectMany(problem.Classes[column.Class].Terms.Column).ToList();
         WorkClock.Spend(Effort.Item * (terms.Count + column.Rotation.Moves.Length));
         var taken = problem.Conflicts.RowsOf(column);
-        var (rows, values) = (new int[terms.Count + taken.Count], new double[terms.Count + taken.Count]);
+        var rows = new int[terms.Count + taken.Count];
+        var values = new double[rows.Length];
         for (var k = 0; k < rows.Length; k++)
-            (rows[k], values[k]) = k < terms.Count ? (terms[k].Row, terms[k].Value) : (problem.Lower.Length + taken[k - terms.Count], 1);
+        {
+            var isTerm = k < terms.Count;
+            rows[k] = isTerm ? terms[k].Row : problem.Rows.Length + taken[k - terms.Count];
+            values[k] = isTerm ? terms[k].Value : 1;
+        }
+
         return new Pattern(column, problem.CostOf(column), rows, values);
     }
 
@@ -56,8 +79,9 @@ internal sealed class PenalisedRows
     {
         for (var row = 0; row < states.Length; row++)
         {
+            prices[row] = row < centre.Rows.Length ? -centre.Rows[row] : centre.Conflicts[row - centre.Rows.Length];
+            states[row].Centre = prices[row];
             states[row].Activity = 0;
-            prices[row] = states[row].Centre = row < centre.Rows.Length ? -centre.Rows[row] : centre.Conflicts[row - centre.Rows.Length];
         }
     }
 
@@ -91,13 +115,22 @@ internal sealed class PenalisedRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ReducedCost(Pattern pattern)
     {
-        var (rows, values, even, odd) = (pattern.Rows, pattern.Values, pattern.Cost, 0.0);
+        var rows = pattern.Rows;
+        var values = pattern.Values;
+
+        // Two sums take turns, so that an addition need not wait for the one before.
+        var sum = pattern.Cost;
+        var otherSum = 0.0;
         for (var k = 0; k < rows.Length; k++)
-            (even, odd) = (odd, even + (prices[rows[k]] * values[k]));
-        return even + odd;
+        {
+            sum += prices[rows[k]] * values[k];
+            (sum, otherSum) = (otherSum, sum);
+        }
+
+        return sum + otherSum;
     }
 
-    /// <summary>Moves weight from one pattern to a cheaper one until they cost about the same, and tells how much it moved.</summary>
+    /// <summary>Moves weight to a cheaper pattern until the two cost about the same, and tells how much.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Shift(Pattern from, Pattern to, double gain, double most)
     {
@@ -105,30 +138,42 @@ internal sealed class PenalisedRows
             difference[to.Rows[k]] += to.Values[k];
         for (var k = 0; k < from.Rows.Length; k++)
             difference[from.Rows[k]] -= from.Values[k];
-        var changed = changes.AsSpan(0, Collect(from.Rows, Collect(to.Rows, 0)));
+        var count = Collect(to.Rows, 0);
+        count = Collect(from.Rows, count);
+        var changed = changes.AsSpan(0, count);
 
         // A Newton step on the rows that have a price, and one secant back if others begin to bind on the way.
-        var curvature = 1e-300;
+        var curvature = LeastCurvature;
         foreach (var (row, value) in changed)
             curvature += prices[row] != 0 ? states[row].Stiffness * value * value : 0;
-        var (weight, rise) = (Math.Min(most, gain / curvature), 0.0);
+        var weight = Math.Min(most, gain / curvature);
+        var rise = 0.0;
         foreach (var (row, value) in changed)
             rise += value * (states[row].PriceAt(states[row].Activity + (weight * value)) - prices[row]);
         if (rise > gain)
             weight *= gain / rise;
 
         foreach (var (row, value) in changed)
-            prices[row] = states[row].PriceAt(states[row].Activity += weight * value);
+        {
+            ref var state = ref states[row];
+            state.Activity += weight * value;
+            prices[row] = state.PriceAt(state.Activity);
+        }
+
         return weight;
     }
 
+    // Moves the differences in some rows to the end of the changes, and gives their new count.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Collect(int[] rows, int count)
     {
         foreach (var row in rows)
         {
-            if (difference[row] != 0)
-                (changes[count++], difference[row]) = ((row, difference[row]), 0);
+            if (difference[row] == 0)
+                continue;
+            changes[count] = (row, difference[row]);
+            count++;
+            difference[row] = 0;
         }
 
         return count;
@@ -143,8 +188,9 @@ internal sealed class PenalisedRows
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double PriceAt(double activity)
         {
-            var price = double.MaxNative(0, Centre + (Stiffness * (activity - Upper))) + double.MinNative(0, Centre + (Stiffness * (activity - Lower)));
-            return double.MaxNative(-MostPrice, double.MinNative(MostPrice, price));
+            var ofUpper = double.MaxNative(0, Centre + (Stiffness * (activity - Upper)));
+            var ofLower = double.MinNative(0, Centre + (Stiffness * (activity - Lower)));
+            return double.MaxNative(-MostPrice, double.MinNative(MostPrice, ofUpper + ofLower));
         }
     }
 }

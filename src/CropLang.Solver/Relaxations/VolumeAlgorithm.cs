@@ -8,61 +8,102 @@ namespace CropLang.Solver.Relaxations;
 
 /// <summary>
 /// Raises the Lagrangian bound by Barahona and Anbil's volume algorithm: subgradient steps from the best multipliers,
-/// along the violation of an average of the relaxed solutions. It needs no LP, so tens of thousands of rows are no burden.
+/// along the violation of an average of the relaxed solutions. It needs no LP, so tens of thousands of rows are no
+/// burden.
 /// </summary>
 internal sealed class VolumeAlgorithm
 {
+    // A step of 1 aims to raise the bound by this share of itself, or of the largest stake while that is more.
+    private const double ReachShare = 0.05;
+    private const double LeastStake = 1e-9;
+
+    // Steps beyond the longest overshoot, and those below the smallest no longer matter.
+    private const double FirstStep = 0.1;
+    private const double LongestStep = 2;
     private const double SmallestStep = 1e-5;
+
+    // A success lengthens the step, and most if the latest solution still pulls the same way. Many failures shorten it.
+    private const double FastGrowth = 1.5;
+    private const double SlowGrowth = 1.05;
+    private const double StepDecay = 0.66;
+    private const int FailuresBeforeDecay = 15;
+
+    // The weight of the latest solution in the average. Less gives a steadier direction that turns more slowly, so it
+    // falls whenever the bound has gained less than a share of its reach between two reviews.
+    private const double FirstBlend = 0.1;
+    private const double LeastBlend = 0.01;
+    private const double BlendDecay = 0.7;
+    private const double LeastGain = 0.01;
+    private const int StepsBetweenReviews = 100;
+
+    // Testing for a proof that there is no plan costs a pricing of its own.
     private const int StepsBetweenTests = 20;
+
+    // A direction whose squared length is less than this is none.
+    private const double LeastNorm = 1e-18;
+
+    // Keeps the average away from the slow subnormal numbers.
+    private const double LeastLoad = 1e-30;
 
     private readonly Job job;
     private readonly Problem problem;
     private readonly Lagrangian lagrangian;
 
-    // Plots differ in what they have at stake, and so do the prices that their rows need.
+    // How much faster than others each price moves.
     private readonly Multipliers scales;
     private readonly Usage average;
     private readonly Usage latest;
-    private Multipliers center;
+    private Multipliers centre;
     private Multipliers trial;
-    private double centerBound;
-    private double step = 0.1;
-    private double blend = 0.1;
+    private double centreBound;
+    private double step = FirstStep;
+    private double blend = FirstBlend;
     private int failures;
     private int iterations;
     private double boundAtLastReview;
 
     public VolumeAlgorithm(Job job)
     {
-        (this.job, problem) = (job, job.Problem);
-        var pricer = job.NewPricer();
-        lagrangian = new Lagrangian(problem, pricer);
-        (center, trial, average, latest) = (Multipliers.Zero(problem), Multipliers.Zero(problem), new Usage(problem), new Usage(problem));
-        boundAtLastReview = centerBound = Evaluate(center, average);
-
-
-        var typical = problem.Stakes.Average() is > 0 and var mean ? mean : 1;
-        double Stake(int conflict) => problem.Model.Conflicts[conflict].Occupants.Select(occupant => problem.Stakes[occupant.Class]).OrderDescending().Take(2).Min();
-        scales = new Multipliers(
-            [.. problem.RowScales.Select(scale => 1 / (scale * scale))],
-            [.. Enumerable.Range(0, problem.Model.Conflicts.Count).SelectMany(k => Enumerable.Repeat(Math.Max(0.01, Stake(k) / typical), problem.Model.Periods))]);
+        this.job = job;
+        problem = job.Problem;
+        lagrangian = new Lagrangian(problem, job.NewPricer());
+        centre = Multipliers.Zero(problem);
+        trial = Multipliers.Zero(problem);
+        average = new Usage(problem);
+        latest = new Usage(problem);
+        centreBound = Evaluate(centre, average);
+        boundAtLastReview = centreBound;
+        scales = ScalesOf(problem);
     }
-
-    /// <summary>Whether further steps are too small to matter.</summary>
-    public bool HasConverged => step < SmallestStep;
 
     public void Run(Budget budget, int steps = int.MaxValue)
     {
-        while (!HasConverged && !budget.IsSpent && steps-- > 0)
+        for (var done = 0; step >= SmallestStep && !budget.IsSpent && done < steps; done++)
             Iterate();
-        job.Board.Share(center.Copy(), Bound.Exact(centerBound));
+        Post();
     }
+
+    private static Multipliers ScalesOf(Problem problem)
+    {
+        var typical = Stakes.Typical(problem);
+        var ofConflicts = problem.Model.Conflicts
+            .Select(conflict => Math.Max(Stakes.LeastShare, Stakes.Of(conflict, problem) / typical))
+            .SelectMany(scale => Enumerable.Repeat(scale, problem.Model.Periods));
+        return new Multipliers([.. problem.RowScales.Select(scale => 1 / (scale * scale))], [.. ofConflicts]);
+    }
+
+    // A conflict without a price cannot fall. The huge factor says so without a branch.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ConflictSlope(double load, double price) => double.MaxNative(load - 1, price * -1e30);
+
+    private void Post() => job.Board.Share(centre.Copy(), Bound.Exact(centreBound));
 
     private void Iterate()
     {
-        var reach = 0.05 * Math.Max(Math.Abs(centerBound - problem.Model.FixedCost), Math.Max(problem.Stakes.Max(), 1e-9));
+        var stake = Math.Max(problem.Stakes.Max(), LeastStake);
+        var reach = ReachShare * Math.Max(Math.Abs(centreBound - problem.Model.FixedCost), stake);
         var norm = Direction(trial);
-        if (norm < 1e-18 || !double.IsFinite(centerBound))
+        if (norm < LeastNorm || !double.IsFinite(centreBound))
         {
             step = 0;
             return;
@@ -71,26 +112,30 @@ internal sealed class VolumeAlgorithm
         Advance(trial, step * reach / norm);
         var bound = Evaluate(trial, latest);
         var agreement = Blend();
-        if (bound > centerBound)
+        if (bound > centreBound)
         {
-            (center, trial, centerBound, failures) = (trial, center, bound, 0);
-            step = Math.Min(2, step * (agreement >= 0 ? 1.5 : 1.05));
+            (centre, trial) = (trial, centre);
+            centreBound = bound;
+            failures = 0;
+            step = Math.Min(LongestStep, step * (agreement >= 0 ? FastGrowth : SlowGrowth));
         }
-        else if (++failures % 15 == 0)
+        else
         {
-            step *= 0.66;
+            failures++;
+            if (failures % FailuresBeforeDecay == 0)
+                step *= StepDecay;
         }
 
         // Where there is no plan the bound rises for ever, and no plan's cost is there to cut it off.
         iterations++;
-        if (iterations % StepsBetweenTests == 0 && job.Board.Best is null && lagrangian.Refutes(center))
+        if (iterations % StepsBetweenTests == 0 && job.Board.Best is null && lagrangian.Refutes(centre))
             job.Raise(Bound.Infeasible);
-        if (iterations % 100 == 0)
+        if (iterations % StepsBetweenReviews == 0)
         {
-            if (centerBound - boundAtLastReview < 0.01 * reach)
-                blend = Math.Max(0.01, blend * 0.7);
-            boundAtLastReview = centerBound;
-            job.Board.Share(center.Copy(), Bound.Exact(centerBound));
+            if (centreBound - boundAtLastReview < LeastGain * reach)
+                blend = Math.Max(LeastBlend, blend * BlendDecay);
+            boundAtLastReview = centreBound;
+            Post();
         }
     }
 
@@ -102,51 +147,72 @@ internal sealed class VolumeAlgorithm
         Array.Clear(usage.Activities);
         Array.Clear(usage.Loads);
         for (var c = 0; c < rotations.Length; c++)
-            problem.Add(new Column(c, rotations[c].Rotation ?? Rotation.None), problem.Classes[c].Count!.Value, usage.Activities, usage.Loads);
+        {
+            var column = new Column(c, rotations[c].Rotation ?? Rotation.None);
+            problem.Add(column, problem.Classes[c].Count!.Value, usage.Activities, usage.Loads);
+        }
+
         return bound.Safe;
     }
 
     // How far an activity is from the side that its multiplier prices, or from the nearer one.
-    private double Slope(int row, double activity) => center.Rows[row] switch
+    private double Slope(int row, double activity)
     {
         // A preference is priced no higher than it costs to miss it.
-        var price when price >= problem.Slopes[row] => Math.Min(0, problem.Lower[row] - activity),
-        var price when -price >= problem.Slopes[row] => Math.Max(0, problem.Upper[row] - activity),
-        > 0 => problem.Lower[row] - activity,
-        < 0 => problem.Upper[row] - activity,
-        _ => Math.Clamp(activity, problem.Lower[row], problem.Upper[row]) - activity,
-    };
+        var price = centre.Rows[row];
+        if (price >= problem.Slopes[row])
+            return Math.Min(0, problem.Lower[row] - activity);
+        if (-price >= problem.Slopes[row])
+            return Math.Max(0, problem.Upper[row] - activity);
+        return price switch
+        {
+            > 0 => problem.Lower[row] - activity,
+            < 0 => problem.Upper[row] - activity,
+            _ => Math.Clamp(activity, problem.Lower[row], problem.Upper[row]) - activity,
+        };
+    }
 
+    // Writes the direction, and gives its squared length.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Direction(Multipliers direction)
     {
         var norm = 0.0;
-        for (var row = 0; row < center.Rows.Length; row++)
+        for (var row = 0; row < centre.Rows.Length; row++)
         {
             var slope = Slope(row, average.Activities[row]);
-            norm += slope * (direction.Rows[row] = scales.Rows[row] * slope);
+            direction.Rows[row] = scales.Rows[row] * slope;
+            norm += slope * direction.Rows[row];
         }
 
-        var (prices, loads, scale, target) = (center.Conflicts, average.Loads, scales.Conflicts, direction.Conflicts);
+        var prices = centre.Conflicts;
+        var loads = average.Loads;
+        var conflictScales = scales.Conflicts;
+        var target = direction.Conflicts;
         for (var row = 0; row < prices.Length; row++)
         {
-            var slope = double.MaxNative(loads[row] - 1, prices[row] * -1e30);
-            norm += slope * (target[row] = scale[row] * slope);
+            var slope = ConflictSlope(loads[row], prices[row]);
+            var scaled = conflictScales[row] * slope;
+            target[row] = scaled;
+            norm += slope * scaled;
         }
 
         return norm;
     }
 
+    // Overwrites the direction with the point that lies so far along it from the centre.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Multipliers direction, double length)
     {
-        for (var row = 0; row < center.Rows.Length; row++)
+        for (var row = 0; row < centre.Rows.Length; row++)
         {
-            var (from, to) = (center.Rows[row], center.Rows[row] + (length * direction.Rows[row]));
-            direction.Rows[row] = from * to < 0 && problem.Lower[row] != problem.Upper[row] ? 0 : Math.Clamp(to, -problem.Slopes[row], problem.Slopes[row]);
+            var from = centre.Rows[row];
+            var to = from + (length * direction.Rows[row]);
+            var changesSide = from * to < 0 && problem.Lower[row] != problem.Upper[row];
+            direction.Rows[row] = changesSide ? 0 : Math.Clamp(to, -problem.Slopes[row], problem.Slopes[row]);
         }
 
-        var (prices, target) = (center.Conflicts, direction.Conflicts);
+        var prices = centre.Conflicts;
+        var target = direction.Conflicts;
         for (var row = 0; row < prices.Length; row++)
             target[row] = double.MaxNative(0, prices[row] + (length * target[row]));
     }
@@ -156,19 +222,21 @@ internal sealed class VolumeAlgorithm
     private double Blend()
     {
         var agreement = 0.0;
-        for (var row = 0; row < center.Rows.Length; row++)
+        for (var row = 0; row < centre.Rows.Length; row++)
         {
             agreement += scales.Rows[row] * Slope(row, average.Activities[row]) * Slope(row, latest.Activities[row]);
             average.Activities[row] += blend * (latest.Activities[row] - average.Activities[row]);
         }
 
-        var (prices, mean, loads, scale, weight) = (center.Conflicts, average.Loads, latest.Loads, scales.Conflicts, blend);
+        var prices = centre.Conflicts;
+        var mean = average.Loads;
+        var loads = latest.Loads;
+        var conflictScales = scales.Conflicts;
+        var weight = blend;
         for (var row = 0; row < prices.Length; row++)
         {
-            agreement += scale[row] * double.MaxNative(mean[row] - 1, prices[row] * -1e30) * (loads[row] - 1);
-
-            // Kept away from the slow subnormal numbers.
-            mean[row] = double.MaxNative(1e-30, mean[row] + (weight * (loads[row] - mean[row])));
+            agreement += conflictScales[row] * ConflictSlope(mean[row], prices[row]) * (loads[row] - 1);
+            mean[row] = double.MaxNative(LeastLoad, mean[row] + (weight * (loads[row] - mean[row])));
         }
 
         return agreement;

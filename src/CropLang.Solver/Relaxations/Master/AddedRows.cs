@@ -20,13 +20,14 @@ internal sealed class AddedRows(Problem problem)
         entries[row] = new Entry(inMaster, isCut);
         foreach (var (c, move, value) in row.Terms)
         {
-            var own = byMove[c] ??= new List<(MasterRow, double)>?[problem.Classes[c].Costs.Length];
-            own[move] ??= [];
-            own[move]!.Add((inMaster, value));
+            byMove[c] ??= new List<(MasterRow, double)>?[problem.Classes[c].Costs.Length];
+            var ofClass = byMove[c]!;
+            ofClass[move] ??= [];
+            ofClass[move]!.Add((inMaster, value));
         }
     }
 
-    /// <summary>Forgets the branches that are not among those given, and the old cuts, and returns their rows.</summary>
+    /// <summary>Forgets the old cuts and all branches but those given, and returns their rows.</summary>
     public HashSet<MasterRow> KeepOnly(IEnumerable<MoveRow> branches)
     {
         var kept = branches.ToHashSet<MoveRow>(ReferenceEqualityComparer.Instance);

@@ -7,15 +7,17 @@ using CropLang.Solver.Sharing;
 namespace CropLang.Solver.Relaxations.Master;
 
 /// <summary>
-/// Solves the linear relaxation: solve the master, price at its duals, add the rotations that would lower its cost, and
-/// again. The bound is always the Lagrangian one, so it is valid from the first iteration on.
+/// Solves the linear relaxation: solve the master, price at its duals, add the rotations that would lower its cost,
+/// and again. The bound is always the Lagrangian one, so it is valid from the first iteration on.
 /// </summary>
 internal sealed class ColumnGeneration : IRelaxation, IDisposable
 {
-    // At the root, cuts go on for at most so many rounds while they raise the cost by this share. Elsewhere, one round.
+    // At the root, cuts go on for a few rounds, and then while they raise the cost by a share. Elsewhere, one round.
     private const int RootRounds = 30;
     private const int SureRounds = 4;
     private const double LeastRise = 1e-5;
+
+    // Every cut slows the master, so below the root only those that are missed by far join it.
     private const double RootViolation = 0.01;
     private const double NodeViolation = 0.1;
 
@@ -43,7 +45,7 @@ internal sealed class ColumnGeneration : IRelaxation, IDisposable
 
     public RestrictedMaster Master { get; }
 
-    /// <summary>Pricing takes place this share of the way from the master's duals to the best so far (Wentges).</summary>
+    /// <summary>Pricing is done this share of the way from the master's duals to the best so far (Wentges).</summary>
     public double Smoothing { get; init; }
 
     /// <summary>How many further rotations to look for in each class and iteration, beside the cheapest.</summary>
@@ -71,7 +73,8 @@ internal sealed class ColumnGeneration : IRelaxation, IDisposable
         this.restrictions = restrictions;
         Master.Restrict(restrictions);
         Master.Focus(job.Board.BestCost);
-        var (rounds, violation) = hasCutRoot ? (1, NodeViolation) : (RootRounds, RootViolation);
+        var rounds = hasCutRoot ? 1 : RootRounds;
+        var violation = hasCutRoot ? NodeViolation : RootViolation;
         hasCutRoot = true;
         var node = Generate(job.Budget, known, isRoot: false);
         for (var round = 1; round <= rounds && node.Plan is { } plan; round++)
@@ -147,7 +150,11 @@ internal sealed class ColumnGeneration : IRelaxation, IDisposable
     {
         var priced = Price(duals, costWeight: 1);
         if (priced.Bound.Safe > centreBound.Safe)
-            (centre, centreBound) = (duals, priced.Bound);
+        {
+            centre = duals;
+            centreBound = priced.Bound;
+        }
+
         return priced;
     }
 
@@ -169,7 +176,8 @@ internal sealed class ColumnGeneration : IRelaxation, IDisposable
     private IEnumerable<Column> Alternatives(Column best, MasterSolution solution)
     {
         var plots = problem.Classes[best.Class];
-        int[] plantings = [.. best.Rotation.Moves.Where(move => move != plots.Use && !plots.Graph.Moves[move].IsFallow)];
+        bool IsPlanting(int move) => move != plots.Use && !plots.Graph.Moves[move].IsFallow;
+        int[] plantings = [.. best.Rotation.Moves.Where(IsPlanting)];
         var count = Math.Min(ExtraColumns, plantings.Length);
         for (var i = 0; i < count; i++)
         {

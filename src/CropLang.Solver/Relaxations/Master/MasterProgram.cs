@@ -23,7 +23,9 @@ internal sealed class MasterRow(double scale)
     public required double Upper { get; init; }
 }
 
-/// <summary>A column, or without one what a row is missed by: at its weight in a preference, and otherwise artificially.</summary>
+/// <summary>
+/// A column, or without one what a row is missed by: at its weight in a preference, and otherwise artificially.
+/// </summary>
 internal sealed class MasterVariable(Column? column, double cost)
 {
     public Column? Column => column;
@@ -51,6 +53,8 @@ internal sealed class MasterVariable(Column? column, double cost)
 /// </summary>
 internal sealed class MasterProgram : IDisposable
 {
+    // HiGHS drops tiny numbers and loses digits on huge ones. A row is scaled into the usual range if it fits, and may
+    // reach up to the most if that saves its smallest entry.
     private const double LeastEntry = 1e-3;
     private const double UsualEntry = 1e6;
     private const double MostEntry = 1e10;
@@ -98,7 +102,7 @@ internal sealed class MasterProgram : IDisposable
         return AddRow(own.Lower - own.Leeway, own.Upper + own.Leeway, problem.RowSizes[row], [], problem.Slopes[row]);
     }
 
-    /// <summary>Adds a row whose terms are on the variables at some places. A finite slope is the cost of missing it.</summary>
+    /// <summary>Adds a row with terms on the variables at some places. A finite slope is the cost of a miss.</summary>
     public MasterRow AddRow(
         double lower,
         double upper,
@@ -112,7 +116,8 @@ internal sealed class MasterProgram : IDisposable
         rows.Add(row);
         int[] places = [.. terms.Select(term => term.Variable)];
         double[] values = [.. terms.Select(term => Clamped(scale * term.Value))];
-        var (least, most) = (Clamped(scale * lower), Clamped(scale * upper));
+        var least = Clamped(scale * lower);
+        var most = Clamped(scale * upper);
         HighsInstance.Check(Highs_addRow(highs.Handle, least, most, places.Length, places, values));
         WorkClock.Spend(Effort.Item * (100 + variables.Count));
 
@@ -190,7 +195,11 @@ internal sealed class MasterProgram : IDisposable
 
         var (values, reducedCosts, duals) = highs.Solution();
         for (var j = 0; j < values.Length; j++)
-            (variables[j].Value, variables[j].ReducedCost) = (values[j], reducedCosts[j]);
+        {
+            variables[j].Value = values[j];
+            variables[j].ReducedCost = reducedCosts[j];
+        }
+
         foreach (var row in rows)
         {
             var dual = duals[row.Index] * row.Scale * Unit;
@@ -238,6 +247,9 @@ internal sealed class MasterProgram : IDisposable
     private double CostInPhase(MasterVariable variable) =>
         variable.IsArtificial == IsFirstPhase ? Clamped(variable.Cost / Unit) : 0;
 
-    private double UpperInPhase(MasterVariable variable) =>
-        (variable.IsArtificial ? IsFirstPhase : variable.IsAllowed) ? double.PositiveInfinity : 0;
+    private double UpperInPhase(MasterVariable variable)
+    {
+        var isOpen = variable.IsArtificial ? IsFirstPhase : variable.IsAllowed;
+        return isOpen ? double.PositiveInfinity : 0;
+    }
 }

@@ -47,8 +47,9 @@ internal sealed class RestrictedMaster : IDisposable
     public int Add(IEnumerable<Column> columns)
     {
         var fresh = columns.Where(known.Add).ToList();
-        program.Add(fresh.Select(column =>
-            (new MasterVariable(column, problem.CostOf(column)) { IsAllowed = restrictions.Allows(column) }, TermsOf(column))));
+        MasterVariable VariableOf(Column column) =>
+            new(column, problem.CostOf(column)) { IsAllowed = restrictions.Allows(column) };
+        program.Add(fresh.Select(column => (VariableOf(column), TermsOf(column))));
         return fresh.Count;
     }
 
@@ -72,8 +73,9 @@ internal sealed class RestrictedMaster : IDisposable
             return false;
 
         var takers = ColumnsByPlace()
-            .SelectMany(pair => problem.Conflicts.RowsOf(pair.Column).Where(violated.Contains).Select(row => (row, pair.Place)))
-            .ToLookup(pair => pair.row, pair => pair.Place);
+            .SelectMany(pair => problem.Conflicts.RowsOf(pair.Column), (pair, row) => (Row: row, pair.Place))
+            .Where(taker => violated.Contains(taker.Row))
+            .ToLookup(taker => taker.Row, taker => taker.Place);
         foreach (var row in violated)
         {
             var terms = takers[row].CountBy(place => place).Select(pair => (pair.Key, (double)pair.Value));
@@ -159,10 +161,11 @@ internal sealed class RestrictedMaster : IDisposable
     {
         var byClass = row.Terms.GroupBy(term => term.Class)
             .ToDictionary(terms => terms.Key, terms => terms.ToDictionary(term => term.Move, term => term.Value));
+        double TermOf(Column column) =>
+            byClass.TryGetValue(column.Class, out var byMove) ? column.Rotation.Moves.Sum(byMove.GetValueOrDefault) : 0;
         var terms = ColumnsByPlace()
-            .Where(pair => byClass.ContainsKey(pair.Column.Class))
-            .Select(pair => (pair.Place, Sum: pair.Column.Rotation.Moves.Sum(byClass[pair.Column.Class].GetValueOrDefault)))
-            .Where(term => term.Sum != 0);
+            .Select(pair => (pair.Place, Value: TermOf(pair.Column)))
+            .Where(term => term.Value != 0);
         var sizes = Magnitudes.Of(row.Terms.Select(term => term.Value));
         added.Add(row, program.AddRow(row.Lower, row.Upper, sizes, [.. terms]), isCut);
     }
