@@ -5,8 +5,8 @@ using CropLang.Compiler.Semantics;
 namespace CropLang.Compiler.Data;
 
 /// <summary>
-/// Reads the numbers of a table, with a decimal point or comma and any thousands separator. Only a number such as 1,250 can be read in two ways:
-/// the other numbers of its column decide, or else those of the table.
+/// Reads the numbers of a table, with a decimal point or comma and any thousands separator. Only a number such as 1,250
+/// can be read in two ways: the other numbers of its column decide, or else those of the table.
 /// </summary>
 internal sealed class CellNumbers
 {
@@ -35,19 +35,27 @@ internal sealed class CellNumbers
     public static bool CouldBeNumber(Cell cell) => Readings(cell) is not (null, null);
 
     /// <summary>A cell as the key of a row or column, so that 1.0 and 1,0 both match the number 1.</summary>
-    public static string AsKey(Cell cell) => Readings(cell) is (null, { } number) && !cell.Text.Contains(" ") ? Numbers.Exact(number) : Map.KeyOf(cell.Text);
+    public static string AsKey(Cell cell) => Readings(cell) is (null, { } number) && !cell.Text.Contains(" ")
+        ? Numbers.Exact(number)
+        : Map.KeyOf(cell.Text);
 
     /// <summary>
-    /// Points at a cell that is text, though it seems to stand for a number: the error that computing with it gives is shown in the model.
-    /// Text that the model itself spells is meant to be text.
+    /// Points at a cell that is text, though it seems to stand for a number: the error that computing with it gives is
+    /// shown in the model. Text that the model itself spells is meant to be text.
     /// </summary>
-    public static void WarnIfSpoilt(Cell cell, Func<string, IEnumerable<string>> spellingsInModel, DiagnosticBag diagnostics)
+    public static void WarnIfSpoilt(
+        Cell cell, Func<string, IEnumerable<string>> spellingsInModel, DiagnosticBag diagnostics)
     {
-        const string Spoilt = @"^([#=].+|n/a|nan|-?inf(inity)?|[-?]|\p{Sc} ?-?[\d.,]+|-?[\d.,]+( ?\p{Sc}| [\p{L}/²³]+))$";
-        if (!CouldBeNumber(cell) && Regex.IsMatch(cell.Text, Spoilt, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)
-            && Duration.Parse(cell.Text) is null && !spellingsInModel(cell.Text).Any())
+        const string Spoilt =
+            @"^([#=].+|n/a|nan|-?inf(inity)?|[-?]|\p{Sc} ?-?[\d.,]+|-?[\d.,]+( ?\p{Sc}| [\p{L}/²³]+))$";
+        var looksSpoilt = !CouldBeNumber(cell)
+            && Regex.IsMatch(cell.Text, Spoilt, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+        if (looksSpoilt && Duration.Parse(cell.Text) is null && !spellingsInModel(cell.Text).Any())
         {
-            diagnostics.Add(FileErrors.Doubtful(cell.Location, $"'{cell.Text}' is read as text, not as a number", "write the bare number, with any unit in the heading, or leave the cell empty"));
+            diagnostics.Add(FileErrors.Doubtful(
+                cell.Location,
+                $"'{cell.Text}' is read as text, not as a number",
+                "write the bare number, with any unit in the heading, or leave the cell empty"));
         }
     }
 
@@ -65,7 +73,11 @@ internal sealed class CellNumbers
             Marks.Comma => Value.Of(comma.Value),
             _ when table.IsCommaSeparated && cell.Text.IndexOf(',') < 0 => Value.Of(point.Value),
             _ => throw new ModelException(FileErrors.AmbiguousNumber(
-                cell.Location, cell.Text, table.Header[column].Text, Numbers.Plain(Math.Min(point.Value, comma.Value)), Numbers.Plain(Math.Max(point.Value, comma.Value)))),
+                cell.Location,
+                cell.Text,
+                table.Header[column].Text,
+                Numbers.Plain(Math.Min(point.Value, comma.Value)),
+                Numbers.Plain(Math.Max(point.Value, comma.Value)))),
         };
     }
 
@@ -98,10 +110,13 @@ internal sealed class CellNumbers
     {
         var parts = text.TrimEnd('%', ' ').Split(decimalMark);
         var groups = parts[0].Split(thousandsMark, ' ', '\'');
-        var isGrouped = groups[0].TrimStart('-', '+') is { Length: <= 3 } and [>= '1' and <= '9', ..] && groups.Skip(1).All(group => group.Length == 3 && group.All(char.IsDigit));
+        var isGrouped = groups[0].TrimStart('-', '+') is { Length: <= 3 } and [>= '1' and <= '9', ..]
+            && groups.Skip(1).All(group => group.Length == 3 && group.All(char.IsDigit));
         if (parts.Length > 2 || (groups.Length > 1 && !isGrouped))
             return null;
-        var plain = string.Concat(groups) + (parts.Length > 1 ? "." + parts[1] : "") + (text.EndsWith("%", StringComparison.Ordinal) ? "%" : "");
+        var fraction = parts.Length > 1 ? "." + parts[1] : "";
+        var percent = text.EndsWith("%", StringComparison.Ordinal) ? "%" : "";
+        var plain = string.Concat(groups) + fraction + percent;
         return Value.Parse(plain) is { Kind: ValueKind.Number } value ? value.Number : null;
     }
 }

@@ -14,7 +14,9 @@ internal static class CsvSheet
     public static Sheet Parse(SourceText source)
     {
         var text = source.Text;
-        var declared = text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 5 && text[5] is '\r' or '\n';
+        var declared = text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && text.Length > 5
+            && text[5] is '\r' or '\n';
         var separator = declared ? text[4] : Separator(text);
         CheckSize(source, separator);
 
@@ -25,17 +27,25 @@ internal static class CsvSheet
             TrimOptions = TrimOptions.Trim,
             WhiteSpaceChars = [' '],
 
-            // A quote within an unquoted cell is an inch mark. Quoted cells are checked below, where their place is known.
+            // A quote in an unquoted cell is an inch mark. Quoted cells are checked below, where their place is known.
             BadDataFound = null,
         };
         using var parser = new CsvParser(new StringReader(text), configuration);
         var rows = new List<IReadOnlyList<Cell>>();
         for (var start = 0; parser.Read(); start += parser.RawRecord.Length)
         {
-            var places = CellLocations(source, start, Math.Min(text.Length, start + parser.RawRecord.Length), separator);
+            var end = Math.Min(text.Length, start + parser.RawRecord.Length);
+            var places = CellLocations(source, start, end, separator);
             List<Cell> row = [.. parser.Record!.Zip(places, (cell, at) => new Cell(Cell.Clean(cell), at))];
-            if (row.Find(cell => IsBadlyQuoted(cell.Location, isComment: row[0].Text.StartsWith("#", StringComparison.Ordinal))) is { } bad)
-                throw Table.Malformed(bad.Location with { Length = 1 }, "a quote in this cell is out of place, or never closed", "quote the whole cell, and double each quote inside it");
+            var isComment = row is [{ Text: ['#', ..] }, ..];
+            if (row.Find(cell => IsBadlyQuoted(cell.Location, isComment)) is { } bad)
+            {
+                throw Table.Malformed(
+                    bad.Location with { Length = 1 },
+                    "a quote in this cell is out of place, or never closed",
+                    "quote the whole cell, and double each quote inside it");
+            }
+
             if (!declared || start > 0)
                 rows.Add(row);
         }
@@ -43,7 +53,10 @@ internal static class CsvSheet
         return new Sheet(source, rows, separator);
     }
 
-    /// <summary>The separator that splits the most lines alike. A decimal comma splits the rows but not the header, and loses a tie too.</summary>
+    /// <summary>
+    /// The separator that splits the most lines alike. A decimal comma splits the rows but not the header, and loses a
+    /// tie too.
+    /// </summary>
     public static char Separator(string text)
     {
         using var reader = new StringReader(text);
@@ -54,8 +67,13 @@ internal static class CsvSheet
                 lines.Add(line.IndexOf('"') < 0 ? line : Regex.Replace(line, "\"[^\"]*\"", ""));
         }
 
-        int Agreement(char candidate) =>
-            lines.Select(line => line.Count(c => c == candidate)).Where(count => count > 0).GroupBy(count => count).Select(alike => alike.Count()).DefaultIfEmpty().Max();
+        int Agreement(char candidate) => lines
+            .Select(line => line.Count(c => c == candidate))
+            .Where(count => count > 0)
+            .GroupBy(count => count)
+            .Select(alike => alike.Count())
+            .DefaultIfEmpty()
+            .Max();
         var best = "\t;,".OrderByDescending(Agreement).First();
         return Agreement(best) > 0 ? best : ',';
     }
@@ -65,10 +83,13 @@ internal static class CsvSheet
         var (text, rows, cells) = (source.Text, 0, 0);
         for (var i = 0; i < text.Length; i++)
         {
-            if (text[i] == '\r' || (text[i] == '\n' && (i == 0 || text[i - 1] != '\r')))
-                Sheet.CheckSize(new Location(source, i, 1), ++rows, ++cells);
-            else if (text[i] == separator)
-                Sheet.CheckSize(new Location(source, i, 1), rows, ++cells);
+            var endsRow = text[i] == '\r' || (text[i] == '\n' && (i == 0 || text[i - 1] != '\r'));
+            if (!endsRow && text[i] != separator)
+                continue;
+            if (endsRow)
+                rows++;
+            cells++;
+            Sheet.CheckSize(new Location(source, i, 1), rows, cells);
         }
     }
 
@@ -78,7 +99,8 @@ internal static class CsvSheet
         if (at.Length == 0 || at.Source.Text[at.Start] != '"')
             return false;
         var raw = at.Source.Text.Substring(at.Start + 1, at.Length - 1).Replace("\"\"", "");
-        return (raw.Length == 0 || raw.IndexOf('"') != raw.Length - 1) && (!isComment || raw.IndexOfAny(['\r', '\n']) >= 0);
+        var closesAtEnd = raw.Length > 0 && raw.IndexOf('"') == raw.Length - 1;
+        return !closesAtEnd && (!isComment || raw.IndexOfAny(['\r', '\n']) >= 0);
     }
 
     private static IEnumerable<Location> CellLocations(SourceText source, int start, int end, char separator)
@@ -95,7 +117,9 @@ internal static class CsvSheet
             }
 
             var raw = text.Substring(start, i - start);
-            yield return new Location(source, raw.Trim().Length == 0 ? start : start + raw.Length - raw.TrimStart().Length, raw.Trim().Length);
+            var length = raw.Trim().Length;
+            var indent = length == 0 ? 0 : raw.Length - raw.TrimStart().Length;
+            yield return new Location(source, start + indent, length);
             (start, isBlank, isQuoted) = (i + 1, true, false);
         }
     }

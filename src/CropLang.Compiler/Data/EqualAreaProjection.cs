@@ -1,7 +1,8 @@
 namespace CropLang.Compiler.Data;
 
 /// <summary>
-/// Lambert's cylindrical projection of the WGS 84 ellipsoid, in metres. It keeps areas everywhere, and shapes near the point that it is made for.
+/// Lambert's cylindrical projection of the WGS 84 ellipsoid, in metres. It keeps areas everywhere, and shapes near the
+/// point that it is made for.
 /// </summary>
 internal sealed class EqualAreaProjection(double longitude, double latitude)
 {
@@ -9,7 +10,8 @@ internal sealed class EqualAreaProjection(double longitude, double latitude)
     private const double Eccentricity = 0.0818191908426215;
     private const double Radians = Math.PI / 180;
 
-    private readonly double scale = Math.Cos(latitude * Radians) / Math.Sqrt(1 - Math.Pow(Eccentricity * Math.Sin(latitude * Radians), 2));
+    private readonly double scale =
+        Math.Cos(latitude * Radians) / Math.Sqrt(1 - Math.Pow(Eccentricity * Math.Sin(latitude * Radians), 2));
 
     /// <summary>Metres east and north. The remainder carries a farm across the date line.</summary>
     public (double X, double Y) Project((double Longitude, double Latitude) point) => (
@@ -20,6 +22,7 @@ internal sealed class EqualAreaProjection(double longitude, double latitude)
     private static double Authalic(double degrees)
     {
         var sine = Eccentricity * Math.Sin(degrees * Radians);
-        return (1 - (Eccentricity * Eccentricity)) / Eccentricity * ((sine / (1 - (sine * sine))) + (Math.Log((1 + sine) / (1 - sine)) / 2));
+        var integral = (sine / (1 - (sine * sine))) + (Math.Log((1 + sine) / (1 - sine)) / 2);
+        return (1 - (Eccentricity * Eccentricity)) / Eccentricity * integral;
     }
 }

@@ -7,7 +7,8 @@ namespace CropLang.Compiler.Data;
 /// <param name="Properties">A row for each field.</param>
 /// <param name="Outlines">One for each row.</param>
 /// <param name="Borders">The pairs of rows that are neighbours.</param>
-internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Outlines, IReadOnlyList<(int, int)> Borders)
+internal sealed record FieldMap(
+    Table Properties, IReadOnlyList<FieldOutline> Outlines, IReadOnlyList<(int, int)> Borders)
 {
     private static readonly string[] NameProperties = ["name", "plot", "field", "field_name", "title", "id"];
 
@@ -22,7 +23,9 @@ internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Ou
             throw new ModelException(SizeErrors.TooLarge(at, "plots", limit, "use fewer, larger plots"));
         }
 
-        var (geometry, fields, isWhole) = (new FieldGeometry(diagnostics), new List<(Cell Name, Dictionary<string, Cell> Cells)>(), true);
+        var geometry = new FieldGeometry(diagnostics);
+        var fields = new List<(Cell Name, Dictionary<string, Cell> Cells)>();
+        var isWhole = true;
         foreach (var feature in features)
         {
             isWhole &= diagnostics.Try(() =>
@@ -30,7 +33,10 @@ internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Ou
                 var shape = feature.Required("geometry");
                 if (FieldGeometry.PolygonsOf(shape) is not { Count: > 0 } polygons)
                 {
-                    diagnostics.Add(FileErrors.Doubtful(shape.Required("type").Location, "this feature has no area, and is left out", "draw a field as a polygon"));
+                    diagnostics.Add(FileErrors.Doubtful(
+                        shape.Required("type").Location,
+                        "this feature has no area, and is left out",
+                        "draw a field as a polygon"));
                     return;
                 }
 
@@ -42,17 +48,36 @@ internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Ou
 
         if (!isWhole)
             throw new AlreadyReportedException();
-        var columns = fields.SelectMany(field => field.Cells).GroupBy(pair => pair.Key, (name, cells) => new Cell(name, cells.First().Value.Location)).ToList();
-        Sheet.CheckSize(root.Location, fields.Count, (long)columns.Count * fields.Count);
-        var rows = fields.Select(field => columns.Select(column => field.Cells.TryGetValue(column.Text, out var cell) ? cell : new Cell("", field.Name.Location)).Prepend(field.Name).ToList());
-        return new FieldMap(new Table([new Cell("name", root.Location), .. columns], [.. rows]), geometry.Outlines, geometry.Borders());
+        return new FieldMap(Tabulate(fields, root.Location), geometry.Outlines, geometry.Borders());
     }
 
-    // The standard allows only WGS 84, but older exports name their system. ETRS89 and NAD83 differ from it by a metre or two.
+    private static Table Tabulate(List<(Cell Name, Dictionary<string, Cell> Cells)> fields, Location at)
+    {
+        var columns = fields
+            .SelectMany(field => field.Cells)
+            .GroupBy(pair => pair.Key, (name, cells) => new Cell(name, cells.First().Value.Location))
+            .ToList();
+        Sheet.CheckSize(at, fields.Count, (long)columns.Count * fields.Count);
+        var rows = fields.Select(field => columns
+            .Select(column => field.Cells.TryGetValue(column.Text, out var cell)
+                ? cell
+                : new Cell("", field.Name.Location))
+            .Prepend(field.Name)
+            .ToList());
+        return new Table([new Cell("name", at), .. columns], [.. rows]);
+    }
+
+    // The standard allows only WGS 84, but older exports name their system.
+    // ETRS89 and NAD83 differ from it by a metre or two.
     private static void CheckCoordinateSystem(LocatedJson root)
     {
-        if (root.Optional("crs")?.Optional("properties")?.Optional("name") is { } system && system.AsText().Split(':', '/').Last() is not ("CRS84" or "4326" or "4258" or "4269"))
-            throw new ModelException(FileErrors.NotLongitudeLatitude(system.Location, $"this map is in the coordinate system {system.AsText()}"));
+        if (root.Optional("crs")?.Optional("properties")?.Optional("name") is not { } system)
+            return;
+        if (system.AsText().Split(':', '/').Last() is not ("CRS84" or "4326" or "4258" or "4269"))
+        {
+            var problem = $"this map is in the coordinate system {system.AsText()}";
+            throw new ModelException(FileErrors.NotLongitudeLatitude(system.Location, problem));
+        }
     }
 
     private static (Cell Name, Dictionary<string, Cell> Cells) Describe(LocatedJson feature)
@@ -60,12 +85,19 @@ internal sealed record FieldMap(Table Properties, IReadOnlyList<FieldOutline> Ou
         var cells = new Dictionary<string, Cell>();
         foreach (var property in feature.Optional("properties")?.AsObject() ?? new Dictionary<string, LocatedJson>())
             cells[Cell.Clean(property.Key)] = CellOf(property.Value);
-        var key = NameProperties.SelectMany(name => cells.Keys.Where(key => LooseNames.Comparer.Equals(key, name) && !cells[key].IsEmpty)).FirstOrDefault();
-        var name = key is not null ? cells[key] : feature.Optional("id") is { } id && CellOf(id) is { IsEmpty: false } cell ? cell
-            : throw feature.Error("this feature has no name: none of the properties " + string.Join(", ", NameProperties));
+        var key = NameProperties
+            .SelectMany(name => cells.Keys.Where(key => LooseNames.Comparer.Equals(key, name)))
+            .FirstOrDefault(key => !cells[key].IsEmpty);
         if (key is not null)
+        {
+            var name = cells[key];
             cells.Remove(key);
-        return (name, cells);
+            return (name, cells);
+        }
+
+        if (feature.Optional("id") is { } id && CellOf(id) is { IsEmpty: false } cell)
+            return (cell, cells);
+        throw feature.Error("this feature has no name: none of the properties " + string.Join(", ", NameProperties));
     }
 
     private static Cell CellOf(LocatedJson value) => value.Content switch

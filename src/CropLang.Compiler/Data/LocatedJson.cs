@@ -8,12 +8,14 @@ namespace CropLang.Compiler.Data;
 internal sealed record LocatedJson(Location Location, object? Content, Func<Location, string, Diagnostic> Fault)
 {
     private const int MaxValues = 3_000_000;
+    private const double IntegerLimit = 1e9;
 
     /// <summary><paramref name="fault"/> words a problem for the kind of file at hand.</summary>
     public static LocatedJson Parse(SourceText source, Func<Location, string, Diagnostic> fault)
     {
         var bytes = Encoding.UTF8.GetBytes(source.Text);
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        var options = new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+        var reader = new Utf8JsonReader(bytes, options);
         var cursor = new Cursor(source, bytes, fault);
         try
         {
@@ -24,8 +26,9 @@ internal sealed record LocatedJson(Location Location, object? Content, Func<Loca
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
-            var (line, column) = error is JsonException json ? ((int)(json.LineNumber ?? 0), (int)(json.BytePositionInLine ?? 0)) : (0, 0);
-            line = source.LineAt(source.StartOf(line));
+            var json = error as JsonException;
+            var line = source.LineAt(source.StartOf((int)(json?.LineNumber ?? 0)));
+            var column = (int)(json?.BytePositionInLine ?? 0);
             var at = new Location(source, source.StartOf(line) + Math.Min(column, source.Line(line).Length), 1);
             throw new ModelException(fault(at, "this is not valid JSON"));
         }
@@ -33,21 +36,28 @@ internal sealed record LocatedJson(Location Location, object? Content, Func<Loca
 
     public ModelException Error(string problem) => new(Fault(Location, problem));
 
-    public IReadOnlyDictionary<string, LocatedJson> AsObject() => Content as Dictionary<string, LocatedJson> ?? throw Error("expected an object in { }");
+    public IReadOnlyDictionary<string, LocatedJson> AsObject() =>
+        Content as Dictionary<string, LocatedJson> ?? throw Error("expected an object in { }");
 
-    public IReadOnlyList<LocatedJson> AsArray() => Content as List<LocatedJson> ?? throw Error("expected a list in [ ]");
+    public IReadOnlyList<LocatedJson> AsArray() =>
+        Content as List<LocatedJson> ?? throw Error("expected a list in [ ]");
 
     public string AsText() => Content as string ?? throw Error("expected a name in quotes");
 
-    public int AsInteger() => Content is double number && Math.Floor(number) == number && Math.Abs(number) < 1e9 ? (int)number : throw Error("expected a whole number");
+    public int AsInteger() =>
+        Content is double number && Math.Floor(number) == number && Math.Abs(number) < IntegerLimit
+            ? (int)number
+            : throw Error("expected a whole number");
 
-    public LocatedJson? Optional(string key) => AsObject().TryGetValue(key, out var value) && value.Content is not null ? value : null;
+    public LocatedJson? Optional(string key) =>
+        AsObject().TryGetValue(key, out var value) && value.Content is not null ? value : null;
 
     public LocatedJson Required(string key) => Optional(key) ?? throw Error($"this object has no \"{key}\"");
 
     private static LocatedJson ReadValue(ref Utf8JsonReader reader, Cursor cursor)
     {
-        var at = cursor.At(reader.TokenStartIndex, reader.ValueSpan.Length + (reader.TokenType == JsonTokenType.String ? 2 : 0));
+        var quotes = reader.TokenType == JsonTokenType.String ? 2 : 0;
+        var at = cursor.At(reader.TokenStartIndex, reader.ValueSpan.Length + quotes);
         switch (reader.TokenType)
         {
             case JsonTokenType.StartObject:
@@ -84,9 +94,14 @@ internal sealed record LocatedJson(Location Location, object? Content, Func<Loca
         private int passedBytes;
         private int passedChars;
 
-        public LocatedJson Value(Location at, object? content) => ++values <= MaxValues
-            ? new LocatedJson(at, content, fault)
-            : throw new ModelException(SizeErrors.TooLarge(at, "JSON values", MaxValues, "simplify the outlines, or use fewer plots"));
+        public LocatedJson Value(Location at, object? content)
+        {
+            values++;
+            if (values <= MaxValues)
+                return new LocatedJson(at, content, fault);
+            throw new ModelException(
+                SizeErrors.TooLarge(at, "JSON values", MaxValues, "simplify the outlines, or use fewer plots"));
+        }
 
         public Location At(long offset, int length)
         {

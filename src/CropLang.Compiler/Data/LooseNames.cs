@@ -1,12 +1,16 @@
 namespace CropLang.Compiler.Data;
 
-/// <summary>Compares names as a person who heads a column does: letter case does not count, and a space or hyphen is an underscore.</summary>
+/// <summary>
+/// Compares names as a person who heads a column does: letter case does not count, and a space or hyphen is an
+/// underscore.
+/// </summary>
 internal sealed class LooseNames : IEqualityComparer<string>
 {
     public static LooseNames Comparer { get; } = new();
 
     /// <summary>Whether no two of the names would be taken for one.</summary>
-    public static bool TellApart(IEnumerable<string> names) => names.Distinct().GroupBy(name => name, Comparer).All(alike => alike.Count() == 1);
+    public static bool TellApart(IEnumerable<string> names) =>
+        names.Distinct().GroupBy(name => name, Comparer).All(alike => alike.Count() == 1);
 
     public bool Equals(string? x, string? y)
     {

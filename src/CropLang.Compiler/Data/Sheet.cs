@@ -3,7 +3,9 @@ using CropLang.Compiler.Diagnostics;
 
 namespace CropLang.Compiler.Data;
 
-/// <summary>A cell. <paramref name="Number"/> is set where the file itself says that it is one, as a workbook or a map does.</summary>
+/// <summary>
+/// A cell. <paramref name="Number"/> is set where the file itself says that it is one, as a workbook or a map does.
+/// </summary>
 internal sealed record Cell(string Text, Location Location, double? Number = null)
 {
     public bool IsEmpty => Text.Length == 0;
@@ -43,15 +45,17 @@ internal sealed record Sheet(SourceText Source, IReadOnlyList<IReadOnlyList<Cell
     public const int MaxRows = 260_000;
 
     /// <summary>
-    /// Reads a CSV file or a workbook. <c>farm.xlsx#Crops</c> names a sheet; otherwise it is the only one, or the one called by one of <paramref name="usualNames"/>.
+    /// Reads a CSV file or a workbook. <c>farm.xlsx#Crops</c> names a sheet; otherwise it is the only one, or the one
+    /// called by one of <paramref name="usualNames"/>.
     /// </summary>
     public static Sheet Read(string path, Location namedAt, Func<string, byte[]> readBytes, params string[] usualNames)
     {
         var mark = path.IndexOf(".xlsx#", StringComparison.OrdinalIgnoreCase);
-        var (file, sheet) = mark < 0 ? (path, null) : (path.Substring(0, mark + ".xlsx".Length), path.Substring(mark + ".xlsx#".Length));
+        var file = mark < 0 ? path : path.Substring(0, mark + ".xlsx".Length);
+        var sheet = mark < 0 ? null : path.Substring(mark + ".xlsx#".Length);
         return TextFiles.ReadBytes(file, namedAt, readBytes) switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] and var bytes => new Workbook(file, namedAt).Read(bytes, sheet, usualNames),
+            [(byte)'P', (byte)'K', 3, 4, ..] and var zip => new Workbook(file, namedAt).Read(zip, sheet, usualNames),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new ModelException(FileErrors.NotWorkbook(namedAt, file)),
             var bytes => CsvSheet.Parse(TextEncodings.Decode(file, bytes)),
         };
@@ -62,7 +66,8 @@ internal sealed record Sheet(SourceText Source, IReadOnlyList<IReadOnlyList<Cell
         if (rows > MaxRows || cells > MaxCells)
         {
             var (what, limit) = rows > MaxRows ? ("rows", MaxRows) : ("cells", MaxCells);
-            throw new ModelException(SizeErrors.TooLarge(at, what + " in one table", limit, "leave out the rows and columns that the model does not read"));
+            throw new ModelException(SizeErrors.TooLarge(
+                at, what + " in one table", limit, "leave out the rows and columns that the model does not read"));
         }
     }
 }

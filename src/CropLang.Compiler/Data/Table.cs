@@ -2,26 +2,34 @@ using CropLang.Compiler.Diagnostics;
 
 namespace CropLang.Compiler.Data;
 
-/// <summary>The header and the data rows of a sheet. The first column names the row, and every row is as wide as the header.</summary>
+/// <summary>
+/// The header and the data rows of a sheet. The first column names the row, and every row is as wide as the header.
+/// </summary>
 internal sealed record Table(IReadOnlyList<Cell> Header, IReadOnlyList<IReadOnlyList<Cell>> Rows)
 {
     public static Table Empty { get; } = new([], []);
 
-    /// <summary>Whether commas separate the cells, which makes a point the decimal mark unless the numbers say otherwise.</summary>
+    /// <summary>
+    /// Whether commas separate the cells, which makes a point the decimal mark unless the numbers say otherwise.
+    /// </summary>
     public bool IsCommaSeparated { get; init; }
 
     /// <summary>Finds the table in a sheet. A faulty row is reported and left out.</summary>
     public static Table In(Sheet sheet, TableShape shape, DiagnosticBag diagnostics)
     {
         var records = sheet.Rows.Where(row => !IsComment(row, shape)).ToList();
-        var at = HeaderRow.Find(records, shape) ?? throw Malformed(new Location(sheet.Source, 0, 0), "this table is empty", "its first row names the columns");
-        var (header, body) = (records[at], records.Skip(at + 1).Where(row => row.Any(cell => !cell.IsEmpty)).ToList());
+        var at = HeaderRow.Find(records, shape) ?? throw Malformed(
+            new Location(sheet.Source, 0, 0), "this table is empty", "its first row names the columns");
+        var header = records[at];
+        var body = records.Skip(at + 1).Where(row => row.Any(cell => !cell.IsEmpty)).ToList();
 
         // A table need not begin in the first column, and may have empty ones for looks.
         var columns = HeaderRow.FilledColumns([header, .. body]);
         Sheet.CheckSize(header[0].Location, body.Count, (long)body.Count * columns.Count);
         CheckNames(header, columns, body);
-        if (shape.NameColumn([.. columns.Select(i => header[i].Text)], body.Select(row => columns[0] < row.Count ? row[columns[0]].Text : "")) is > 0 and var named)
+        var firstColumn = body.Select(row => columns[0] < row.Count ? row[columns[0]].Text : "");
+        var named = shape.NameColumn([.. columns.Select(i => header[i].Text)], firstColumn);
+        if (named > 0)
             columns = [columns[named], .. columns.Where(column => column != columns[named])];
 
         // Editors strip the tabs that end a line, and a worksheet has no separators to count.
@@ -33,8 +41,13 @@ internal sealed record Table(IReadOnlyList<Cell> Header, IReadOnlyList<IReadOnly
             diagnostics.Try(() => rows.Add(row switch
             {
                 _ when row.Count < width => throw Malformed(
-                    row[0].Location, $"this row has {row.Count} of the header's {width} cells", "keep the separator of an empty cell; begin a note with #"),
-                _ when cells[0].IsEmpty => throw Malformed(cells[0].Location, "this row has no name", "the first column names the row; begin a row of units or notes with #"),
+                    row[0].Location,
+                    $"this row has {row.Count} of the header's {width} cells",
+                    "keep the separator of an empty cell; begin a note with #"),
+                _ when cells[0].IsEmpty => throw Malformed(
+                    cells[0].Location,
+                    "this row has no name",
+                    "the first column names the row; begin a row of units or notes with #"),
                 _ => cells,
             }));
         }
@@ -42,11 +55,19 @@ internal sealed record Table(IReadOnlyList<Cell> Header, IReadOnlyList<IReadOnly
         return new Table([.. columns.Select(i => header[i])], rows) { IsCommaSeparated = sheet.Separator == ',' };
     }
 
-    public static ModelException Malformed(Location at, string problem, string hint) => new(FileErrors.MalformedTable(at, problem, hint));
+    public static ModelException Malformed(Location at, string problem, string hint) =>
+        new(FileErrors.MalformedTable(at, problem, hint));
 
     // "#7" with cells beside it is field number seven, and "#REF!" is a name that got lost.
-    private static bool IsComment(IReadOnlyList<Cell> row, TableShape shape) => row is [{ Text: ['#', ..] first }, ..] && !shape.IsRowName(first)
-        && !(first is "#N/A" or [_, >= '0' and <= '9', ..] or [_, >= 'A' and <= 'Z', .., '!' or '?'] && !first.Contains(" ") && row.Skip(1).Any(cell => !cell.IsEmpty));
+    private static bool IsComment(IReadOnlyList<Cell> row, TableShape shape)
+    {
+        if (row is not [{ Text: ['#', ..] first }, ..] || shape.IsRowName(first))
+            return false;
+        var isNumbered = first is [_, >= '0' and <= '9', ..];
+        var isLost = first is "#N/A" or [_, >= 'A' and <= 'Z', .., '!' or '?'];
+        var isName = (isNumbered || isLost) && !first.Contains(" ");
+        return !isName || row.Skip(1).All(cell => cell.IsEmpty);
+    }
 
     private static void CheckNames(IReadOnlyList<Cell> header, List<int> columns, List<IReadOnlyList<Cell>> body)
     {
@@ -62,7 +83,11 @@ internal sealed record Table(IReadOnlyList<Cell> Header, IReadOnlyList<IReadOnly
             }
 
             if (named.TryGetValue(header[i].Text, out var first))
-                throw new ModelException(NameErrors.Duplicate(header[i].Location, $"the column '{header[i].Text}'", first.Location));
+            {
+                throw new ModelException(
+                    NameErrors.Duplicate(header[i].Location, $"the column '{header[i].Text}'", first.Location));
+            }
+
             named.Add(header[i].Text, header[i]);
         }
     }

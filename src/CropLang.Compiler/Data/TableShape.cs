@@ -21,10 +21,13 @@ internal sealed record TableShape
         var named = headings.FindIndex(heading => NameHeadings.Contains(heading, LooseNames.Comparer));
 
         // A lookup table has no fixed heading for its keys, but it may be the only one that is not a crop.
-        if (NameHeadings.Count == 0 && headings.Count > 2 && headings.Take(headings.Count - 1).All(IsValueHeading) && !IsValueHeading(headings[headings.Count - 1]))
-            return headings.Count - 1;
+        var last = headings.Count - 1;
+        var couldBeLookup = NameHeadings.Count == 0 && headings.Count > 2;
+        if (couldBeLookup && headings.Take(last).All(IsValueHeading) && !IsValueHeading(headings[last]))
+            return last;
 
         var seen = new HashSet<string>();
-        return named > 0 && (IsValueHeading(headings[0]) || firstColumn.Any(text => text.Length == 0 || !seen.Add(text))) ? named : 0;
+        bool HasGapsOrRepeats() => firstColumn.Any(text => text.Length == 0 || !seen.Add(text));
+        return named > 0 && (IsValueHeading(headings[0]) || HasGapsOrRepeats()) ? named : 0;
     }
 }

@@ -14,14 +14,20 @@ internal static class TextEncodings
         var (encoding, markLength) = Detect(bytes);
 
         // Ctrl-Z ends a file that old Windows tools have joined.
-        var source = new SourceText(path, encoding.GetString(bytes, markLength, bytes.Length - markLength).TrimEnd('\u001A'));
+        var text = encoding.GetString(bytes, markLength, bytes.Length - markLength).TrimEnd('\u001A');
+        var source = new SourceText(path, text);
         var undecoded = source.Text.IndexOfAny(['\uFFFD', '\uFFFE', '\0']);
         if (undecoded < 0 && encoding.CodePage == WesternCodePage)
             undecoded = FirstForeignWord(source.Text);
-        return undecoded < 0 ? source : throw new ModelException(FileErrors.NotText(new Location(source, undecoded, 1)));
+        if (undecoded >= 0)
+            throw new ModelException(FileErrors.NotText(new Location(source, undecoded, 1)));
+        return source;
     }
 
-    /// <summary>The bytes of <paramref name="text"/> in the encoding of <paramref name="original"/>, with its byte-order mark if it has one.</summary>
+    /// <summary>
+    /// The bytes of <paramref name="text"/> in the encoding of <paramref name="original"/>, with its byte-order mark if
+    /// it has one.
+    /// </summary>
     public static byte[] EncodeLike(byte[] original, string text)
     {
         var (encoding, markLength) = Detect(original);
@@ -43,21 +49,32 @@ internal static class TextEncodings
     private static bool IsSingleByte(byte[] bytes)
     {
         var text = Encoding.UTF8.GetString(bytes);
-        return text.IndexOf('\uFFFD') >= 0 && text.All(c => c is < '\u0080' or '\uFFFD') && Encoding.UTF8.GetByteCount(text) != bytes.Length;
+        return text.IndexOf('\uFFFD') >= 0
+            && text.All(c => c is < '\u0080' or '\uFFFD')
+            && Encoding.UTF8.GetByteCount(text) != bytes.Length;
     }
 
     private static Encoding Western() => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
 
-    // Western words are mostly ASCII. Cyrillic, Greek or East Asian ones, read as Windows-1252, are mostly not, or hold bytes that it leaves unused.
     private static int FirstForeignWord(string text)
     {
         foreach (Match word in Regex.Matches(text, @"[A-Za-z\u0080-\u009F\u00A1-\uFFFF]+"))
         {
-            var (high, letters) = (word.Value.Count(c => c >= '\u0080'), word.Value.Count(c => c >= '\u0080' && char.IsLetter(c)));
-            if (word.Value.Any(c => char.IsControl(c) || c == 'ƒ') || (letters >= 2 && high == word.Length) || (word.Value.Distinct().Count() > 2 && high >= 4 && 3 * high > 2 * word.Length))
+            if (IsForeign(word.Value))
                 return word.Index;
         }
 
         return -1;
+    }
+
+    // Western words are mostly ASCII. Cyrillic, Greek or East Asian ones, read as Windows-1252, are mostly not, or hold
+    // bytes that it leaves unused.
+    private static bool IsForeign(string word)
+    {
+        var high = word.Count(c => c >= '\u0080');
+        var highLetters = word.Count(c => c >= '\u0080' && char.IsLetter(c));
+        var isAllHigh = highLetters >= 2 && high == word.Length;
+        var isMostlyHigh = high >= 4 && 3 * high > 2 * word.Length && word.Distinct().Count() > 2;
+        return word.Any(c => char.IsControl(c) || c == 'ƒ') || isAllHigh || isMostlyHigh;
     }
 }

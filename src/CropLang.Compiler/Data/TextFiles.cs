@@ -11,7 +11,8 @@ internal static class TextFiles
     public const int MaxModelBytes = 4_000_000;
 
     /// <summary>Reads and decodes a file. A failure is reported at <paramref name="namedAt"/>.</summary>
-    public static SourceText Read(string path, Location namedAt, Func<string, byte[]> readBytes, int limit = MaxBytes) =>
+    public static SourceText Read(
+        string path, Location namedAt, Func<string, byte[]> readBytes, int limit = MaxBytes) =>
         TextEncodings.Decode(path, ReadBytes(path, namedAt, readBytes, limit));
 
     public static byte[] ReadBytes(string path, Location namedAt, Func<string, byte[]> readBytes, int limit = MaxBytes)
@@ -19,9 +20,12 @@ internal static class TextFiles
         try
         {
             var bytes = readBytes(path);
-            return bytes.Length <= limit ? bytes : throw new ModelException(SizeErrors.FileTooLarge(namedAt, path, limit));
+            if (bytes.Length > limit)
+                throw new ModelException(SizeErrors.FileTooLarge(namedAt, path, limit));
+            return bytes;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             var reason = error switch
             {
@@ -34,7 +38,9 @@ internal static class TextFiles
         }
     }
 
-    /// <summary>Reads from disk, even a file that a spreadsheet holds open, and stops just past <see cref="MaxBytes"/>.</summary>
+    /// <summary>
+    /// Reads from disk, even a file that a spreadsheet holds open, and stops just past <see cref="MaxBytes"/>.
+    /// </summary>
     public static byte[] FromDisk(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
@@ -45,7 +51,9 @@ internal static class TextFiles
         return bytes.ToArray();
     }
 
-    /// <summary>The path that <paramref name="relative"/> means when the file <paramref name="from"/> names it.</summary>
+    /// <summary>
+    /// The path that <paramref name="relative"/> means when the file <paramref name="from"/> names it.
+    /// </summary>
     public static string Resolve(string from, string relative)
     {
         var folder = from.Substring(0, from.LastIndexOfAny(['/', Path.DirectorySeparatorChar]) + 1);

@@ -6,9 +6,15 @@ using ExcelDataReader;
 
 namespace CropLang.Compiler.Data;
 
-/// <summary>Reads one sheet of an <c>.xlsx</c> file. Messages show it as text with a line for each row, so a line number is a row number.</summary>
+/// <summary>
+/// Reads one sheet of an <c>.xlsx</c> file. Messages show it as text with a line for each row, so a line number is a
+/// row number.
+/// </summary>
 internal sealed class Workbook(string path, Location namedAt)
 {
+    // Formatting can stretch a sheet far beyond its data. Such cells cost time but no memory, so many count as one.
+    private const int VisitsPerCell = 16;
+
     public Sheet Read(byte[] bytes, string? sheetName, IReadOnlyList<string> usualNames)
     {
         try
@@ -56,40 +62,56 @@ internal sealed class Workbook(string path, Location namedAt)
         while (reader.NextResult());
 
         if (wanted is not null)
-            return all.Find(name => LooseNames.Comparer.Equals(Cell.Clean(name), wanted)) ?? throw new ModelException(NameErrors.UnknownMember(namedAt, "sheet", wanted, all));
+        {
+            return all.Find(name => LooseNames.Comparer.Equals(Cell.Clean(name), wanted))
+                ?? throw new ModelException(NameErrors.UnknownMember(namedAt, "sheet", wanted, all));
+        }
+
         if (filled.Find(name => usualNames.Contains(Cell.Clean(name), LooseNames.Comparer)) is { } usual)
             return usual;
 
         // Later sheets of one column are notes.
-        return filled.Count <= 1 || wide.SequenceEqual(filled.Take(1)) ? filled.Concat(all).First() : throw Table.Malformed(
-            namedAt, $"'{path}' has several sheets: {string.Join(", ", filled)}", $"name one after the file, as in \"{Path.GetFileName(path)}#{filled[0]}\"");
+        if (filled.Count <= 1 || wide.SequenceEqual(filled.Take(1)))
+            return filled.Concat(all).First();
+        throw Table.Malformed(
+            namedAt,
+            $"'{path}' has several sheets: {string.Join(", ", filled)}",
+            $"name one after the file, as in \"{Path.GetFileName(path)}#{filled[0]}\"");
     }
 
     private Sheet ReadSheet(IExcelDataReader reader, Dictionary<(int Row, int Column), string> lost)
     {
         var text = new StringBuilder();
         var rows = new List<List<(string Text, int Start, double? Number)>>();
-        for (long visited = 0, kept = 0; reader.Read(); text.Append('\n'))
+        var (visited, kept) = (0L, 0L);
+        object? ValueIn(int column) =>
+            lost.TryGetValue((rows.Count, column), out var error) ? error : reader.GetValue(column);
+        while (reader.Read())
         {
-            // Formatting can stretch a sheet far beyond its data. Such cells cost time, but no memory.
-            var values = Enumerable.Range(0, reader.FieldCount).Select(column => lost.TryGetValue((rows.Count, column), out var error) ? error : reader.GetValue(column)).ToList();
+            var values = Enumerable.Range(0, reader.FieldCount).Select(ValueIn).ToList();
             var width = values.FindLastIndex(value => value is not null) + 1;
-            (kept, visited) = (kept + width, visited + values.Count + 1);
-            Sheet.CheckSize(namedAt, width > 0 ? rows.Count + 1 : 0, Math.Max(kept, visited / 16));
+            kept += width;
+            visited += values.Count + 1;
+            Sheet.CheckSize(namedAt, width > 0 ? rows.Count + 1 : 0, Math.Max(kept, visited / VisitsPerCell));
 
             var row = new List<(string, int, double?)>();
             foreach (var value in values.Take(width))
             {
                 var shown = TextOf(value);
-                row.Add((shown, text.Append(row.Count > 0 ? " | " : "").Length, value as double?));
-                if (text.Append(shown).Length > TextFiles.MaxBytes)
+                text.Append(row.Count > 0 ? " | " : "");
+                row.Add((shown, text.Length, value as double?));
+                text.Append(shown);
+                if (text.Length > TextFiles.MaxBytes)
                     throw new ModelException(SizeErrors.FileTooLarge(namedAt, path, TextFiles.MaxBytes));
             }
 
             rows.Add(row);
+            text.Append('\n');
         }
 
         var source = new SourceText(reader.ResultsCount > 1 ? $"{path}#{reader.Name}" : path, text.ToString());
-        return new Sheet(source, [.. rows.Select(row => row.ConvertAll(cell => new Cell(cell.Text, new Location(source, cell.Start, cell.Text.Length), cell.Number)))], null);
+        var cells = rows.Select(row => row.ConvertAll(cell =>
+            new Cell(cell.Text, new Location(source, cell.Start, cell.Text.Length), cell.Number)));
+        return new Sheet(source, [.. cells], null);
     }
 }
