@@ -8,6 +8,10 @@ namespace CropLang.Compiler.Lowering;
 /// <summary>Places the rules, builds the graphs, and sorts the plots into classes.</summary>
 internal sealed class ClassBuilder
 {
+    // In the key of a class, in place of the index of a plot that stands alone.
+    private const int AnyPlotOffGrid = -1;
+    private const int AnyGridCell = -2;
+
     private readonly BoundModel model;
     private readonly ModelReadings readings;
     private readonly LoweringOptions options;
@@ -20,10 +24,13 @@ internal sealed class ClassBuilder
     private readonly (Plot Plot, ulong Cover)[] variants;
     private readonly (CropSequenceGraph Graph, GraphStart Start)[] graphOf;
 
-    public ClassBuilder(BoundModel model, ModelReadings readings, LoweringOptions options, CancellationToken cancellation)
+    public ClassBuilder(
+        BoundModel model, ModelReadings readings, LoweringOptions options, CancellationToken cancellation)
     {
         (this.model, this.readings, this.options, this.cancellation) = (model, readings, options, cancellation);
-        (parts, kept, Placement) = (new ZoneParts(model, readings.Zones), new KeptMoves(model), RulePlacement.Initial(model, options.Placement));
+        parts = new ZoneParts(model, readings.Zones);
+        kept = new KeptMoves(model);
+        Placement = RulePlacement.Initial(model, options.Placement);
         Geometry = new TreeGeometry(model, parts, kept);
         variants = [.. model.Plots.SelectMany(plot => Geometry.CoversOf(plot).Select(cover => (plot, cover)))];
         graphOf = new (CropSequenceGraph, GraphStart)[variants.Length];
@@ -43,29 +50,52 @@ internal sealed class ClassBuilder
         foreach (var graph in graphOf.Distinct().GroupBy(pair => pair.Graph, pair => pair.Start))
             FindMoves(graph.Key, [.. graph]);
 
-        var sliced = new HashSet<Plot?>(model.RulesAndPreferences.OfType<Requirement>().SelectMany(rule => rule.Slices).Select(slice => slice.Plot));
-        var hasSeparations = model.RulesAndPreferences.OfType<SeparateRule>().Any(rule => rule.Pairings.Any(pairing => pairing.From.Members.Count * pairing.To.Members.Count > 0));
-        var hasPlotRows = Placement.InMaster.Count > 0 || model.Preferences.Any(rule => rule is IncludeRule or IncludeFallowRule);
-        bool StandsAlone(Plot plot) => hasPlotRows || sliced.Contains(plot) || (hasSeparations && model.Facts[plot.Index].Neighbours.Count > 0);
+        var sliced = new HashSet<Plot?>(model.RulesAndPreferences
+            .OfType<Requirement>()
+            .SelectMany(rule => rule.Slices)
+            .Select(slice => slice.Plot));
+        var hasSeparations = model.RulesAndPreferences
+            .OfType<SeparateRule>()
+            .Any(rule => rule.Pairings.Any(ConflictBuilder.PairsCrops));
+        var hasPlotRows = Placement.InMaster.Count > 0
+            || model.Preferences.Any(rule => rule is IncludeRule or IncludeFallowRule);
+        bool StandsAlone(Plot plot) =>
+            hasPlotRows || sliced.Contains(plot) || (hasSeparations && model.Facts[plot.Index].Neighbours.Count > 0);
+        int Identity(Plot plot)
+        {
+            if (plot.IsUnlimited || StandsAlone(plot))
+                return plot.Index;
+            return Geometry.CellOf[plot.Index] < 0 ? AnyPlotOffGrid : AnyGridCell;
+        }
 
+        var groups = variants
+            .Select((variant, v) => (variant.Plot, variant.Cover, Graph: graphOf[v]))
+            .GroupBy(variant => (
+                Identity(variant.Plot),
+                readings.AlikePlots[variant.Plot.Index],
+                model.Facts[variant.Plot.Index].Area,
+                variant.Graph,
+                variant.Cover,
+                Kept: kept.PatternOf(variant.Plot, variant.Plot.IsUnlimited ? null : variant.Plot.Name)));
         var classes = new List<ClassDraft>();
-        foreach (var alike in variants.Select((variant, v) => (variant.Plot, variant.Cover, Graph: graphOf[v])).GroupBy(variant => (
-            variant.Plot.IsUnlimited || StandsAlone(variant.Plot) ? variant.Plot.Index : Geometry.CellOf[variant.Plot.Index] < 0 ? -1 : -2,
-            readings.AlikePlots[variant.Plot.Index], model.Facts[variant.Plot.Index].Area, variant.Graph, variant.Cover,
-            Kept: kept.PatternOf(variant.Plot, variant.Plot.IsUnlimited ? null : variant.Plot.Name))))
+        foreach (var alike in groups)
         {
             cancellation.ThrowIfCancellationRequested();
             var (plot, cover, (graph, start)) = alike.First();
             var canMake = WithoutBarred(movesOf[start], graph, plot);
-            var draft = new ClassDraft([.. alike.Select(variant => variant.Plot)], alike.Count(), graph, start, kept.Restrict(canMake, graph, alike.Key.Kept))
+            var allowed = kept.Restrict(canMake, graph, alike.Key.Kept);
+            bool IsAllowed(int[] rotation) => rotation.All(move => allowed[move]);
+            int[][] idle = plot.IsUnlimited ? [] : [.. start.IdleRotations.Where(IsAllowed)];
+            var plots = alike.Select(variant => variant.Plot).ToList();
+            var draft = new ClassDraft(plots, plots.Count, graph, start with { IdleRotations = idle }, allowed)
             {
                 Cover = cover,
                 Zones = parts.Spell(cover),
             };
             if (plot.IsUnlimited)
-                classes.AddRange(Series(draft with { Start = start with { IdleRotations = [] } }, canMake, StandsAlone(plot)));
+                classes.AddRange(Series(draft, canMake, StandsAlone(plot)));
             else
-                classes.Add(draft with { Start = start with { IdleRotations = [.. start.IdleRotations.Where(moves => moves.All(move => draft.CanMake[move]))] } });
+                classes.Add(draft);
         }
 
         return classes;
@@ -73,7 +103,11 @@ internal sealed class ClassBuilder
 
     private List<ClassDraft> Series(ClassDraft draft, bool[] canMake, bool standsAlone)
     {
-        List<ClassDraft> named = [.. kept.NamesIn(draft.Plot).Select(name => draft with { Name = name, CanMake = kept.Restrict(canMake, draft.Graph, kept.PatternOf(draft.Plot, name)) })];
+        List<ClassDraft> named = [.. kept.NamesIn(draft.Plot).Select(name => draft with
+        {
+            Name = name,
+            CanMake = kept.Restrict(canMake, draft.Graph, kept.PatternOf(draft.Plot, name)),
+        })];
         if (options.SparePlots is not { } spares)
         {
             IsRelaxation |= standsAlone;
@@ -88,14 +122,20 @@ internal sealed class ClassBuilder
     private bool TryBuildGraphs()
     {
         var canYield = options.Placement == PlacementPolicy.Automatic && Placement.InGraph.Count > 0;
-        var budget = canYield ? GraphBudget.Preferred(model.Calendar.IsCyclic, model.Calendar.Periods) : GraphBudget.Limit;
+        var calendar = model.Calendar;
+        var budget = canYield ? GraphBudget.Preferred(calendar.IsCyclic, calendar.Periods) : GraphBudget.Limit;
         try
         {
             var read = parts.Of(readings.ZonesOfGraph);
-            foreach (var group in Enumerable.Range(0, variants.Length).GroupBy(v => (readings.PlotsOfOneGraph[variants[v].Plot.Index], Cover: variants[v].Cover & read)))
+            var groups = Enumerable.Range(0, variants.Length)
+                .GroupBy(v => (readings.PlotsOfOneGraph[variants[v].Plot.Index], Cover: variants[v].Cover & read));
+            foreach (var group in groups)
             {
                 var members = group.ToList();
-                var (graph, starts) = GraphBuilder.Build(model, readings, Placement, [.. members.Select(v => variants[v].Plot)], parts.Spell(group.Key.Cover), budget, cancellation);
+                var plots = members.ConvertAll(v => variants[v].Plot);
+                var zones = parts.Spell(group.Key.Cover);
+                var (graph, starts) =
+                    GraphBuilder.Build(model, readings, Placement, plots, zones, budget, cancellation);
                 for (var i = 0; i < members.Count; i++)
                     graphOf[members[i]] = (graph, starts[i]);
             }
@@ -108,9 +148,12 @@ internal sealed class ClassBuilder
         }
         catch (GraphTooLargeException)
         {
-            var widest = model.States.OrderByDescending(state => state.High - state.Low).FirstOrDefault()?.Location ?? model.Calendar.Location;
+            var widest = model.States.OrderByDescending(state => state.High - state.Low).FirstOrDefault();
             throw new ModelException(SizeErrors.TooLarge(
-                widest, $"arcs in a plot's graph, or {budget.NodesInLayer / 1000} thousand states in one period", budget.Arcs, "narrow the ranges of the states, or take longer periods"));
+                widest?.Location ?? calendar.Location,
+                $"arcs in a plot's graph, or {budget.NodesInLayer / 1000} thousand states in one period",
+                budget.Arcs,
+                "narrow the ranges of the states, or take longer periods"));
         }
     }
 
@@ -119,16 +162,20 @@ internal sealed class ClassBuilder
     {
         foreach (var start in starts)
         {
-            var canMake = movesOf[start] = new bool[graph.Moves.Length];
+            var canMake = new bool[graph.Moves.Length];
+            movesOf[start] = canMake;
             foreach (var move in start.IdleRotations.SelectMany(rotation => rotation))
                 canMake[move] = true;
         }
 
-        var entries = starts.SelectMany(start => start.Entries.Select(entry => (Entry: entry, CanMake: movesOf[start]))).ToList();
-        for (var first = 0; first < entries.Count; first += 64)
+        var entries = starts
+            .SelectMany(start => start.Entries.Select(entry => (Entry: entry, CanMake: movesOf[start])))
+            .ToList();
+        for (var first = 0; first < entries.Count; first += CropSequenceGraph.EntriesAtOnce)
         {
-            var batch = entries.GetRange(first, Math.Min(64, entries.Count - first));
-            var (through, byMove) = (graph.EntriesThrough([.. batch.Select(pair => pair.Entry)]), new ulong[graph.Moves.Length]);
+            var batch = entries.GetRange(first, Math.Min(CropSequenceGraph.EntriesAtOnce, entries.Count - first));
+            var through = graph.EntriesThrough([.. batch.Select(pair => pair.Entry)]);
+            var byMove = new ulong[graph.Moves.Length];
             for (var a = 0; a < through.Length; a++)
                 byMove[graph.Arcs[a].Move] |= through[a];
             for (var i = 0; i < batch.Count; i++)
@@ -153,8 +200,9 @@ internal sealed class ClassBuilder
             waits.Advance(counters, 0, crop.Index, crop.Duration, graph.Periods);
             return waits.CounterOf(crop.Index) is >= 0 and var own ? counters[own] : 0;
         })];
-        bool IsBarred(Move move) => waits.CounterOf(move.Crop) is >= 0 and var counter
-            && (graph.IsCyclic ? move.Duration + fromItself[move.Crop] > graph.Periods : move.Start <= fromHistory[counter]);
+        bool IsBarred(Move move) => waits.CounterOf(move.Crop) is >= 0 and var counter && (graph.IsCyclic
+            ? move.Duration + fromItself[move.Crop] > graph.Periods
+            : move.Start <= fromHistory[counter]);
         return [.. canMake.Select((can, move) => can && !IsBarred(graph.Moves[move]))];
     }
 }

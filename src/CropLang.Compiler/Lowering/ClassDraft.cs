@@ -8,8 +8,11 @@ namespace CropLang.Compiler.Lowering;
 /// <param name="Count">How many, or null for any number.</param>
 /// <param name="Graph">Their graph.</param>
 /// <param name="Start">Where they enter it.</param>
-/// <param name="CanMake">By move: whether any of their rotations has it. Aggregates are evaluated on these alone.</param>
-internal sealed record ClassDraft(IReadOnlyList<Plot> Plots, int? Count, CropSequenceGraph Graph, GraphStart Start, bool[] CanMake)
+/// <param name="CanMake">
+/// By move: whether any of their rotations has it. Aggregates are evaluated on these alone.
+/// </param>
+internal sealed record ClassDraft(
+    IReadOnlyList<Plot> Plots, int? Count, CropSequenceGraph Graph, GraphStart Start, bool[] CanMake)
 {
     /// <summary>The parts of zones that lie over these plots.</summary>
     public ulong Cover { get; init; }

@@ -3,11 +3,17 @@ namespace CropLang.Compiler.Lowering;
 /// <summary>The maximal cliques of a graph, by Bron and Kerbosch's search with a pivot.</summary>
 internal static class Cliques
 {
-    /// <summary>Those with an edge. A layout with far more cliques than edges, as no map has, gets its edges instead.</summary>
+    // The search gives up beyond so many cliques: some for any graph, and more for each neighbour of each vertex.
+    private const int CliquesInAnyGraph = 1000;
+    private const int CliquesPerNeighbour = 10;
+
+    /// <summary>
+    /// Those with an edge. A layout with far more cliques than edges, as no map has, gets its edges instead.
+    /// </summary>
     public static IReadOnlyList<int[]> Maximal(IReadOnlyList<HashSet<int>> neighbours)
     {
         var cliques = new List<int[]>();
-        var limit = 1000 + (10 * neighbours.Sum(others => others.Count));
+        var limit = CliquesInAnyGraph + (CliquesPerNeighbour * neighbours.Sum(others => others.Count));
 
         void Grow(int[] clique, List<int> candidates, List<int> excluded)
         {
@@ -18,17 +24,27 @@ internal static class Cliques
                 return;
             }
 
-            var pivot = candidates.Concat(excluded).OrderByDescending(vertex => candidates.Count(neighbours[vertex].Contains)).First();
-            foreach (var vertex in candidates.Where(vertex => !neighbours[pivot].Contains(vertex)).ToList().TakeWhile(_ => cliques.Count <= limit))
+            var pivot = candidates
+                .Concat(excluded)
+                .OrderByDescending(vertex => candidates.Count(neighbours[vertex].Contains))
+                .First();
+            foreach (var vertex in candidates.FindAll(vertex => !neighbours[pivot].Contains(vertex)))
             {
-                Grow([.. clique, vertex], candidates.FindAll(neighbours[vertex].Contains), excluded.FindAll(neighbours[vertex].Contains));
+                if (cliques.Count > limit)
+                    return;
+                Predicate<int> isNeighbour = neighbours[vertex].Contains;
+                Grow([.. clique, vertex], candidates.FindAll(isNeighbour), excluded.FindAll(isNeighbour));
                 candidates.Remove(vertex);
                 excluded.Add(vertex);
             }
         }
 
+        IEnumerable<int> Later(int vertex) => neighbours[vertex].Where(other => other > vertex);
+        IEnumerable<int> Earlier(int vertex) => neighbours[vertex].Where(other => other < vertex);
         for (var vertex = 0; vertex < neighbours.Count; vertex++)
-            Grow([vertex], [.. neighbours[vertex].Where(other => other > vertex)], [.. neighbours[vertex].Where(other => other < vertex)]);
-        return cliques.Count <= limit ? cliques : [.. neighbours.SelectMany((others, vertex) => others.Where(other => other > vertex).Select(other => new[] { vertex, other }))];
+            Grow([vertex], [.. Later(vertex)], [.. Earlier(vertex)]);
+        return cliques.Count <= limit
+            ? cliques
+            : [.. neighbours.SelectMany((_, vertex) => Later(vertex).Select(other => new[] { vertex, other }))];
     }
 }

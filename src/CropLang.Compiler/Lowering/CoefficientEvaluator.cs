@@ -30,7 +30,9 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
 
         foreach (var (value, size) in sums.Values)
             sizes.AddCoefficient(value, size);
-        return [.. sums.Where(pair => pair.Value.Value != 0).Select(pair => new KeyValuePair<int, double>(pair.Key, pair.Value.Value))];
+        return [.. sums
+            .Where(pair => pair.Value.Value != 0)
+            .Select(pair => new KeyValuePair<int, double>(pair.Key, pair.Value.Value))];
     }
 
     /// <summary>The coefficient of a tree on a plot.</summary>
@@ -51,7 +53,8 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
 
     private static double Checked(double term, Location at) => Math.Abs(term) < Largest
         ? term
-        : throw new ModelException(ValueErrors.OutOfRange(at, "a term of this sum", Numbers.Exact(term), "under 1e15 in size: use a larger unit"));
+        : throw new ModelException(ValueErrors.OutOfRange(
+            at, "a term of this sum", Numbers.Exact(term), "under 1e15 in size: use a larger unit"));
 
     private double LandTerm(LinearForm form, Plot plot) => form.Land * model.Facts[plot.Index].Area;
 
@@ -74,7 +77,9 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
                 {
                     if (!plots.CanMake[move])
                         continue;
-                    var value = values is null || double.IsNaN(values[move]) ? Evaluate(aggregate, plots, move, period) : values[move];
+                    var value = values?[move] ?? double.NaN;
+                    if (double.IsNaN(value))
+                        value = Evaluate(aggregate, plots, move, period);
                     values?[move] = value;
                     Add(move, Checked(factor * value, aggregate.Location), sizes);
                 }
@@ -85,12 +90,14 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
     // One value a move, unless the term changes while the planting stands.
     private double[]? CacheFor(Aggregate aggregate, ClassDraft plots)
     {
-        if (!cached.TryGetValue((aggregate, plots.Plot, plots.Cover), out var values)
-            && (aggregate.Kind != AggregateKind.Standing || (readings.PartsOf(aggregate.Term) & PlaceParts.Period) == 0))
-        {
-            cached.Add((aggregate, plots.Plot, plots.Cover), values = [.. Enumerable.Repeat(double.NaN, plots.Use)]);
-        }
+        var key = (aggregate, plots.Plot, plots.Cover);
+        if (cached.TryGetValue(key, out var values))
+            return values;
+        if (aggregate.Kind == AggregateKind.Standing && (readings.PartsOf(aggregate.Term) & PlaceParts.Period) != 0)
+            return null;
 
+        values = [.. Enumerable.Repeat(double.NaN, plots.Use)];
+        cached.Add(key, values);
         return values;
     }
 
@@ -98,7 +105,8 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
     {
         var move = plots.Graph.Moves[index];
         (place.Crop, place.Plot, place.Period, place.Zones) = (model.Crops[move.Crop], plots.Plot, period, plots.Zones);
-        (place.Previous, place.Precrop, place.States) = (model.Crops[move.Context.Previous], model.Crops[move.Context.Precrop], move.Context.States);
+        (place.Previous, place.Precrop) = (model.Crops[move.Context.Previous], model.Crops[move.Context.Precrop]);
+        place.States = move.Context.States;
         try
         {
             return aggregate.Term.Number(place);
@@ -120,8 +128,11 @@ internal sealed class CoefficientEvaluator(BoundModel model, Readings readings)
             AggregateKind.Harvested => [move.Start + move.Duration - 1],
             _ => Enumerable.Range(move.Start, Math.Min(move.Duration, graph.Periods)),
         };
-        return counted[(graph, kind)] = graph.Moves
-            .SelectMany((move, index) => Periods(move).Select(period => (Key: (graph.IsCyclic ? model.Calendar.Wrap(period) : period, move.Crop), index)))
+        int Wrapped(int period) => graph.IsCyclic ? model.Calendar.Wrap(period) : period;
+        moves = graph.Moves
+            .SelectMany((move, index) => Periods(move).Select(period => (Key: (Wrapped(period), move.Crop), index)))
             .ToLookup(pair => pair.Key, pair => pair.index);
+        counted[(graph, kind)] = moves;
+        return moves;
     }
 }

@@ -17,7 +17,8 @@ internal sealed class Interner<T>(IEqualityComparer<T>? comparer = null)
     {
         if (!ids.TryGetValue(item, out var id))
         {
-            ids.Add(item, id = items.Count);
+            id = items.Count;
+            ids.Add(item, id);
             items.Add(item);
         }
 

@@ -22,7 +22,8 @@ internal sealed class LinearForm
 
     public IReadOnlyList<(TreeSum Sum, double Factor)> Trees => trees;
 
-    public bool HasSameTerms(LinearForm other) => Land == other.Land && aggregates.SequenceEqual(other.aggregates) && trees.SequenceEqual(other.trees);
+    public bool HasSameTerms(LinearForm other) =>
+        Land == other.Land && aggregates.SequenceEqual(other.aggregates) && trees.SequenceEqual(other.trees);
 
     /// <summary>Adds a multiple of an expression that the binder has found linear.</summary>
     public LinearForm Add(Expression expression, double factor, Place place)

@@ -16,7 +16,13 @@ namespace CropLang.Compiler.Lowering;
 /// <param name="Conflicts">What must not take up the same period.</param>
 /// <param name="FixedCost">The constant of the objective.</param>
 internal sealed record LoweredModel(
-    int Periods, bool IsCyclic, IReadOnlyList<PlotClass> Classes, IReadOnlyList<Row> Rows, IReadOnlyList<Channel> Channels, IReadOnlyList<Conflict> Conflicts, double FixedCost)
+    int Periods,
+    bool IsCyclic,
+    IReadOnlyList<PlotClass> Classes,
+    IReadOnlyList<Row> Rows,
+    IReadOnlyList<Channel> Channels,
+    IReadOnlyList<Conflict> Conflicts,
+    double FixedCost)
 {
     /// <summary>
     /// Whether rules that hold plot by plot were loosened, because under <c>count any</c> there are no single plots to
@@ -29,7 +35,9 @@ internal sealed record LoweredModel(
 
     public RulePlacement Placement { get; init; } = new([], []);
 
-    /// <summary>The trees, which decide how many plots the classes of the grid cells have. Null in a model without.</summary>
+    /// <summary>
+    /// The trees, which decide how many plots the classes of the grid cells have. Null in a model without.
+    /// </summary>
     public TreeLayout? Layout { get; init; }
 
     public IReadOnlyList<CropSequenceGraph> Graphs => [.. Classes.Select(plots => plots.Graph).Distinct()];
@@ -40,11 +48,21 @@ internal sealed record LoweredModel(
 /// <param name="Count">How many there are, or null for as many as are needed.</param>
 /// <param name="Graph">Their rotations.</param>
 /// <param name="Start">Where they enter it.</param>
-/// <param name="Costs">By move, and last for <see cref="Use"/>. Infinite for a move that these plots cannot make.</param>
+/// <param name="Costs">
+/// By move, and last for <see cref="Use"/>. Infinite for a move that these plots cannot make.
+/// </param>
 /// <param name="Terms">The row coefficients, numbered as the costs are.</param>
-internal sealed record PlotClass(IReadOnlyList<Plot> Plots, int? Count, CropSequenceGraph Graph, GraphStart Start, double[] Costs, SparseMatrix Terms)
+internal sealed record PlotClass(
+    IReadOnlyList<Plot> Plots,
+    int? Count,
+    CropSequenceGraph Graph,
+    GraphStart Start,
+    double[] Costs,
+    SparseMatrix Terms)
 {
-    /// <summary>Whether these are the cells under one cover of zones. Their count is then the most that any layout gives.</summary>
+    /// <summary>
+    /// Whether these are the cells under one cover of zones. Their count is then the most that any layout gives.
+    /// </summary>
     public bool IsInLayout { get; init; }
 
     /// <summary>The name of a single kept plot in a series of any length.</summary>
@@ -54,11 +72,14 @@ internal sealed record PlotClass(IReadOnlyList<Plot> Plots, int? Count, CropSequ
     public int Use => Graph.Moves.Length;
 
     /// <summary>Whether some moves plainly exclude each other, because they all stand in one period.</summary>
-    public bool AreExclusive(IReadOnlyList<int> moves) => moves.Count == 1 || (!moves.Contains(Use) && CommonPeriod(moves) is not null);
+    public bool AreExclusive(IReadOnlyList<int> moves) =>
+        moves.Count == 1 || (!moves.Contains(Use) && CommonPeriod(moves) is not null);
 
     /// <summary>A period in which all of some moves stand, if there is one.</summary>
-    public int? CommonPeriod(IReadOnlyList<int> moves) =>
-        Graph.PeriodsOf(Graph.Moves[moves[0]]).Where(period => moves.All(move => Graph.Stands(Graph.Moves[move], period))).Cast<int?>().FirstOrDefault();
+    public int? CommonPeriod(IReadOnlyList<int> moves) => Graph.PeriodsOf(Graph.Moves[moves[0]])
+        .Where(period => moves.All(move => Graph.Stands(Graph.Moves[move], period)))
+        .Cast<int?>()
+        .FirstOrDefault();
 }
 
 /// <summary>A row: its terms stand with the classes. <paramref name="Label"/> names its slice.</summary>
@@ -70,7 +91,9 @@ internal sealed record Row(double Lower, double Upper, Rule? Rule, string Label)
     /// <summary>If not 0, the weight is charged once for each step that is begun.</summary>
     public int Step { get; init; }
 
-    /// <summary>The most by which the verifier may let the row be missed: the language's tolerance, and rounding.</summary>
+    /// <summary>
+    /// The most by which the verifier may let the row be missed: the language's tolerance, and rounding.
+    /// </summary>
     public double Tolerance { get; init; } = Numbers.RowTolerance;
 
     /// <summary>If not 0, the sides and all the terms are whole multiples of this.</summary>
@@ -79,7 +102,9 @@ internal sealed record Row(double Lower, double Upper, Rule? Rule, string Label)
     /// <summary>Whether the row must hold, and no value that its sum can take lies between its sides.</summary>
     public bool IsUnmeetable { get; init; }
 
-    /// <summary>The most by which a plan can miss the row and still meet it. On a coarse grain no sum lies that near.</summary>
+    /// <summary>
+    /// The most by which a plan can miss the row and still meet it. On a coarse grain no sum lies that near.
+    /// </summary>
     public double Leeway => Grain > 2 * Tolerance ? 0 : Tolerance;
 
     /// <summary>
@@ -89,7 +114,9 @@ internal sealed record Row(double Lower, double Upper, Rule? Rule, string Label)
     public int? LandInOwnRow { get; init; }
 }
 
-/// <summary>For each crop, the periods that a planting takes up, counted from its sowing. A length of 0 takes none.</summary>
+/// <summary>
+/// For each crop, the periods that a planting takes up, counted from its sowing. A length of 0 takes none.
+/// </summary>
 internal sealed record Channel(int[] Offsets, int[] Lengths);
 
 /// <summary>A class of one plot, seen through a channel.</summary>

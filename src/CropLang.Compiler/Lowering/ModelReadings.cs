@@ -6,7 +6,9 @@ namespace CropLang.Compiler.Lowering;
 /// <summary>What a move of one crop must remember for the aggregates to be evaluated on it.</summary>
 internal sealed record MoveNeeds(int[] AlikePrevious, int[] AlikePrecrop, bool[] States);
 
-/// <summary>How finely this model reads crops, states and plots. Each array gives the first index that is alike.</summary>
+/// <summary>
+/// How finely this model reads crops, states and plots. Each array gives the first index that is alike.
+/// </summary>
 internal sealed class ModelReadings
 {
     public ModelReadings(BoundModel model)
@@ -14,9 +16,13 @@ internal sealed class ModelReadings
         Readings = new Readings(model);
         List<Reading> ofGraph =
         [
-            .. model.RulesAndPreferences.OfType<ForbidRule>().SelectMany(rule => rule.Crops.Members.Select(crop => new Reading(rule.Condition, crop))),
-            .. model.RulesAndPreferences.OfType<WaitRule>()
-                .SelectMany(rule => rule.Pairings.SelectMany(pairing => pairing.From.Members).Select(crop => new Reading(rule.Duration, crop))),
+            .. from rule in model.RulesAndPreferences.OfType<ForbidRule>()
+               from crop in rule.Crops.Members
+               select new Reading(rule.Condition, crop),
+            .. from rule in model.RulesAndPreferences.OfType<WaitRule>()
+               from pairing in rule.Pairings
+               from crop in pairing.From.Members
+               select new Reading(rule.Duration, crop),
             .. from state in model.States
                from line in state.Transitions
                from expression in new[] { line.Condition, line.Value }.OfType<Expression>()

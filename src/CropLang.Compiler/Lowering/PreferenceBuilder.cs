@@ -4,8 +4,12 @@ using Terms = System.Collections.Generic.List<CropLang.Compiler.Lowering.Term>;
 
 namespace CropLang.Compiler.Lowering;
 
-/// <summary>Lowers the rotation and neighbour rules under <c>prefer</c>: to costs of marked moves, or to rows that may be missed.</summary>
-internal sealed class PreferenceBuilder(BoundModel model, IReadOnlyList<ClassDraft> classes, RulePlacement placement, RowBuilder rows)
+/// <summary>
+/// Lowers the rotation and neighbour rules under <c>prefer</c>: to costs of marked moves, or to rows that may be
+/// missed.
+/// </summary>
+internal sealed class PreferenceBuilder(
+    BoundModel model, IReadOnlyList<ClassDraft> classes, RulePlacement placement, RowBuilder rows)
 {
     private readonly List<Rule> marking = [.. SoftMarks.RulesOf(model, placement)];
 
@@ -14,32 +18,53 @@ internal sealed class PreferenceBuilder(BoundModel model, IReadOnlyList<ClassDra
     public void Add(Rule rule)
     {
         var mark = marking.IndexOf(rule);
+        bool IsMarked(Move move) => move.Context.Marks[mark] != 0;
         if (rule is IncludeFallowRule { Periods: > 0 })
-            rows.AddOnEachPlot(rule, move => move.Context.Marks[mark] != 0);
+            rows.AddOnEachPlot(rule, IsMarked);
         else if (rule is SeparateRule separate)
             AddSeparation(separate);
         else if (mark >= 0)
-            rows.Charge(rows.Counting(Enumerable.Range(0, classes.Count), move => move.Context.Marks[mark] != 0, rule.Weight));
+            rows.Charge(rows.Counting(Enumerable.Range(0, classes.Count), IsMarked, rule.Weight));
         else
             AddWindows((WaitRule)rule);
     }
 
-    // The crop on the one plot lies in both sets, in the first alone or in the second alone, so a clash meets just one row.
+    // The crop on the one plot lies in both sets, in the first alone or in the second alone,
+    // so a clash meets just one row.
+    private static (Func<Crop, bool> One, Func<Crop, bool> Other)[] Clashes(CropSet from, CropSet to) =>
+    [
+        (crop => from.Contains(crop) && to.Contains(crop), crop => from.Contains(crop) || to.Contains(crop)),
+        (crop => from.Contains(crop) && !to.Contains(crop), to.Contains),
+        (crop => !from.Contains(crop) && to.Contains(crop), from.Contains),
+    ];
+
     private void AddSeparation(SeparateRule rule)
     {
-        var cases = rule.Pairings.SelectMany(pairing => new (Func<Crop, bool> One, Func<Crop, bool> Other)[]
-        {
-            (crop => pairing.From.Contains(crop) && pairing.To.Contains(crop), crop => pairing.From.Contains(crop) || pairing.To.Contains(crop)),
-            (crop => pairing.From.Contains(crop) && !pairing.To.Contains(crop), pairing.To.Contains),
-            (crop => !pairing.From.Contains(crop) && pairing.To.Contains(crop), pairing.From.Contains),
-        }).Where(sides => model.Crops.Any(sides.One)).ToList();
+        var cases = rule.Pairings
+            .SelectMany(pairing => Clashes(pairing.From, pairing.To))
+            .Where(sides => model.Crops.Any(sides.One))
+            .ToList();
+        if (cases.Count == 0)
+            return;
 
-        foreach (var (one, other) in model.Plots.SelectMany(one => model.Facts[one.Index].Neighbours.Where(other => other.Index > one.Index).Select(other => (one, other))))
+        var borders =
+            from one in model.Plots
+            from other in model.Facts[one.Index].Neighbours
+            where other.Index > one.Index
+            select (one, other);
+        foreach (var (one, other) in borders)
         {
-            foreach (var (period, sides) in Enumerable.Range(1, cases.Count > 0 ? Periods : 0).SelectMany(period => cases.Select(sides => (period, sides))))
+            for (var period = 1; period <= Periods; period++)
             {
-                if (Standing(one, period, sides.One) is [_, ..] here && Standing(other, period, sides.Other) is [_, ..] there)
-                    rows.AddRow(new Row(double.NegativeInfinity, 1, rule, $"{one.Name}, {other.Name}, period {period}") { Step = 1 }, [.. here, .. there]);
+                foreach (var sides in cases)
+                {
+                    if (Standing(one, period, sides.One) is [_, ..] here
+                        && Standing(other, period, sides.Other) is [_, ..] there)
+                    {
+                        var label = $"{one.Name}, {other.Name}, period {period}";
+                        rows.AddRow(new Row(double.NegativeInfinity, 1, rule, label) { Step = 1 }, [.. here, .. there]);
+                    }
+                }
             }
         }
     }
@@ -52,7 +77,6 @@ internal sealed class PreferenceBuilder(BoundModel model, IReadOnlyList<ClassDra
            select new Term(c, move, 1),
     ];
 
-    // With n the most plantings that can end in the window: n * sown + ended <= n, missed by one step of n at most.
     private void AddWindows(WaitRule rule)
     {
         foreach (var owners in rows.Holdings())
@@ -60,23 +84,44 @@ internal sealed class PreferenceBuilder(BoundModel model, IReadOnlyList<ClassDra
             var plot = classes[owners[0]].Plot;
             var counters = new WaitCounters(model, [rule], plot);
             var fromHistory = counters.After(model.Facts[plot.Index].History, Periods);
-            foreach (var (from, to) in rule.Pairings.Where(pairing => pairing.To.Members.Count > 0 && counters.CounterOf(pairing.To.Members[0].Index) >= 0))
+            foreach (var (from, to) in rule.Pairings.Where(pairing => pairing.To.Members.Count > 0))
             {
-                var waits = model.Crops.Select(crop => from.Contains(crop) ? Math.Min(Periods, rule.PeriodsAfter(crop, plot, model)) : 0).ToList();
-                var most = 1 + ((waits.Max() - 1) / from.Members.Min(crop => crop.Duration));
-                for (var period = 1; period <= Periods; period++)
-                {
-                    var isTooSoon = !model.Calendar.IsCyclic && period <= fromHistory[counters.CounterOf(to.Members[0].Index)];
-                    var sown = rows.Counting(owners, move => move.Start == period && to.Contains(model.Crops[move.Crop]), isTooSoon ? rule.Weight : most);
-                    if (isTooSoon)
-                        rows.Charge(sown);
-                    else if (sown.Count > 0 && rows.Counting(owners, move => Between(move, period) is >= 0 and var gap && gap < waits[move.Crop]) is [_, ..] ended)
-                        rows.AddForExistingPlot(new Row(double.NegativeInfinity, most, rule, $"{plot.Name}, period {period}") { Step = most }, [.. sown, .. ended], owners[0]);
-                }
+                if (counters.CounterOf(to.Members[0].Index) is >= 0 and var counter)
+                    AddWindows(rule, owners, from, to, fromHistory[counter]);
             }
         }
     }
 
-    private int Between(Move earlier, int period) =>
-        model.Calendar.IsCyclic ? model.Calendar.Wrap(period - earlier.Start - earlier.Duration + 1) - 1 : period - earlier.Start - earlier.Duration;
+    // With n the most plantings that can end in the window: n * sown + ended <= n, missed by one step of n at most.
+    private void AddWindows(WaitRule rule, int[] owners, CropSet from, CropSet to, int waitFromHistory)
+    {
+        var plot = classes[owners[0]].Plot;
+        var waits = model.Crops
+            .Select(crop => from.Contains(crop) ? Math.Min(Periods, rule.PeriodsAfter(crop, plot, model)) : 0)
+            .ToList();
+        var most = 1 + ((waits.Max() - 1) / from.Members.Min(crop => crop.Duration));
+        for (var period = 1; period <= Periods; period++)
+        {
+            bool IsSown(Move move) => move.Start == period && to.Contains(model.Crops[move.Crop]);
+            bool EndsInWindow(Move move) => Between(move, period) is >= 0 and var gap && gap < waits[move.Crop];
+
+            var isTooSoon = !model.Calendar.IsCyclic && period <= waitFromHistory;
+            var sown = rows.Counting(owners, IsSown, isTooSoon ? rule.Weight : most);
+            if (isTooSoon)
+            {
+                rows.Charge(sown);
+            }
+            else if (sown.Count > 0 && rows.Counting(owners, EndsInWindow) is [_, ..] ended)
+            {
+                var row = new Row(double.NegativeInfinity, most, rule, $"{plot.Name}, period {period}") { Step = most };
+                rows.AddForExistingPlot(row, [.. sown, .. ended], owners[0]);
+            }
+        }
+    }
+
+    private int Between(Move earlier, int period)
+    {
+        var gap = period - earlier.Start - earlier.Duration;
+        return model.Calendar.IsCyclic ? model.Calendar.Wrap(gap + 1) - 1 : gap;
+    }
 }

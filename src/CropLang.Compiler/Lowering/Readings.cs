@@ -21,10 +21,16 @@ internal sealed class Readings
     public Readings(BoundModel model)
     {
         this.model = model;
-        var bodies = model.Crops.SelectMany(crop => crop.Attributes.Select(pair => (pair.Key, Owner: PlaceParts.Crop, Body: pair.Value.Value)))
-            .Concat(model.Plots.SelectMany(plot => plot.Attributes.Select(pair => (pair.Key, Owner: PlaceParts.Plot, Body: pair.Value.Value))))
-            .Where(attribute => attribute.Body is not Constant).Distinct().ToList();
-        plotBodies = bodies.Where(attribute => attribute.Owner == PlaceParts.Plot).ToLookup(attribute => attribute.Key, attribute => attribute.Body);
+        var ofCrops = model.Crops
+            .SelectMany(crop => crop.Attributes)
+            .Select(pair => (pair.Key, Owner: PlaceParts.Crop, Body: pair.Value.Value));
+        var ofPlots = model.Plots
+            .SelectMany(plot => plot.Attributes)
+            .Select(pair => (pair.Key, Owner: PlaceParts.Plot, Body: pair.Value.Value));
+        var bodies = ofCrops.Concat(ofPlots).Where(attribute => attribute.Body is not Constant).Distinct().ToList();
+        plotBodies = bodies
+            .Where(attribute => attribute.Owner == PlaceParts.Plot)
+            .ToLookup(attribute => attribute.Key, attribute => attribute.Body);
 
         // Attributes read attributes, even in a ring, so this runs to a fixed point.
         for (var changed = true; changed;)
@@ -34,7 +40,9 @@ internal sealed class Readings
             foreach (var (name, owner, body) in bodies)
             {
                 var before = AttributeParts(name, owner);
-                changed |= before != (attributeParts[(name, owner)] = before | (PartsOf(body) & ~owner));
+                var after = before | (PartsOf(body) & ~owner);
+                attributeParts[(name, owner)] = after;
+                changed |= before != after;
             }
         }
     }
@@ -49,21 +57,32 @@ internal sealed class Readings
             PlaceName name => name.Part,
             StateName => PlaceParts.States,
             ZoneName => PlaceParts.Zones | PlaceParts.Period,
-            AttributeAccess access => AttributeParts(access.Name, PlaceParts.Crop) | AttributeParts(access.Name, PlaceParts.Plot),
+            AttributeAccess access =>
+                AttributeParts(access.Name, PlaceParts.Crop) | AttributeParts(access.Name, PlaceParts.Plot),
             _ => PlaceParts.None,
         };
-        return known[expression] = expression.Operands.Aggregate(parts, (all, operand) => all | PartsOf(operand));
+        parts = expression.Operands.Aggregate(parts, (all, operand) => all | PartsOf(operand));
+        known[expression] = parts;
+        return parts;
     }
 
     /// <summary>The states that any of the readings depends on.</summary>
-    public bool[] StatesIn(IEnumerable<Reading> readings) => Flags(model.States.Count, Probes(readings, PlaceParts.States).Select(probe => ((StateName)probe.Expression).Index));
+    public bool[] StatesIn(IEnumerable<Reading> readings) => Flags(
+        model.States.Count, Probes(readings, PlaceParts.States).Select(probe => ((StateName)probe.Expression).Index));
 
     /// <summary>The zones that any of the readings depends on.</summary>
-    public bool[] ZonesIn(IEnumerable<Reading> readings) => Flags(model.Zones.Count, Probes(readings, PlaceParts.Zones).Select(probe => ((ZoneName)probe.Expression).Index));
+    public bool[] ZonesIn(IEnumerable<Reading> readings) => Flags(
+        model.Zones.Count, Probes(readings, PlaceParts.Zones).Select(probe => ((ZoneName)probe.Expression).Index));
 
-    /// <summary>For each crop, the first one that the readings cannot tell from it as <c>previous</c> or as <c>precrop</c>.</summary>
+    /// <summary>
+    /// For each crop, the first one that the readings cannot tell from it as <c>previous</c> or as <c>precrop</c>.
+    /// </summary>
     public int[] AlikeCrops(IEnumerable<Reading> readings, PlaceParts part) =>
-        FirstAlike(Probes(readings, part), model.Crops.Count, (place, i) => place.Previous = place.Precrop = model.Crops[i]);
+        FirstAlike(Probes(readings, part), model.Crops.Count, (place, i) =>
+        {
+            place.Precrop = model.Crops[i];
+            place.Previous = model.Crops[i];
+        });
 
     /// <summary>For each plot, the first one that the readings cannot tell from it.</summary>
     public int[] AlikePlots(IEnumerable<Reading> readings) =>
@@ -77,7 +96,8 @@ internal sealed class Readings
         return flags;
     }
 
-    private PlaceParts AttributeParts(string name, PlaceParts owner) => attributeParts.TryGetValue((name, owner), out var parts) ? parts : PlaceParts.None;
+    private PlaceParts AttributeParts(string name, PlaceParts owner) =>
+        attributeParts.TryGetValue((name, owner), out var parts) ? parts : PlaceParts.None;
 
     // The largest subexpressions that read the part and, beside it, only the crop at hand.
     private List<Reading> Probes(IEnumerable<Reading> readings, PlaceParts part)
@@ -91,13 +111,17 @@ internal sealed class Readings
             var parts = PartsOf(expression);
             if ((parts & part) == 0 || !seen.Add(new Reading(expression, crop)))
                 continue;
-            if (part is PlaceParts.States or PlaceParts.Zones ? expression is StateName or ZoneName : (parts & ~(part | PlaceParts.Crop)) == 0)
+            var isProbe = part is PlaceParts.States or PlaceParts.Zones
+                ? expression is StateName or ZoneName
+                : (parts & ~(part | PlaceParts.Crop)) == 0;
+            if (isProbe)
             {
                 probes.Add(new Reading(expression, crop));
                 continue;
             }
 
-            foreach (var inner in expression.Operands.Select(operand => new Reading(operand, crop)).Concat(Bodies(expression, crop)))
+            var operands = expression.Operands.Select(operand => new Reading(operand, crop));
+            foreach (var inner in operands.Concat(Bodies(expression, crop)))
                 pending.Push(inner);
         }
 
@@ -109,7 +133,9 @@ internal sealed class Readings
         if (expression is not AttributeAccess access)
             return [];
         var owners = access.Owner is PlaceName { Part: PlaceParts.Crop } ? [crop] : model.Crops;
-        return owners.Where(owner => owner.Attributes.ContainsKey(access.Name)).Select(owner => new Reading(owner.Attributes[access.Name].Value, owner))
+        return owners
+            .Where(owner => owner.Attributes.ContainsKey(access.Name))
+            .Select(owner => new Reading(owner.Attributes[access.Name].Value, owner))
             .Concat(plotBodies[access.Name].Select(body => new Reading(body, crop)));
     }
 
@@ -123,7 +149,10 @@ internal sealed class Readings
             set(place, i);
             Value[] seen = [.. probes.Select(probe => Observe(probe, place))];
             if (!first.TryGetValue(seen, out alike[i]))
-                first.Add(seen, alike[i] = i);
+            {
+                alike[i] = i;
+                first.Add(seen, i);
+            }
         }
 
         return alike;

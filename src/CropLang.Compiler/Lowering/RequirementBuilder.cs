@@ -7,12 +7,18 @@ namespace CropLang.Compiler.Lowering;
 
 /// <summary>Lowers requirements to rows, and the objective to costs.</summary>
 internal sealed class RequirementBuilder(
-    BoundModel model, IReadOnlyList<ClassDraft> classes, TreeGeometry geometry, CoefficientEvaluator evaluator, RowBuilder rows, CancellationToken cancellation)
+    BoundModel model,
+    IReadOnlyList<ClassDraft> classes,
+    TreeGeometry geometry,
+    CoefficientEvaluator evaluator,
+    RowBuilder rows,
+    CancellationToken cancellation)
 {
     // What a series of any length counts as, where only the order of magnitude of a rounding error is at stake.
     private const int TypicalSeries = 100;
 
-    private readonly double mostMoves = (model.Calendar.Periods + 1.0) * classes.Sum(plots => plots.Count ?? TypicalSeries);
+    private readonly double mostMoves =
+        (model.Calendar.Periods + 1.0) * classes.Sum(plots => plots.Count ?? TypicalSeries);
 
     /// <summary>As <see cref="LoweringOptions.LeastPlots"/>.</summary>
     public int LeastPlots { get; init; }
@@ -76,10 +82,18 @@ internal sealed class RequirementBuilder(
             var boundsAbove = comparison == Operator.LessOrEqual == (sign > 0);
             var lower = comparison == Operator.Equal || !boundsAbove ? 0 - form.Constant : double.NegativeInfinity;
             var upper = comparison == Operator.Equal || boundsAbove ? 0 - form.Constant : double.PositiveInfinity;
-            if (links is [.., var last] && last.Form.HasSameTerms(form) && Math.Max(lower, last.Lower) <= Math.Min(upper, last.Upper))
-                links[links.Count - 1] = (form.ConstantSize > last.Form.ConstantSize ? form : last.Form, Math.Max(lower, last.Lower), Math.Min(upper, last.Upper));
-            else
-                links.Add((form, lower, upper));
+            if (links is [.., var last] && last.Form.HasSameTerms(form))
+            {
+                var (least, most) = (Math.Max(lower, last.Lower), Math.Min(upper, last.Upper));
+                if (least <= most)
+                {
+                    var larger = form.ConstantSize > last.Form.ConstantSize ? form : last.Form;
+                    links[links.Count - 1] = (larger, least, most);
+                    continue;
+                }
+            }
+
+            links.Add((form, lower, upper));
         }
 
         return links;
@@ -91,11 +105,22 @@ internal sealed class RequirementBuilder(
         foreach (var c in among)
         {
             cancellation.ThrowIfCancellationRequested();
-            terms.AddRange(evaluator.Of(form, slice, classes[c], sizes).Select(pair => new Term(c, pair.Key, pair.Value)));
+            var coefficients = evaluator.Of(form, slice, classes[c], sizes);
+            terms.AddRange(coefficients.Select(pair => new Term(c, pair.Key, pair.Value)));
         }
 
-        foreach (var site in form.Land == 0 && form.Trees.Count == 0 ? [] : form.Land == 0 && slice.Plot is { } only ? geometry.SitesOn(only) : Enumerable.Range(0, geometry.Sites.Count))
-            terms.Add(Term.OfSite(site, evaluator.Of(form, slice, geometry.Sites[site].Tree, geometry.Cells[geometry.Sites[site].Cell].Plot, sizes)));
+        if (form.Land == 0 && form.Trees.Count == 0)
+            return terms;
+
+        var sites = form.Land == 0 && slice.Plot is { } only
+            ? geometry.SitesOn(only)
+            : Enumerable.Range(0, geometry.Sites.Count);
+        foreach (var site in sites)
+        {
+            var plot = geometry.Cells[geometry.Sites[site].Cell].Plot;
+            terms.Add(Term.OfSite(site, evaluator.Of(form, slice, geometry.Sites[site].Tree, plot, sizes)));
+        }
+
         return terms;
     }
 

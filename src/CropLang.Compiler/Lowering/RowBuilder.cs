@@ -15,7 +15,8 @@ internal readonly record struct Term(int Class, int Move, double Value)
 }
 
 /// <summary>Collects the rows and the costs.</summary>
-internal sealed class RowBuilder(BoundModel model, IReadOnlyList<ClassDraft> classes, TreeGeometry geometry, CancellationToken cancellation)
+internal sealed class RowBuilder(
+    BoundModel model, IReadOnlyList<ClassDraft> classes, TreeGeometry geometry, CancellationToken cancellation)
 {
     private const int MostTerms = 20_000_000;
 
@@ -23,7 +24,7 @@ internal sealed class RowBuilder(BoundModel model, IReadOnlyList<ClassDraft> cla
     private readonly List<MatrixEntry>[] entries = [.. classes.Select(_ => new List<MatrixEntry>())];
     private readonly List<MatrixEntry> siteEntries = [];
     private readonly ILookup<Plot, int> classesOf = Enumerable.Range(0, classes.Count).ToLookup(c => classes[c].Plot);
-    private readonly double[][] costs = [.. classes.Select(plots => plots.CanMake.Select(can => can ? 0 : double.PositiveInfinity).Append(0).ToArray())];
+    private readonly double[][] costs = [.. classes.Select(BlankCosts)];
     private readonly double[] siteCosts = new double[geometry.Sites.Count];
     private long termCount;
 
@@ -34,24 +35,34 @@ internal sealed class RowBuilder(BoundModel model, IReadOnlyList<ClassDraft> cla
     public double CostRounding { get; set; }
 
     public IReadOnlyList<PlotClass> Classes() => [.. classes.Select((plots, c) =>
-        new PlotClass(plots.Plots, plots.Count, plots.Graph, plots.Start, costs[c], SparseMatrix.Of(entries[c], plots.Use + 1))
+    {
+        var terms = SparseMatrix.Of(entries[c], plots.Use + 1);
+        return new PlotClass(plots.Plots, plots.Count, plots.Graph, plots.Start, costs[c], terms)
         {
             Name = plots.Name,
             IsInLayout = geometry.CellOf[plots.Plot.Index] >= 0,
-        })];
+        };
+    })];
 
-    public TreeLayout? Layout() => model.Trees.Count == 0 ? null : LayoutBuilder.Build(model, geometry, classes, siteCosts, SparseMatrix.Of(siteEntries, siteCosts.Length));
+    public TreeLayout? Layout() => model.Trees.Count == 0
+        ? null
+        : LayoutBuilder.Build(model, geometry, classes, siteCosts, SparseMatrix.Of(siteEntries, siteCosts.Length));
 
     /// <summary>The classes of a plot that stands alone: one for each cover that it can come under.</summary>
     public IEnumerable<int> ClassesOf(Plot plot) => classesOf[plot];
 
-    /// <summary>The classes that share a row about one plot. In a series of any length, each class has rows of its own.</summary>
-    public IEnumerable<int[]> HoldingsOf(Plot plot) => plot.IsUnlimited ? classesOf[plot].Select(c => new[] { c }) : [[.. classesOf[plot]]];
+    /// <summary>
+    /// The classes that share a row about one plot. In a series of any length, each class has rows of its own.
+    /// </summary>
+    public IEnumerable<int[]> HoldingsOf(Plot plot) =>
+        plot.IsUnlimited ? classesOf[plot].Select(c => new[] { c }) : [[.. classesOf[plot]]];
 
     public IEnumerable<int[]> Holdings() => model.Plots.SelectMany(HoldingsOf);
 
     public Terms Counting(IEnumerable<int> among, Func<Move, bool> isCounted, double value = 1) =>
-        [.. among.SelectMany(c => Enumerable.Range(0, classes[c].Use).Where(m => classes[c].CanMake[m] && isCounted(classes[c].Graph.Moves[m])).Select(m => new Term(c, m, value)))];
+        [.. among.SelectMany(c => Enumerable.Range(0, classes[c].Use)
+            .Where(m => classes[c].CanMake[m] && isCounted(classes[c].Graph.Moves[m]))
+            .Select(m => new Term(c, m, value)))];
 
     public void Charge(Terms terms)
     {
@@ -64,14 +75,20 @@ internal sealed class RowBuilder(BoundModel model, IReadOnlyList<ClassDraft> cla
     {
         foreach (var (owners, plot) in Holdings().Select(owners => (owners, classes[owners[0]].Plot)))
         {
-            Terms terms = [.. Counting(owners, isCounted), .. geometry.SitesOn(plot).Select(site => Term.OfSite(site, 1))];
+            var trees = geometry.SitesOn(plot).Select(site => Term.OfSite(site, 1));
+            Terms terms = [.. Counting(owners, isCounted), .. trees];
             AddForExistingPlot(new Row(1, double.PositiveInfinity, rule, plot.Name) { Step = 1 }, terms, owners[0]);
         }
     }
 
     /// <summary>Asks for at least so many plots under <c>count any</c>.</summary>
-    public void AddLeastPlots(int count) => AddRow(
-        new Row(count, double.PositiveInfinity, null, "plots"), [.. Enumerable.Range(0, classes.Count).Where(c => classes[c].Count is null).Select(c => new Term(c, classes[c].Use, 1))]);
+    public void AddLeastPlots(int count)
+    {
+        var uses = Enumerable.Range(0, classes.Count)
+            .Where(c => classes[c].Count is null)
+            .Select(c => new Term(c, classes[c].Use, 1));
+        AddRow(new Row(count, double.PositiveInfinity, null, "plots"), [.. uses]);
+    }
 
     /// <summary>
     /// Under <c>count any</c>, a plot exists only if it is used, and only then do its rows hold. Where it is not, the
@@ -105,11 +122,20 @@ internal sealed class RowBuilder(BoundModel model, IReadOnlyList<ClassDraft> cla
         row = RowTightener.Tighten(row, terms);
         if (double.IsNegativeInfinity(row.Lower) && double.IsPositiveInfinity(row.Upper))
             return;
-        if ((termCount += terms.Count) > MostTerms)
-            throw new ModelException(SizeErrors.TooLarge(row.Rule?.Location ?? model.Calendar.Location, "terms in its rows", MostTerms, "take fewer plots or longer periods"));
+        termCount += terms.Count;
+        if (termCount > MostTerms)
+        {
+            var at = row.Rule?.Location ?? model.Calendar.Location;
+            throw new ModelException(
+                SizeErrors.TooLarge(at, "terms in its rows", MostTerms, "take fewer plots or longer periods"));
+        }
 
         foreach (var term in terms.Where(term => term.Value != 0))
             (term.IsSite ? siteEntries : entries[term.Class]).Add(new MatrixEntry(term.Move, rows.Count, term.Value));
         rows.Add(row);
     }
+
+    // By move, and last for the plot's use: nothing yet, or infinity for a move that cannot be made.
+    private static double[] BlankCosts(ClassDraft plots) =>
+        [.. plots.CanMake.Select(can => can ? 0 : double.PositiveInfinity), 0];
 }

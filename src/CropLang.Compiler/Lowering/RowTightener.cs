@@ -26,7 +26,8 @@ internal static class RowTightener
 
         // A preference is charged by how far it is missed, so its sides stay.
         var step = CommonStep(terms.Select(term => term.Value));
-        return WithGrain(row.Rule is not { IsSoft: true } && step > 2 * row.Tolerance ? RoundIn(row, step) : row, terms);
+        var canRound = row.Rule is not { IsSoft: true } && step > 2 * row.Tolerance;
+        return WithGrain(canRound ? RoundIn(row, step) : row, terms);
     }
 
     public static Row WithGrain(Row row, IReadOnlyList<Term> terms)

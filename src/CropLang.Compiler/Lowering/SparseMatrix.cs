@@ -4,10 +4,14 @@ namespace CropLang.Compiler.Lowering;
 
 internal readonly record struct MatrixEntry(int Column, int Row, double Value);
 
-/// <summary>A matrix by columns: those of column <c>j</c> lie from <c>Starts[j]</c> up to <c>Starts[j + 1]</c>.</summary>
+/// <summary>
+/// A matrix by columns: those of column <c>j</c> lie from <c>Starts[j]</c> up to <c>Starts[j + 1]</c>.
+/// </summary>
 internal sealed record SparseMatrix(int[] Starts, int[] Rows, double[] Values)
 {
-    /// <summary>Entries keep their order within a column, and those that then follow each other in one row are added up.</summary>
+    /// <summary>
+    /// Entries keep their order within a column, and those that then follow each other in one row are added up.
+    /// </summary>
     public static SparseMatrix Of(IReadOnlyList<MatrixEntry> entries, int columns)
     {
         var starts = CropSequenceGraph.Offsets(entries.Select(entry => entry.Column), columns);
@@ -22,9 +26,14 @@ internal sealed record SparseMatrix(int[] Starts, int[] Rows, double[] Values)
                 (rows[k], values[k], next[entry.Column]) = (entry.Row, entry.Value, k + 1);
         }
 
-        // That leaves gaps, and may leave zeros.
-        return !merged ? new SparseMatrix(starts, rows, values) : Of(
-            [.. Enumerable.Range(0, columns).SelectMany(j => Enumerable.Range(starts[j], next[j] - starts[j]).Where(k => values[k] != 0).Select(k => new MatrixEntry(j, rows[k], values[k])))], columns);
+        if (!merged)
+            return new SparseMatrix(starts, rows, values);
+
+        // Adding up leaves gaps, and may leave zeros.
+        var remaining = Enumerable.Range(0, columns).SelectMany(j => Enumerable.Range(starts[j], next[j] - starts[j])
+            .Where(k => values[k] != 0)
+            .Select(k => new MatrixEntry(j, rows[k], values[k])));
+        return Of([.. remaining], columns);
     }
 
     public IEnumerable<MatrixEntry> Entries => Enumerable.Range(0, Starts.Length - 1).SelectMany(Column);

@@ -14,7 +14,9 @@ internal sealed class TermSizes(LinearForm form, double mostMoves)
     private double largestNegative;
     private double mostCancelled;
 
-    /// <summary>How far rounding can move the form's value, beyond what the sizes of its coefficients explain.</summary>
+    /// <summary>
+    /// How far rounding can move the form's value, beyond what the sizes of its coefficients explain.
+    /// </summary>
     public double Rounding => Numbers.Rounding * (form.ConstantSize + (mostMoves * mostCancelled));
 
     public void AddTerm(double term)
@@ -27,10 +29,13 @@ internal sealed class TermSizes(LinearForm form, double mostMoves)
     public void AddCoefficient(double value, double size) =>
         mostCancelled = Math.Max(mostCancelled, size - Math.Abs(value));
 
-    /// <summary>As <see cref="Row.Tolerance"/>, for a comparison with a sum over the plan on one side or on both.</summary>
+    /// <summary>
+    /// As <see cref="Row.Tolerance"/>, for a comparison with a sum over the plan on one side or on both.
+    /// </summary>
     public double Tolerance(bool hasTwoSums)
     {
-        // Where the sides are about equal, the terms of either sign add up to no more than the others and the constants.
+        // Where the sides are about equal, the terms of either sign add up to no more than
+        // the others and the constants.
         var mostTerms = mostMoves * (1 + form.Aggregates.Count + form.Trees.Count);
         var ofTerms = hasTwoSums ? 2 * mostTerms * Math.Min(largestPositive, largestNegative) : 0;
         return Math.Max(Numbers.RowTolerance, Numbers.EqualWithin * (form.ConstantSize + ofTerms)) + Rounding;

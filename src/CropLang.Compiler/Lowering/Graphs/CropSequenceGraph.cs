@@ -1,6 +1,9 @@
 namespace CropLang.Compiler.Lowering.Graphs;
 
-/// <summary>What a move finds on the plot, as far as any aggregate reads it, and which preferences mark it (<see cref="SoftMarks"/>).</summary>
+/// <summary>
+/// What a move finds on the plot, as far as any aggregate reads it, and which preferences mark it
+/// (<see cref="SoftMarks"/>).
+/// </summary>
 internal sealed record MoveContext(int Previous, int Precrop, int[] States, int[] Marks);
 
 /// <summary>A planting or a fallow period, in a context. All arcs of one move have the same coefficients.</summary>
@@ -11,7 +14,9 @@ internal readonly record struct Move(int Crop, int Start, int Duration, MoveCont
 
 internal readonly record struct Arc(int Tail, int Head, int Move);
 
-/// <summary>Where a path begins and ends. In a cyclic graph the sink lies in the source's layer, one lap later.</summary>
+/// <summary>
+/// Where a path begins and ends. In a cyclic graph the sink lies in the source's layer, one lap later.
+/// </summary>
 internal readonly record struct Entry(int Source, int Sink);
 
 /// <summary>The ways through a graph for one starting condition.</summary>
@@ -21,20 +26,27 @@ internal sealed record GraphStart(Entry[] Entries, int[][] IdleRotations);
 
 /// <summary>
 /// The rotations of a plot as paths (Alfandari et al., section 2). A node is a period and a state; layer <c>t</c> holds
-/// the nodes between periods <c>t</c> and <c>t + 1</c>. Nodes are numbered layer by layer, arcs by their tail, and moves
-/// by the layer in which they end.
+/// the nodes between periods <c>t</c> and <c>t + 1</c>. Nodes are numbered layer by layer, arcs by their tail, and
+/// moves by the layer in which they end.
 /// </summary>
 internal sealed class CropSequenceGraph
 {
+    /// <summary>The most entries that <see cref="EntriesThrough"/> takes: one for each bit of a word.</summary>
+    public const int EntriesAtOnce = 64;
+
     private readonly Lazy<ILookup<int, int>> standing;
 
-    public CropSequenceGraph(int periods, bool isCyclic, int[] layers, Arc[] arcs, Move[] moves, Func<int, string> describeNode)
+    public CropSequenceGraph(
+        int periods, bool isCyclic, int[] layers, Arc[] arcs, Move[] moves, Func<int, string> describeNode)
     {
-        (Periods, IsCyclic, LayerOf, Arcs, Moves, DescribeNode) = (periods, isCyclic, layers, arcs, moves, describeNode);
+        (Periods, IsCyclic) = (periods, isCyclic);
+        (LayerOf, Arcs, Moves, DescribeNode) = (layers, arcs, moves, describeNode);
         FirstNode = Offsets(layers, LayerCount);
         FirstArc = Offsets(arcs.Select(arc => arc.Tail), layers.Length);
         FirstMove = Offsets(moves.Select(move => EndLayer(move, periods, isCyclic)), LayerCount);
-        standing = new(() => moves.SelectMany((move, m) => PeriodsOf(move).Select(period => (period, m))).ToLookup(pair => pair.period, pair => pair.m));
+        standing = new(() => moves
+            .SelectMany((move, m) => PeriodsOf(move).Select(period => (period, m)))
+            .ToLookup(pair => pair.period, pair => pair.m));
     }
 
     public int Periods { get; }
@@ -79,10 +91,17 @@ internal sealed class CropSequenceGraph
     }
 
     /// <summary>The periods of the horizon in which a move stands.</summary>
-    public IEnumerable<int> PeriodsOf(Move move) =>
-        Enumerable.Range(move.Start - 1, IsCyclic ? move.Duration : Math.Min(move.Duration, Periods + 1 - move.Start)).Select(t => (t % Periods) + 1);
+    public IEnumerable<int> PeriodsOf(Move move)
+    {
+        var length = IsCyclic ? move.Duration : Math.Min(move.Duration, Periods + 1 - move.Start);
+        return Enumerable.Range(move.Start - 1, length).Select(t => (t % Periods) + 1);
+    }
 
-    public bool Stands(Move move, int period) => period - move.Start + (IsCyclic && period < move.Start ? Periods : 0) is >= 0 and var age && age < move.Duration;
+    public bool Stands(Move move, int period)
+    {
+        var age = period - move.Start + (IsCyclic && period < move.Start ? Periods : 0);
+        return age >= 0 && age < move.Duration;
+    }
 
     /// <summary>Every rotation makes exactly one of these.</summary>
     public IEnumerable<int> MovesStandingIn(int period) => standing.Value[period];
@@ -90,7 +109,7 @@ internal sealed class CropSequenceGraph
     /// <summary>Whether an arc passes from the last period into the next lap.</summary>
     public bool Wraps(Arc arc) => LayerOf[arc.Head] <= LayerOf[arc.Tail];
 
-    /// <summary>For each arc, the entries on whose paths it lies: bit <c>i</c> stands for entry <c>i</c> of at most 64.</summary>
+    /// <summary>For each arc, the entries on whose paths it lies: bit <c>i</c> stands for entry <c>i</c>.</summary>
     public ulong[] EntriesThrough(IReadOnlyList<Entry> entries)
     {
         var (laps, nodes) = (IsCyclic ? 2 : 1, NodeCount);
@@ -126,9 +145,9 @@ internal sealed class CropSequenceGraph
     public bool[] ArcsOf(IReadOnlyList<Entry> entries)
     {
         var used = new bool[Arcs.Length];
-        for (var first = 0; first < entries.Count; first += 64)
+        for (var first = 0; first < entries.Count; first += EntriesAtOnce)
         {
-            var through = EntriesThrough([.. entries.Skip(first).Take(64)]);
+            var through = EntriesThrough([.. entries.Skip(first).Take(EntriesAtOnce)]);
             for (var a = 0; a < used.Length; a++)
                 used[a] |= through[a] != 0;
         }

@@ -1,14 +1,23 @@
 namespace CropLang.Compiler.Lowering.Graphs;
 
-/// <summary>Finds the nodes of a layer from which the same sequences of moves lead on, by partition refinement.</summary>
+/// <summary>
+/// Finds the nodes of a layer from which the same sequences of moves lead on, by partition refinement.
+/// </summary>
 internal static class NodeMerger
 {
-    /// <summary>For each live node, the one with the least state among those like it. Nodes that differ in <paramref name="colour"/> stay apart.</summary>
-    public static int[] Representatives(StateSpace space, bool isCyclic, Func<int, bool> colour, CancellationToken cancellation)
+    /// <summary>
+    /// For each live node, the one with the least state among those like it. Nodes that differ in
+    /// <paramref name="colour"/> stay apart.
+    /// </summary>
+    public static int[] Representatives(
+        StateSpace space, bool isCyclic, Func<int, bool> colour, CancellationToken cancellation)
     {
-        var layers = Enumerable.Range(0, space.Count).Where(node => space.IsLive[node])
-            .GroupBy(space.LayerOf).OrderByDescending(layer => layer.Key)
-            .Select(layer => layer.OrderBy(space.StateOf, LexicalOrder.Instance).ToArray()).ToList();
+        var layers = Enumerable.Range(0, space.Count)
+            .Where(node => space.IsLive[node])
+            .GroupBy(space.LayerOf)
+            .OrderByDescending(layer => layer.Key)
+            .Select(layer => layer.OrderBy(space.StateOf, LexicalOrder.Instance).ToArray())
+            .ToList();
         var representative = new int[space.Count];
         var signature = new List<int>();
 
@@ -33,7 +42,10 @@ internal static class NodeMerger
 
                     int[] key = [.. signature];
                     if (!firsts.TryGetValue(key, out refined[i]))
-                        firsts.Add(key, refined[i] = layer[i]);
+                    {
+                        refined[i] = layer[i];
+                        firsts.Add(key, layer[i]);
+                    }
                 }
 
                 for (var i = 0; i < layer.Length; i++)

@@ -13,6 +13,9 @@ internal sealed class PlotAutomaton
     private const int FallowRun = 2;
     private const int FirstState = 3;
 
+    // More would make the label of a node too wide to read.
+    private const int MostNamesShown = 3;
+
     private readonly BoundModel model;
     private readonly ModelReadings readings;
     private readonly WaitCounters waits;
@@ -27,12 +30,18 @@ internal sealed class PlotAutomaton
     {
         (this.model, this.readings) = (model, readings);
         waits = new WaitCounters(model, placement.InGraph.OfType<WaitRule>().Where(rule => !rule.IsSoft), plot);
-        forbids = [.. model.Crops.Select(crop => model.Rules.OfType<ForbidRule>().Where(rule => rule.Crops.Contains(crop)).ToArray())];
+        var allForbids = model.Rules.OfType<ForbidRule>();
+        forbids = [.. model.Crops.Select(crop => allForbids.Where(rule => rule.Crops.Contains(crop)).ToArray())];
         stateValues = new int[model.States.Count];
         place = new Place(model) { Plot = plot, States = stateValues, Zones = zones };
         firstCounter = FirstState + model.States.Count;
         RequiredFallow = model.Rules.OfType<IncludeFallowRule>().Select(rule => rule.Periods).DefaultIfEmpty().Max();
-        longestFallow = model.RulesAndPreferences.OfType<IncludeFallowRule>().Select(rule => rule.Periods).Where(length => length <= model.Calendar.Periods).DefaultIfEmpty().Max();
+        longestFallow = model.RulesAndPreferences
+            .OfType<IncludeFallowRule>()
+            .Select(rule => rule.Periods)
+            .Where(length => length <= model.Calendar.Periods)
+            .DefaultIfEmpty()
+            .Max();
         marks = new SoftMarks(model, placement, plot, firstCounter + waits.Count);
     }
 
@@ -48,7 +57,10 @@ internal sealed class PlotAutomaton
     [
         readings.AlikePrevious[plot.History.Count > 0 ? plot.History[plot.History.Count - 1].Index : 0],
         readings.AlikePrecrop[plot.History.LastOrDefault(crop => !crop.IsFallow)?.Index ?? 0],
-        0, .. plot.StartStates, .. waits.After(plot.History, model.Calendar.Periods), .. marks.After(plot.History, model.Calendar.Periods),
+        0,
+        .. plot.StartStates,
+        .. waits.After(plot.History, model.Calendar.Periods),
+        .. marks.After(plot.History, model.Calendar.Periods),
     ];
 
     /// <summary>
@@ -58,11 +70,16 @@ internal sealed class PlotAutomaton
     public IEnumerable<int[]> CyclicSeeds()
     {
         var seeds = model.Crops
-            .SelectMany(crop => new[] { (Previous: 0, Precrop: crop.Index), (Previous: crop.Index, Precrop: crop.Index) })
-            .Select(pair => (readings.AlikePrevious[pair.Previous], readings.AlikePrecrop[pair.Precrop])).Distinct()
+            .SelectMany(crop => new[] { 0, crop.Index }, (crop, previous) => (Previous: previous, Precrop: crop.Index))
+            .Select(pair => (readings.AlikePrevious[pair.Previous], readings.AlikePrecrop[pair.Precrop]))
+            .Distinct()
             .Select(pair => new[] { pair.Item1, pair.Item2, 0 });
         foreach (var state in model.States)
-            seeds = seeds.SelectMany(seed => Enumerable.Range(state.Low, state.High - state.Low + 1).Select(value => (int[])[.. seed, value]));
+        {
+            var values = Enumerable.Range(state.Low, state.High - state.Low + 1);
+            seeds = seeds.SelectMany(seed => values.Select(value => (int[])[.. seed, value]));
+        }
+
         return seeds.Select(seed => (int[])[.. seed, .. new int[waits.Count + marks.CounterCount]]);
     }
 
@@ -86,7 +103,10 @@ internal sealed class PlotAutomaton
         return next;
     }
 
-    /// <summary>What the aggregates read of a state when a crop is sown in it: previous, precrop, the user's states, then the marks.</summary>
+    /// <summary>
+    /// What the aggregates read of a state when a crop is sown in it: previous, precrop, the user's states, then the
+    /// marks.
+    /// </summary>
     public int[] Context(int[] state, int[] next, Crop crop, int period)
     {
         var needs = readings.Needs[crop.Index];
@@ -97,7 +117,11 @@ internal sealed class PlotAutomaton
         try
         {
             for (var rule = 0; rule < marks.Count; rule++)
-                context[2 + stateValues.Length + rule] = marks.Marks(rule, Locate(state, crop, period), state, next[FallowRun]) ? 1 : 0;
+            {
+                var isMarked = marks.Marks(rule, Locate(state, crop, period), state, next[FallowRun]);
+                context[2 + stateValues.Length + rule] = isMarked ? 1 : 0;
+            }
+
             return context;
         }
         catch (ModelException error)
@@ -117,13 +141,16 @@ internal sealed class PlotAutomaton
         if (state[FallowRun] > 0)
             yield return $"fallow for {state[FallowRun]}";
         foreach (var counter in Enumerable.Range(0, waits.Count).Where(counter => state[firstCounter + counter] > 0))
-            yield return $"wait {state[firstCounter + counter]} for {Names(crop => waits.CounterOf(crop.Index) == counter)}";
+        {
+            var waiting = Names(crop => waits.CounterOf(crop.Index) == counter);
+            yield return $"wait {state[firstCounter + counter]} for {waiting}";
+        }
     }
 
     private string Names(Func<Crop, bool> chosen)
     {
         var names = model.Crops.Where(chosen).Select(crop => crop.Name).ToList();
-        return string.Join("/", names.Take(3)) + (names.Count > 3 ? "/..." : "");
+        return string.Join("/", names.Take(MostNamesShown)) + (names.Count > MostNamesShown ? "/..." : "");
     }
 
     private Place Locate(int[] state, Crop crop, int period)
@@ -147,7 +174,8 @@ internal sealed class PlotAutomaton
 
             for (var s = 0; s < stateValues.Length; s++)
             {
-                var value = state[FirstState + s] = model.States[s].Next(place, stateValues[s]);
+                var value = model.States[s].Next(place, stateValues[s]);
+                state[FirstState + s] = value;
                 if (value < model.States[s].Low || value > model.States[s].High)
                     return false;
             }

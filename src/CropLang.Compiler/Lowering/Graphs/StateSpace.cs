@@ -5,7 +5,9 @@ namespace CropLang.Compiler.Lowering.Graphs;
 /// <summary>A move out of a node. <paramref name="Rests"/> says that it completes the required fallow.</summary>
 internal readonly record struct Step(int Move, int Head, bool Rests);
 
-/// <summary>Every period and state that a plot can pass through on a whole rotation, before <c>include</c> is considered.</summary>
+/// <summary>
+/// Every period and state that a plot can pass through on a whole rotation, before <c>include</c> is considered.
+/// </summary>
 internal sealed class StateSpace
 {
     private readonly Interner<int[]> states = new(ArrayComparer<int>.Instance);
@@ -18,7 +20,12 @@ internal sealed class StateSpace
     private readonly GraphBudget budget;
     private int arcCount;
 
-    public StateSpace(BoundModel model, PlotAutomaton automaton, IEnumerable<int[]> starts, GraphBudget budget, CancellationToken cancellation)
+    public StateSpace(
+        BoundModel model,
+        PlotAutomaton automaton,
+        IEnumerable<int[]> starts,
+        GraphBudget budget,
+        CancellationToken cancellation)
     {
         (this.model, this.budget) = (model, budget);
         var calendar = model.Calendar;
@@ -27,16 +34,20 @@ internal sealed class StateSpace
         {
             // A planting may stand across any period, but one of these layers lies between two moves of every cycle.
             var longest = Math.Min(calendar.Periods, model.Crops.Max(crop => crop.Duration));
-            foreach (var (layer, seed) in Enumerable.Range(0, longest).SelectMany(layer => automaton.CyclicSeeds().Select(seed => (layer, seed))))
-                Node(layer, seed);
+            for (var layer = 0; layer < longest; layer++)
+            {
+                foreach (var seed in automaton.CyclicSeeds())
+                    Node(layer, seed);
+            }
         }
 
         StartNodes = [.. starts.Select(start => Node(0, start))];
         var errors = Explore(automaton, cancellation);
         IsLive = FindLive(errors);
 
-        var values = contexts.Items.Select(context => new MoveContext(context[0], context[1], [.. context.Skip(2).Take(model.States.Count)], [.. context.Skip(2 + model.States.Count)])).ToList();
-        Moves = [.. moves.Items.Select(move => new Move(move.Crop, move.Start, model.Crops[move.Crop].Duration, values[move.Context]))];
+        var values = contexts.Items.Select(ContextOf).ToList();
+        Moves = [.. moves.Items
+            .Select(move => new Move(move.Crop, move.Start, model.Crops[move.Crop].Duration, values[move.Context]))];
     }
 
     public int Count => nodes.Count;
@@ -56,24 +67,39 @@ internal sealed class StateSpace
     /// <summary>The moves to live nodes, in the order of their crops.</summary>
     public IEnumerable<Step> StepsFrom(int node) => steps[node].Where(step => IsLive[step.Head]);
 
+    // Unpacks the vector of PlotAutomaton.Context.
+    private MoveContext ContextOf(int[] vector) => new(
+        Previous: vector[0],
+        Precrop: vector[1],
+        States: [.. vector.Skip(2).Take(model.States.Count)],
+        Marks: [.. vector.Skip(2 + model.States.Count)]);
+
     private int Node(int layer, int[] state)
     {
         var count = nodes.Count;
         var node = nodes.Add((layer, states.Add(state)));
         if (node == count)
-            budget.Check(++layerSizes[layer], Math.Max(arcCount, count));
+        {
+            layerSizes[layer]++;
+            budget.Check(layerSizes[layer], Math.Max(arcCount, count));
+        }
+
         return node;
     }
 
     private Dictionary<int, ModelException> Explore(PlotAutomaton automaton, CancellationToken cancellation)
     {
         var calendar = model.Calendar;
-        var sowable = Enumerable.Range(1, calendar.Periods).Select(period => model.Crops.Where(crop => crop.CanBeSownIn(period) && calendar.Horizon switch
+        bool Fits(Crop crop, int period) => calendar.Horizon switch
         {
             Horizon.Closed => period + crop.Duration - 1 <= calendar.Periods,
             Horizon.Cyclic => crop.Duration <= calendar.Periods,
             _ => true,
-        }).ToArray()).Append([]).ToArray();
+        };
+        var sowable = Enumerable.Range(1, calendar.Periods)
+            .Select(period => model.Crops.Where(crop => crop.CanBeSownIn(period) && Fits(crop, period)).ToArray())
+            .Append([])
+            .ToArray();
 
         var errors = new Dictionary<int, ModelException>();
         var found = new List<Step>();
@@ -88,8 +114,10 @@ internal sealed class StateSpace
                 {
                     if (automaton.Next(state, crop, layer + 1) is not { } next)
                         continue;
-                    var end = calendar.IsCyclic ? (layer + crop.Duration) % calendar.Periods : Math.Min(calendar.Periods, layer + crop.Duration);
-                    var move = moves.Add((crop.Index, layer + 1, contexts.Add(automaton.Context(state, next, crop, layer + 1))));
+                    var end = layer + crop.Duration;
+                    end = calendar.IsCyclic ? end % calendar.Periods : Math.Min(calendar.Periods, end);
+                    var context = contexts.Add(automaton.Context(state, next, crop, layer + 1));
+                    var move = moves.Add((crop.Index, layer + 1, context));
                     found.Add(new Step(move, Node(end, next), automaton.HasRested(next)));
                 }
                 catch (ModelException error) when (calendar.IsCyclic)
@@ -113,7 +141,10 @@ internal sealed class StateSpace
         for (var node = 0; node < Count; node++)
         {
             foreach (var step in steps[node])
-                (tails[step.Head] ??= []).Add(node);
+            {
+                tails[step.Head] ??= [];
+                tails[step.Head].Add(node);
+            }
         }
 
         if (model.Calendar.IsCyclic)
@@ -123,7 +154,8 @@ internal sealed class StateSpace
                 throw error;
         }
 
-        Strip(isLive, node => LayerOf(node) == model.Calendar.Periods ? 1 : steps[node].Length, node => tails[node] ?? []);
+        int WaysOnward(int node) => LayerOf(node) == model.Calendar.Periods ? 1 : steps[node].Length;
+        Strip(isLive, WaysOnward, node => tails[node] ?? []);
         return isLive;
     }
 
@@ -138,7 +170,8 @@ internal sealed class StateSpace
             isLive[node] = false;
             foreach (var dependant in dependants(node))
             {
-                if (--links[dependant] == 0)
+                links[dependant]--;
+                if (links[dependant] == 0)
                     dropped.Push(dependant);
             }
         }

@@ -18,11 +18,14 @@ internal sealed class WaitCounters
         var waits = model.Crops.Select(_ => new int[model.Crops.Count]).ToArray();
         foreach (var rule in rules)
         {
-            foreach (var (earlier, pairing) in rule.Pairings.SelectMany(pairing => pairing.From.Members.Select(earlier => (earlier, pairing))))
+            foreach (var (from, to) in rule.Pairings)
             {
-                var periods = rule.PeriodsAfter(earlier, plot, model);
-                foreach (var later in pairing.To.Members)
-                    waits[later.Index][earlier.Index] = Math.Max(waits[later.Index][earlier.Index], periods);
+                foreach (var earlier in from.Members)
+                {
+                    var periods = rule.PeriodsAfter(earlier, plot, model);
+                    foreach (var later in to.Members)
+                        waits[later.Index][earlier.Index] = Math.Max(waits[later.Index][earlier.Index], periods);
+                }
             }
         }
 
@@ -36,11 +39,16 @@ internal sealed class WaitCounters
     /// <summary>The counter that holds a crop back, or -1.</summary>
     public int CounterOf(int crop) => counterOf[crop];
 
-    /// <summary>Lets a planting pass. No counter needs to exceed <paramref name="limit"/>, the periods that are left.</summary>
+    /// <summary>
+    /// Lets a planting pass. No counter needs to exceed <paramref name="limit"/>, the periods that are left.
+    /// </summary>
     public void Advance(int[] state, int offset, int crop, int duration, int limit)
     {
         for (var counter = 0; counter < setTo.Count; counter++)
-            state[offset + counter] = Math.Min(limit, Math.Max(state[offset + counter] - duration, setTo[counter][crop]));
+        {
+            var left = Math.Max(state[offset + counter] - duration, setTo[counter][crop]);
+            state[offset + counter] = Math.Min(limit, left);
+        }
     }
 
     /// <summary>The counters before period 1. Before the history lies fallow.</summary>

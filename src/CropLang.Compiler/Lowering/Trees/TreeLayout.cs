@@ -2,7 +2,9 @@ using CropLang.Compiler.Semantics;
 
 namespace CropLang.Compiler.Lowering.Trees;
 
-/// <summary>A cell, or a site, with the parts of zones that a tree on the site spreads over the cell: one bit for each.</summary>
+/// <summary>
+/// A cell, or a site, with the parts of zones that a tree on the site spreads over the cell: one bit for each.
+/// </summary>
 internal readonly record struct Reach(int Index, ulong Cover);
 
 /// <summary>A kind of tree on a cell where it may stand.</summary>
@@ -32,9 +34,16 @@ internal sealed record TreeClass(double Cost, (int Row, double Value)[] Terms, i
 /// <param name="ClassesOf">By cell: its plot class under each of its covers.</param>
 /// <param name="TreeClasses">The classes of the sites.</param>
 /// <param name="TreeClassOf">By site.</param>
-internal sealed record TreeLayout(IReadOnlyList<TreeSite> Sites, IReadOnlyList<GridCell> Cells, int[][] ClassesOf, IReadOnlyList<TreeClass> TreeClasses, int[] TreeClassOf)
+internal sealed record TreeLayout(
+    IReadOnlyList<TreeSite> Sites,
+    IReadOnlyList<GridCell> Cells,
+    int[][] ClassesOf,
+    IReadOnlyList<TreeClass> TreeClasses,
+    int[] TreeClassOf)
 {
-    /// <summary>By site: its image in a reflection that changes nothing about the model. Null if there is none.</summary>
+    /// <summary>
+    /// By site: its image in a reflection that changes nothing about the model. Null if there is none.
+    /// </summary>
     public int[]? Mirror { get; init; }
 
     /// <summary>By cell: its plot class under these trees, or -1 where one stands. Null if two of them clash.</summary>
@@ -45,13 +54,15 @@ internal sealed record TreeLayout(IReadOnlyList<TreeSite> Sites, IReadOnlyList<G
         {
             if (isBarred[site])
                 return null;
-            isBarred[site] = hasTree[Sites[site].Cell] = true;
+            isBarred[site] = true;
+            hasTree[Sites[site].Cell] = true;
             foreach (var other in Sites[site].Clashes)
                 isBarred[other] = true;
             foreach (var (cell, cover) in Sites[site].Covers)
                 covers[cell] |= cover;
         }
 
-        return [.. covers.Select((cover, cell) => hasTree[cell] ? -1 : ClassesOf[cell][Array.BinarySearch(Cells[cell].Covers, cover)])];
+        return [.. covers.Select((cover, cell) =>
+            hasTree[cell] ? -1 : ClassesOf[cell][Array.BinarySearch(Cells[cell].Covers, cover)])];
     }
 }

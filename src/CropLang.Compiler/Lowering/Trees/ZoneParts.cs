@@ -20,20 +20,32 @@ internal sealed class ZoneParts
         var parts = new Interner<int[]>(ArrayComparer<int>.Instance);
         ulong Bit(int zone, int t)
         {
-            int[] lines = [.. Enumerable.Range(0, patches.Count).Where(line => patches[line].Zone == zone && patches[line].Periods[t])];
-            return !isRead[zone] || lines.Length == 0 ? 0
-                : parts.Add(lines) is < MostParts and var part ? 1UL << part
-                : throw new ModelException(SizeErrors.TooLarge(model.Trees[0].Location, "different spells of zones", MostParts, "let more of the zones begin and end together"));
+            int[] lines = [.. Enumerable.Range(0, patches.Count)
+                .Where(line => patches[line].Zone == zone && patches[line].Periods[t])];
+            if (!isRead[zone] || lines.Length == 0)
+                return 0;
+            var part = parts.Add(lines);
+            if (part < MostParts)
+                return 1UL << part;
+            throw new ModelException(SizeErrors.TooLarge(
+                model.Trees[0].Location,
+                "different spells of zones",
+                MostParts,
+                "let more of the zones begin and end together"));
         }
 
-        bits = [.. model.Zones.Select((_, zone) => Enumerable.Range(0, model.Calendar.Periods).Select(t => Bit(zone, t)).ToArray())];
+        var periods = Enumerable.Range(0, model.Calendar.Periods);
+        bits = [.. model.Zones.Select((_, zone) => periods.Select(t => Bit(zone, t)).ToArray())];
     }
 
-    public ulong Of(ZonePatch patch) => bits[patch.Zone].Where((_, t) => patch.Periods[t]).Aggregate(0UL, (all, bit) => all | bit);
+    public static ulong Union(IEnumerable<ulong> covers) => covers.Aggregate(0UL, (all, cover) => all | cover);
+
+    public ulong Of(ZonePatch patch) => Union(bits[patch.Zone].Where((_, t) => patch.Periods[t]));
 
     /// <summary>All the parts of some zones.</summary>
-    public ulong Of(bool[] zones) => bits.Where((_, zone) => zones[zone]).SelectMany(byPeriod => byPeriod).Aggregate(0UL, (all, bit) => all | bit);
+    public ulong Of(bool[] zones) => Union(bits.Where((_, zone) => zones[zone]).SelectMany(byPeriod => byPeriod));
 
     /// <summary>A cover as <see cref="Place.Zones"/>.</summary>
-    public bool[][] Spell(ulong cover) => [.. bits.Select(byPeriod => byPeriod.Select(bit => (bit & cover) != 0).ToArray())];
+    public bool[][] Spell(ulong cover) =>
+        [.. bits.Select(byPeriod => byPeriod.Select(bit => (bit & cover) != 0).ToArray())];
 }
