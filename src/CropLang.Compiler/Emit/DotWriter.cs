@@ -14,17 +14,29 @@ internal static class DotWriter
         var arcs = graph.Arcs.Where((arc, a) => isOnPath[a] && Numbers.IsFinite(plots.Costs[arc.Move])).ToList();
         var sources = new HashSet<int>(plots.Start.Entries.Select(entry => entry.Source));
         var sinks = new HashSet<int>(plots.Start.Entries.Select(entry => entry.Sink));
-        var legend = "A rotation runs from a bold node to a double one" + (graph.IsCyclic ? " of the same period and state, one lap later." : ".")
+        var legend = "A rotation runs from a bold node to a double one"
+            + (graph.IsCyclic ? " of the same period and state, one lap later." : ".")
             + (plots.Start.IdleRotations.Length > 0 ? " The plot may also lie fallow throughout." : "");
+        var layers = arcs
+            .SelectMany(arc => new[] { arc.Tail, arc.Head })
+            .Distinct()
+            .OrderBy(node => node)
+            .GroupBy(node => graph.LayerOf[node]);
+        string[] StateOf(int node) => graph.DescribeNode(node).Split([", "], StringSplitOptions.RemoveEmptyEntries);
 
-        output.Write($"digraph {Quote(plotName)} {{\n  rankdir=LR;\n  label={Quote(plotName, legend)};\n  node [shape=box, style=rounded];\n");
-        foreach (var layer in arcs.SelectMany(arc => new[] { arc.Tail, arc.Head }).Distinct().OrderBy(node => node).GroupBy(node => graph.LayerOf[node]))
+        output.Write($"digraph {Quote(plotName)} {{\n  rankdir=LR;\n");
+        output.Write($"  label={Quote(plotName, legend)};\n  node [shape=box, style=rounded];\n");
+        foreach (var layer in layers)
         {
             output.Write("  {\n    rank=same;\n");
             foreach (var node in layer)
             {
-                var label = layer.Key == graph.Periods ? Quote("end") : Quote([Invariant($"period {layer.Key + 1}"), .. graph.DescribeNode(node).Split([", "], StringSplitOptions.RemoveEmptyEntries)]);
-                output.Write(Invariant($"    n{node} [label={label}{(sources.Contains(node) ? ", penwidth=3" : "")}{(sinks.Contains(node) ? ", peripheries=2" : "")}];\n"));
+                var label = layer.Key == graph.Periods
+                    ? Quote("end")
+                    : Quote([Invariant($"period {layer.Key + 1}"), .. StateOf(node)]);
+                var bold = sources.Contains(node) ? ", penwidth=3" : "";
+                var doubled = sinks.Contains(node) ? ", peripheries=2" : "";
+                output.Write(Invariant($"    n{node} [label={label}{bold}{doubled}];\n"));
             }
 
             output.Write("  }\n");
@@ -34,13 +46,16 @@ internal static class DotWriter
         {
             var move = graph.Moves[arc.Move];
             var style = (move.IsFallow ? ", style=dashed" : "") + (graph.Wraps(arc) ? ", constraint=false" : "");
-            output.Write(Invariant($"  n{arc.Tail} -> n{arc.Head} [label={Quote(model.Crops[move.Crop].Name)}{style}];\n"));
+            var label = Quote(model.Crops[move.Crop].Name);
+            output.Write(Invariant($"  n{arc.Tail} -> n{arc.Head} [label={label}{style}];\n"));
         }
 
         output.Write("}\n");
     }
 
+    private static string Quote(params string[] lines) => "\"" + string.Join("\\n", lines.Select(Escape)) + "\"";
+
     // Graphviz reads both backslash escapes and HTML entities in a label.
-    private static string Quote(params string[] lines) =>
-        "\"" + string.Join("\\n", lines.Select(line => Diagnostic.Printable(line).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;"))) + "\"";
+    private static string Escape(string line) =>
+        Diagnostic.Printable(line).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;");
 }

@@ -11,7 +11,9 @@ internal sealed class KernelEmitter
 {
     public const string Namespace = "CropLang.Generated";
 
-    /// <summary>The most terms to unroll. More would cost seconds to compile, and would no longer fit the processor's caches.</summary>
+    /// <summary>
+    /// The most terms to unroll. More would cost seconds to compile, and would no longer fit the processor's caches.
+    /// </summary>
     public const int DefaultBudget = 24_000;
 
     private const string Optimised = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
@@ -33,8 +35,11 @@ internal sealed class KernelEmitter
         return Convert.ToBase64String(hash.ComputeHash(bytes));
     }
 
-    /// <summary>One class for each program, with a static <c>Sweep</c> over vectors of 2, 4 or 8 <paramref name="lanes"/>.</summary>
-    public static string Emit(IReadOnlyList<SweepProgram> programs, int lanes, int budget = DefaultBudget, string inNamespace = Namespace)
+    /// <summary>
+    /// One class for each program, with a static <c>Sweep</c> over vectors of 2, 4 or 8 <paramref name="lanes"/>.
+    /// </summary>
+    public static string Emit(
+        IReadOnlyList<SweepProgram> programs, int lanes, int budget = DefaultBudget, string inNamespace = Namespace)
     {
         var emitter = new KernelEmitter(lanes);
         var code = emitter.code;
@@ -60,10 +65,14 @@ internal sealed class KernelEmitter
     // The shapes that most steps share first; among those, the small ones.
     private static ILookup<int, int> ChooseShapes(IReadOnlyList<SweepProgram> programs, int budget)
     {
-        var candidates = programs.SelectMany((program, graph) => program.ShapeOf.GroupBy(shape => shape)
-            .Select(steps => (Graph: graph, Shape: steps.Key, Uses: steps.Count(), Size: program.Shapes[steps.Key].TermCount)));
+        var candidates =
+            from graph in Enumerable.Range(0, programs.Count)
+            from steps in programs[graph].ShapeOf.GroupBy(shape => shape)
+            let size = programs[graph].Shapes[steps.Key].TermCount
+            orderby steps.Count() descending, size
+            select (graph, steps.Key, size);
         var chosen = new List<(int Graph, int Shape)>();
-        foreach (var (graph, shape, _, size) in candidates.OrderByDescending(candidate => candidate.Uses).ThenBy(candidate => candidate.Size))
+        foreach (var (graph, shape, size) in candidates)
         {
             if (size > budget)
                 continue;
@@ -79,23 +88,17 @@ internal sealed class KernelEmitter
         var isCyclic = program.Graph.IsCyclic;
         var steps = unrolled.Select(shape => (shape, new UnrolledStep(program.Shapes[shape], isCyclic))).ToList();
         var cost = isCyclic ? "double" : "Lanes";
-        code.Line(isCyclic ? "// Lanes are the ways to cut the cycle, and share their costs." : "// Lanes are plots, each with its own costs.");
+        var needsLoop = unrolled.Count < program.Shapes.Count;
+        code.Line(isCyclic
+            ? "// Lanes are the ways to cut the cycle, and share their costs."
+            : "// Lanes are plots, each with its own costs.");
         code.Block($"internal static unsafe class {ClassName(graph)}", () =>
         {
             code.Line("// Computes the labels v of the steps from first to last, given the costs c of the moves.");
             code.Line(Optimised);
-            code.Block("public static void Sweep(double* labels, double* costs, int* table, int first, int last)", () =>
-                code.Block(Invariant($"for (int* step = table + {SweepProgram.StepSize} * first; first <= last; first++, step += {SweepProgram.StepSize})"), () =>
-                {
-                    code.Line("Lanes* v = (Lanes*)labels + step[0];");
-                    code.Line($"{cost}* c = ({cost}*)costs + step[1];");
-                    code.Block("switch (step[2])", () =>
-                    {
-                        foreach (var (shape, step) in steps)
-                            code.Line(Invariant($"case {shape}: ") + string.Concat(Enumerable.Range(0, step.PartCount).Select(part => $"{Name(shape, part)}(v, c); ")) + "break;");
-                        code.Line(unrolled.Count < program.Shapes.Count ? "default: Loop(v, c, table + step[3]); break;" : "default: break;");
-                    });
-                }));
+            code.Block(
+                "public static void Sweep(double* labels, double* costs, int* table, int first, int last)",
+                () => SweepBody(steps, cost, needsLoop));
 
             foreach (var (shape, step) in steps)
             {
@@ -103,16 +106,39 @@ internal sealed class KernelEmitter
                 {
                     code.Line();
                     code.Line(Optimised);
-                    code.Block($"private static void {Name(shape, part)}(Lanes* v, {cost}* c)", () => code.Line(string.Join("\n", step.Statements(part))));
+                    code.Block(
+                        $"private static void {Name(shape, part)}(Lanes* v, {cost}* c)",
+                        () => code.Line(string.Join("\n", step.Statements(part))));
                 }
             }
 
-            if (unrolled.Count < program.Shapes.Count)
+            if (needsLoop)
                 Loop(cost, isCyclic);
         });
     }
 
-    private static string Name(int shape, int part) => part == 0 ? Invariant($"Step{shape}") : Invariant($"Step{shape}Part{part + 1}");
+    private void SweepBody(List<(int Shape, UnrolledStep Step)> steps, string cost, bool needsLoop)
+    {
+        const int Size = SweepProgram.StepSize;
+        code.Block(Invariant($"for (int* step = table + {Size} * first; first <= last; first++, step += {Size})"), () =>
+        {
+            code.Line("Lanes* v = (Lanes*)labels + step[0];");
+            code.Line($"{cost}* c = ({cost}*)costs + step[1];");
+            code.Block("switch (step[2])", () =>
+            {
+                foreach (var (shape, step) in steps)
+                {
+                    var calls = Enumerable.Range(0, step.PartCount).Select(part => $"{Name(shape, part)}(v, c); ");
+                    code.Line(Invariant($"case {shape}: {string.Concat(calls)}break;"));
+                }
+
+                code.Line(needsLoop ? "default: Loop(v, c, table + step[3]); break;" : "default: break;");
+            });
+        });
+    }
+
+    private static string Name(int shape, int part) =>
+        part == 0 ? Invariant($"Step{shape}") : Invariant($"Step{shape}Part{part + 1}");
 
     private void Loop(string cost, bool sharesCosts) => code.Line($$"""
 
@@ -147,5 +173,6 @@ internal sealed class KernelEmitter
         private static ref Lanes At(Lanes* first, nint offset) => ref *(Lanes*)((byte*)first + offset * Lanes.Count);
         """);
 
-    private static string MoveCost(int at, bool sharesCosts) => sharesCosts ? Invariant($"Create(*(double*)((byte*)c + code[{at}]))") : Invariant($"At(c, code[{at}])");
+    private static string MoveCost(int at, bool sharesCosts) =>
+        sharesCosts ? Invariant($"Create(*(double*)((byte*)c + code[{at}]))") : Invariant($"At(c, code[{at}])");
 }

@@ -8,8 +8,10 @@ namespace CropLang.Compiler.Emit;
 /// </summary>
 internal sealed class SharedMinima
 {
-    // The pair search is cubic.
+    // The pair search is cubic. Only items in several sets take part in it, so there may be more items in all.
     private const int MostItemsToPair = 64;
+    private const int MostItems = 3 * MostItemsToPair;
+    private const int MostSets = 2 * MostItemsToPair;
 
     // Periods a year apart mostly ask the same.
     private readonly Dictionary<int[], (IReadOnlyList<int[]>, int[])> planned = new(ArrayComparer<int>.Instance);
@@ -21,7 +23,13 @@ internal sealed class SharedMinima
     public (IReadOnlyList<int[]> Junctions, int[] ItemOfSet) Plan(IReadOnlyList<int[]> sets, int itemCount)
     {
         int[] key = [itemCount, .. sets.SelectMany(set => set.Append(-1))];
-        return planned.TryGetValue(key, out var plan) ? plan : planned[key] = Search(sets, itemCount);
+        if (!planned.TryGetValue(key, out var plan))
+        {
+            plan = Search(sets, itemCount);
+            planned[key] = plan;
+        }
+
+        return plan;
     }
 
     private static (IReadOnlyList<int[]>, int[]) Search(IReadOnlyList<int[]> sets, int itemCount)
@@ -36,12 +44,15 @@ internal sealed class SharedMinima
         }
 
         // Items that lie in just the same sets are always taken together.
-        var users = sets.SelectMany((set, s) => set.Length > 1 ? set.Select(item => (item, s)) : [])
-            .GroupBy(pair => pair.item, pair => pair.s).OrderBy(group => group.Key)
+        var users = sets
+            .SelectMany((set, s) => set.Length > 1 ? set.Select(item => (item, s)) : [])
+            .GroupBy(pair => pair.item, pair => pair.s)
+            .OrderBy(group => group.Key)
             .GroupBy(group => group.ToArray(), group => group.Key, ArrayComparer<int>.Instance)
-            .Select(group => (Item: Join([.. group]), Sets: new HashSet<int>(group.Key))).ToList();
+            .Select(group => (Item: Join([.. group]), Sets: new HashSet<int>(group.Key)))
+            .ToList();
 
-        while (users.Count <= 3 * MostItemsToPair && sets.Count <= 2 * MostItemsToPair && MostSharedPair(users) is var (a, b))
+        while (users.Count <= MostItems && sets.Count <= MostSets && MostSharedPair(users) is var (a, b))
         {
             var both = new HashSet<int>(users[a].Sets.Intersect(users[b].Sets));
             users[a].Sets.ExceptWith(both);
@@ -50,7 +61,9 @@ internal sealed class SharedMinima
             users.RemoveAll(user => user.Sets.Count == 0);
         }
 
-        var members = users.SelectMany(user => user.Sets.Select(s => (s, user.Item))).ToLookup(pair => pair.s, pair => pair.Item);
+        var members = users
+            .SelectMany(user => user.Sets.Select(s => (s, user.Item)))
+            .ToLookup(pair => pair.s, pair => pair.Item);
         int[] itemOfSet = [.. sets.Select((set, s) => set.Length == 1 ? set[0] : Join([.. members[s]]))];
         return (junctions, itemOfSet);
     }

@@ -14,6 +14,9 @@ internal sealed class UnrolledStep
     // Costs held in locals, of the 16 vector registers that the narrowest machine has.
     private const int MostHeldCosts = 6;
 
+    // A cost with fewer uses is not worth a register.
+    private const int LeastUsesToHold = 3;
+
     private readonly SweepShape shape;
     private readonly bool sharesCosts;
     private readonly List<List<int>> parts = [];
@@ -27,7 +30,9 @@ internal sealed class UnrolledStep
         partOf = [.. shape.Slots.Select(_ => -1)];
         foreach (var slot in Enumerable.Range(0, shape.Slots.Length).OrderBy(slot => slot < shape.Junctions))
             Place(slot);
-        readingParts = shape.Slots.SelectMany((terms, slot) => terms.Select(term => (term.Slot, Part: partOf[slot]))).ToLookup(read => read.Slot, read => read.Part);
+        readingParts = shape.Slots
+            .SelectMany((terms, slot) => terms.Select(term => (term.Slot, Part: partOf[slot])))
+            .ToLookup(read => read.Slot, read => read.Part);
     }
 
     public int PartCount => parts.Count;
@@ -35,8 +40,15 @@ internal sealed class UnrolledStep
     public IEnumerable<string> Statements(int part)
     {
         // A store to v might change c for all that the JIT knows, so it would load a cost again at each use.
-        int[] held = [.. parts[part].SelectMany(slot => shape.Slots[slot]).Where(term => term.Move >= 0).GroupBy(term => term.Move)
-            .Where(uses => uses.Count() > 2).OrderByDescending(uses => uses.Count()).Take(MostHeldCosts).Select(uses => uses.Key).OrderBy(move => move)];
+        int[] held = [.. parts[part]
+            .SelectMany(slot => shape.Slots[slot])
+            .Where(term => term.Move >= 0)
+            .GroupBy(term => term.Move)
+            .Where(uses => uses.Count() >= LeastUsesToHold)
+            .OrderByDescending(uses => uses.Count())
+            .Take(MostHeldCosts)
+            .Select(uses => uses.Key)
+            .OrderBy(move => move)];
         string Cost(int move) => held.Contains(move) ? Invariant($"c{move}") : Load(move);
         string Label(int slot) => slot >= 0 && partOf[slot] == part ? Invariant($"j{slot}") : Invariant($"v[{slot}]");
 
@@ -44,11 +56,14 @@ internal sealed class UnrolledStep
             yield return $"Lanes {Cost(move)} = {Load(move)};";
         foreach (var slot in parts[part])
         {
-            // Rounding keeps the order of sums, so a label plus the least of its costs is exactly the least of the sums.
-            var value = Minimum([.. shape.Slots[slot].GroupBy(term => term.Slot, term => term.Move)
-                .Select(moves => Label(moves.Key) + (slot < shape.Junctions ? "" : " + " + Minimum([.. moves.Select(Cost)])))]);
-            var store = shape.IsReadLater[slot] || readingParts[slot].Any(reader => reader != part) ? Invariant($"v[{slot}] = ") : "";
-            yield return (readingParts[slot].Contains(part) ? Invariant($"Lanes j{slot} = ") : "") + store + value + ";";
+            // Rounding keeps the order of sums, so a label plus its least cost is exactly the least of the sums.
+            string Sum(IGrouping<int, int> moves) =>
+                Label(moves.Key) + (slot < shape.Junctions ? "" : " + " + Minimum([.. moves.Select(Cost)]));
+            var value = Minimum([.. shape.Slots[slot].GroupBy(term => term.Slot, term => term.Move).Select(Sum)]);
+            var isReadOutside = shape.IsReadLater[slot] || readingParts[slot].Any(reader => reader != part);
+            var store = isReadOutside ? Invariant($"v[{slot}] = ") : "";
+            var local = readingParts[slot].Contains(part) ? Invariant($"Lanes j{slot} = ") : "";
+            yield return local + store + value + ";";
         }
     }
 
