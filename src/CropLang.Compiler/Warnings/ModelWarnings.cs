@@ -11,7 +11,13 @@ namespace CropLang.Compiler.Warnings;
 /// </summary>
 internal static class ModelWarnings
 {
-    public static void Add(string path, BoundModel model, LoweredModel lowered, SourceSet sources, DiagnosticBag diagnostics, CancellationToken cancellation)
+    public static void Add(
+        string path,
+        BoundModel model,
+        LoweredModel lowered,
+        SourceSet sources,
+        DiagnosticBag diagnostics,
+        CancellationToken cancellation)
     {
         var wording = new Wording(path, sources.Statements);
         var situations = new Situations(model);

@@ -11,7 +11,8 @@ internal static class RoundedDurations
     public static IEnumerable<Diagnostic> Find(BoundModel model)
     {
         var calendar = model.Calendar;
-        foreach (var (at, written) in model.Roundings.Select(rounding => (rounding.At, rounding.Written)).Concat(Waits(model)))
+        var rounded = model.Roundings.Select(rounding => (rounding.At, rounding.Written));
+        foreach (var (at, written) in rounded.Concat(Waits(model)))
         {
             var exact = written.Periods + (written.InDays(calendar.DaysInYear) / (calendar.DaysInPeriod ?? 1));
             var periods = calendar.PeriodsIn(written, at);
@@ -22,6 +23,9 @@ internal static class RoundedDurations
 
     private static IEnumerable<(Location At, Duration Written)> Waits(BoundModel model) =>
         from wait in model.RulesAndPreferences.OfType<WaitRule>()
-        from crop in wait.Pairings.Where(pairing => pairing.To.Members.Count > 0).SelectMany(pairing => pairing.From.Members)
-        select (wait.Duration.Location, wait.Duration.Evaluate(new Place(model) { Crop = crop, Plot = model.Plots[0] }).AsDuration()!);
+        from pairing in wait.Pairings
+        where pairing.To.Members.Count > 0
+        from crop in pairing.From.Members
+        let place = new Place(model) { Crop = crop, Plot = model.Plots[0] }
+        select (wait.Duration.Location, wait.Duration.Evaluate(place).AsDuration()!);
 }

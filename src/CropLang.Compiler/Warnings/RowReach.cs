@@ -31,8 +31,12 @@ internal static class RowReach
                     }
 
                     if (tallies[row] is null)
+                    {
+                        tallies[row] = new Tally();
                         touched.Add(row);
-                    (tallies[row] ??= new Tally()).Add(moves[column].Start, moves[column].Duration, terms.Values[k]);
+                    }
+
+                    tallies[row]!.Add(moves[column].Start, moves[column].Duration, terms.Values[k]);
                 }
             }
 
@@ -66,12 +70,16 @@ internal static class RowReach
 
         public double Highest { get; private set; }
 
-        /// <summary>How many of them one rotation can make: the first, and those that can start after it has ended.</summary>
+        /// <summary>
+        /// How many of them one rotation can make: the first, and those that can start after it has ended.
+        /// </summary>
         public int MostMoves => lastStart <= firstEnd ? 1 : 2 + ((lastStart - firstEnd - 1) / shortest);
 
         public void Add(int start, int duration, double value)
         {
-            (firstEnd, lastStart, shortest) = (Math.Min(firstEnd, start + duration - 1), Math.Max(lastStart, start), Math.Min(shortest, duration));
+            firstEnd = Math.Min(firstEnd, start + duration - 1);
+            lastStart = Math.Max(lastStart, start);
+            shortest = Math.Min(shortest, duration);
             (Lowest, Highest) = (Math.Min(Lowest, value), Math.Max(Highest, value));
         }
     }

@@ -20,30 +20,55 @@ internal sealed class Silencing(IReadOnlyList<StatementSyntax> statements)
     public static IReadOnlyList<Diagnostic> Filter(IReadOnlyList<Diagnostic> diagnostics, SourceSet sources)
     {
         var silencing = new Silencing(sources.Statements);
-        return [.. diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error || !silencing.Anchors(diagnostic.Location).Any(at => silencing.Ignores(at, diagnostic.Code)))];
+        bool IsSilenced(Diagnostic warning) =>
+            silencing.Anchors(warning.Location).Any(at => silencing.Ignores(at, warning.Code));
+        return [.. diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error || !IsSilenced(diagnostic))];
     }
 
-    private static bool Reads(StatementSyntax statement, SourceText table) =>
-        statement switch { CropFileSyntax file => file.Path, PlotFileSyntax file => file.Path, TableSyntax file => file.Path, _ => null } is { } path
-        && table.Path.StartsWith(TextFiles.Resolve(statement.Location.Source.Path, path.Value), StringComparison.Ordinal);
+    private static bool Reads(StatementSyntax statement, SourceText table)
+    {
+        var written = statement switch
+        {
+            CropFileSyntax file => file.Path,
+            PlotFileSyntax file => file.Path,
+            TableSyntax file => file.Path,
+            _ => null,
+        };
+        if (written is null)
+            return false;
+        var path = TextFiles.Resolve(statement.Location.Source.Path, written.Value);
+        return table.Path.StartsWith(path, StringComparison.Ordinal);
+    }
 
-    private static Dictionary<int, string> CommentsByLine(SourceText source) =>
-        !source.Text.Contains("CROP") ? [] : Lexing.Tokens(source.Text).Where(token => token.Type == CropLexer.COMMENT)
+    private static Dictionary<int, string> CommentsByLine(SourceText source) => !source.Text.Contains("CROP")
+        ? []
+        : Lexing.Tokens(source.Text)
+            .Where(token => token.Type == CropLexer.COMMENT)
             .Select(new TokenLocator(new Location(source, 0, source.Text.Length), source.Text).Of)
             .ToDictionary(at => at.Line - 1, at => source.Text.Substring(at.Start, at.Length));
 
-    private IEnumerable<Location> Anchors(Location at) =>
-        statements.LastOrDefault(statement => statement.Location.Source == at.Source && statement.Location.Start <= at.Start) is { } around
+    private IEnumerable<Location> Anchors(Location at)
+    {
+        var around = statements.LastOrDefault(statement =>
+            statement.Location.Source == at.Source && statement.Location.Start <= at.Start);
+        return around is not null
             ? [at, around.Location]
             : statements.Where(statement => Reads(statement, at.Source)).Select(statement => statement.Location);
+    }
 
     private bool Ignores(Location at, string code)
     {
         if (!comments.TryGetValue(at.Source, out var byLine))
-            comments[at.Source] = byLine = CommentsByLine(at.Source);
+        {
+            byLine = CommentsByLine(at.Source);
+            comments[at.Source] = byLine;
+        }
 
         var own = at.Line - 1;
-        var above = Enumerable.Range(1, own).Select(up => own - up).TakeWhile(line => at.Source.Line(line).TrimStart().StartsWith("#", StringComparison.Ordinal));
-        return above.Prepend(own).Any(line => byLine.TryGetValue(line, out var comment) && Regex.IsMatch(comment, $@"#\s*ignore\s+(CROP\d{{4}}[\s,]+)*{code}\b"));
+        var above = Enumerable.Range(1, own)
+            .Select(up => own - up)
+            .TakeWhile(line => at.Source.Line(line).TrimStart().StartsWith("#", StringComparison.Ordinal));
+        bool NamesCode(string comment) => Regex.IsMatch(comment, $@"#\s*ignore\s+(CROP\d{{4}}[\s,]+)*{code}\b");
+        return above.Prepend(own).Any(line => byLine.TryGetValue(line, out var comment) && NamesCode(comment));
     }
 }

@@ -9,14 +9,21 @@ internal sealed class Situations(BoundModel model)
 {
     private const int MostTrials = 20_000;
 
-    private const PlaceParts Varied = PlaceParts.Crop | PlaceParts.Previous | PlaceParts.Precrop | PlaceParts.Plot | PlaceParts.Period | PlaceParts.States;
+    private const PlaceParts Varied = PlaceParts.Crop | PlaceParts.Previous | PlaceParts.Precrop
+        | PlaceParts.Plot | PlaceParts.Period | PlaceParts.States;
 
     private readonly Lazy<Readings> readings = new(() => new Readings(model));
 
-    /// <summary>Whether a test surely never holds. It may read what <paramref name="expressions"/> read, and the state <paramref name="ownState"/>.</summary>
-    public bool Never(Func<Place, bool> test, IReadOnlyList<Crop> crops, IReadOnlyList<Expression> expressions, int ownState = -1)
+    /// <summary>
+    /// Whether a test surely never holds. It may read what <paramref name="expressions"/> read, and the state
+    /// <paramref name="ownState"/>.
+    /// </summary>
+    public bool Never(
+        Func<Place, bool> test, IReadOnlyList<Crop> crops, IReadOnlyList<Expression> expressions, int ownState = -1)
     {
-        var parts = expressions.Aggregate(PlaceParts.None, (found, expression) => found | readings.Value.PartsOf(expression));
+        var parts = expressions
+            .Select(expression => readings.Value.PartsOf(expression))
+            .Aggregate(PlaceParts.None, (found, part) => found | part);
         if ((parts & ~Varied) != 0)
             return false;
 
@@ -24,9 +31,11 @@ internal sealed class Situations(BoundModel model)
         var isRead = readings.Value.StatesIn(all);
         int[] values = [.. model.States.Select(state => state.Low)];
         IEnumerable<Place> places = [new Place(model) { States = values }];
+        IEnumerable<int> SowingPeriods(Place place) =>
+            Enumerable.Range(1, model.Calendar.Periods).Where(place.Crop!.CanBeSownIn);
         places = Vary(places, _ => crops, (place, crop) => place.Crop = crop);
         if (parts.HasFlag(PlaceParts.Period))
-            places = Vary(places, place => Enumerable.Range(1, model.Calendar.Periods).Where(place.Crop!.CanBeSownIn), (place, period) => place.Period = period);
+            places = Vary(places, SowingPeriods, (place, period) => place.Period = period);
         if (parts.HasFlag(PlaceParts.Plot) && readings.Value.AlikePlots(all).Distinct().ToList() is var plots)
             places = Vary(places, _ => plots, (place, plot) => place.Plot = model.Plots[plot]);
         if (parts.HasFlag(PlaceParts.Previous))
@@ -34,12 +43,14 @@ internal sealed class Situations(BoundModel model)
         if (parts.HasFlag(PlaceParts.Precrop))
             places = Vary(places, _ => model.Crops, (place, crop) => place.Precrop = crop);
         foreach (var s in Enumerable.Range(0, values.Length).Where(s => isRead[s] || s == ownState))
-            places = Vary(places, _ => Enumerable.Range(model.States[s].Low, model.States[s].High - model.States[s].Low + 1), (_, value) => values[s] = value);
+        {
+            var (low, high) = (model.States[s].Low, model.States[s].High);
+            places = Vary(places, _ => Enumerable.Range(low, high - low + 1), (_, value) => values[s] = value);
+        }
 
         try
         {
-            var trials = 0;
-            return !places.Any(place => ++trials > MostTrials || test(place));
+            return !places.Where((place, tried) => tried >= MostTrials || test(place)).Any();
         }
         catch (ModelException)
         {
@@ -48,7 +59,8 @@ internal sealed class Situations(BoundModel model)
         }
     }
 
-    private static IEnumerable<Place> Vary<T>(IEnumerable<Place> places, Func<Place, IEnumerable<T>> choices, Action<Place, T> set)
+    private static IEnumerable<Place> Vary<T>(
+        IEnumerable<Place> places, Func<Place, IEnumerable<T>> choices, Action<Place, T> set)
     {
         foreach (var place in places)
         {

@@ -19,10 +19,16 @@ internal sealed class Wording
     public Wording(string path, IReadOnlyList<StatementSyntax> statements)
     {
         (this.path, Statements) = (path, statements);
-        files = statements.Select(statement => statement.Location.Source).Distinct().ToDictionary(source => source, source => Words(new Location(source, 0, source.Text.Length)));
+        files = statements
+            .Select(statement => statement.Location.Source)
+            .Distinct()
+            .ToDictionary(source => source, source => Words(new Location(source, 0, source.Text.Length)));
         places = files.Values.SelectMany(words => words).ToLookup(word => word.Text, word => word.At);
 
-        adjustable.UnionWith(statements.OfType<ConstantSyntax>().Where(constant => constant.IsParameter).Select(constant => constant.Name.Text));
+        adjustable.UnionWith(statements
+            .OfType<ConstantSyntax>()
+            .Where(constant => constant.IsParameter)
+            .Select(constant => constant.Name.Text));
         var definitions = adjustable.Count == 0 ? [] : statements.SelectMany(Definitions).ToList();
         for (var known = 0; known < adjustable.Count;)
         {
@@ -39,23 +45,35 @@ internal sealed class Wording
     {
         var text = stretch.Source.Text.Substring(stretch.Start, stretch.Length);
         var locator = new TokenLocator(stretch, text);
-        return [.. Lexing.Tokens(text).Where(token => token.Type is >= AND and <= QUOTED_NAME).Select(token => (locator.Of(token), token.Text.Trim('`').Composed()))];
+        return [.. Lexing.Tokens(text)
+            .Where(token => token.Type is >= AND and <= QUOTED_NAME)
+            .Select(token => (locator.Of(token), token.Text.Trim('`').Composed()))];
     }
 
-    /// <summary>Whether a place is in the model's own file. An imported one serves other models too, which may need all that it holds.</summary>
+    /// <summary>
+    /// Whether a place is in the model's own file. An imported one serves other models too, which may need all that it
+    /// holds.
+    /// </summary>
     public bool IsOwn(Location at) => at.Source.Path == path;
+
+    /// <summary>Whether a stretch is in the model's own file, and no param can change what it does.</summary>
+    public bool IsOwnAndFixed(Location stretch) => IsOwn(stretch) && !ReadsParameter(stretch);
 
     /// <summary>Whether a place is in a <c>.crop</c> file that the model imports.</summary>
     public bool IsImported(Location at) => !IsOwn(at) && files.ContainsKey(at.Source);
 
     public IEnumerable<Location> PlacesOf(string word) => places[word];
 
-    /// <summary>Whether a stretch reads a param, even through other names. What does nothing now may then do something under <c>--set</c>.</summary>
+    /// <summary>
+    /// Whether a stretch reads a param, even through other names. What does nothing now may then do something under
+    /// <c>--set</c>.
+    /// </summary>
     public bool ReadsParameter(Location stretch)
     {
         if (adjustable.Count == 0 || !files.TryGetValue(stretch.Source, out var words))
             return false;
-        var first = words.BinarySearch((stretch, ""), Comparer<(Location At, string)>.Create((a, b) => a.At.Start.CompareTo(b.At.Start)));
+        var byStart = Comparer<(Location At, string)>.Create((a, b) => a.At.Start.CompareTo(b.At.Start));
+        var first = words.BinarySearch((stretch, ""), byStart);
         for (var i = first < 0 ? ~first : first; i < words.Count && words[i].At.Start < stretch.End; i++)
         {
             if (adjustable.Contains(words[i].Text))
@@ -70,16 +88,26 @@ internal sealed class Wording
         ConstantSyntax constant => [(constant.Name.Text, constant.Value.Location)],
         GroupSyntax group => [(group.Name.Text, group.Location)],
         TableSyntax table => [(table.Name.Text, table.Location)],
-        StateSyntax state => [(state.Name.Text, state.Range.Location), .. state.Block.Transitions.Select(line => (state.Name.Text, line.Location))],
+        StateSyntax state =>
+        [
+            (state.Name.Text, state.Range.Location),
+            .. state.Block.Transitions.Select(line => (state.Name.Text, line.Location)),
+        ],
         CropSyntax crop => Settings(crop.Block, name => [name]),
         TreeSyntax tree => Settings(tree.Block, name => [name]),
         FallowSyntax fallow => Settings(fallow.Block, name => [name]),
-        PlotSyntax plot => Settings(plot.Block, name => name is "count" or "grid" ? ["row", "column", "farm_area", "land", "area"] : name is "area" ? [name, "farm_area", "land"] : [name]),
+        PlotSyntax plot => Settings(plot.Block, name => name switch
+        {
+            "count" or "grid" => ["row", "column", "farm_area", "land", "area"],
+            "area" => [name, "farm_area", "land"],
+            _ => [name],
+        }),
         CalendarSyntax calendar => Settings(calendar.Block, _ => ["period", "season", "month", "year"]),
         _ => [],
     };
 
-    private static IEnumerable<(string Name, Location Value)> Settings(BlockSyntax block, Func<string, string[]> namesSetBy) =>
+    private static IEnumerable<(string Name, Location Value)> Settings(
+        BlockSyntax block, Func<string, string[]> namesSetBy) =>
         from setting in block.Settings
         where setting.Value is not null
         from name in namesSetBy(setting.Name.Text)
