@@ -52,13 +52,20 @@ internal static class CropCommand
         {
             foreach (var error in UsageErrors.In(parsed))
                 console.Error.WriteLine($"crop: {Diagnostic.Printable(error)}");
-            console.Error.WriteLine($"Try 'crop {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+            var subcommand = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            console.Error.WriteLine($"Try 'crop {subcommand}--help'.");
             return ExitCode.WrongUsage;
         }
 
         try
         {
-            return parsed.Invoke(new InvocationConfiguration { Output = console.Out, Error = console.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(new InvocationConfiguration
+            {
+                Output = console.Out,
+                Error = console.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
         }
         catch (ExitException exit)
         {

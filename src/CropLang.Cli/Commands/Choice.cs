@@ -5,10 +5,12 @@ namespace CropLang.Cli.Commands;
 /// <summary>A flag that takes one of a few words.</summary>
 internal static class Choice
 {
+    // A long list would push the help of every flag to the right.
+    private const int LongestHelpName = 30;
+
     public static Option<string> Option(string name, string description, string? fallback, params string[] words)
     {
-        // A long list would push the help of every flag to the right.
-        var isShort = string.Join('|', words).Length <= 30;
+        var isShort = string.Join('|', words).Length <= LongestHelpName;
         var option = new Option<string>(name)
         {
             Description = isShort ? description : $"{description}: {string.Join(", ", words)}",

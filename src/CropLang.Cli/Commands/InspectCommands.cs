@@ -14,7 +14,9 @@ internal static class InspectCommands
 {
     public static Command Explain(CommandConsole console)
     {
-        var command = new Command("explain", "Shows the graphs, classes and rows of a model, where each rule went, and how it will be solved");
+        var command = new Command(
+            "explain",
+            "Shows the graphs, classes and rows of a model, where each rule went, and how it will be solved");
         var input = new ModelInput(command);
         command.SetAction(parsed => Explanation.Write(console.Out, input.Compile(parsed, console)));
         return command;
@@ -24,17 +26,30 @@ internal static class InspectCommands
     {
         var command = new Command("graph", "Prints a plot's crop-sequence graph as DOT");
         var input = new ModelInput(command);
-        var plotName = new Option<string>("--plot") { Description = "The plot; by default the first", HelpName = "NAME" };
+        var plotName = new Option<string>("--plot")
+        {
+            Description = "The plot; by default the first",
+            HelpName = "NAME",
+        };
         var output = OutputFile.Option<string>("Writes to a file instead", ".dot", ".gv");
         command.Add(plotName);
         command.Add(output);
         command.SetAction(parsed =>
         {
             var model = input.Compile(parsed, console);
-            var name = parsed.GetValue(plotName)?.Composed() ?? model.Bound.Plots[0].Name;
-            var plot = model.Bound.Plots.FirstOrDefault(plot => plot.Name == name || plot.Numbers(name)) ?? throw new ExitException(
-                ExitCode.WrongUsage, $"--plot: the model has no plot '{name}'; {Spelling.Hint(name, model.Bound.Plots.Select(plot => plot.Name), "crop explain lists them")}");
-            return Print(parsed.GetValue(output), console, text => DotWriter.Write(text, model.Bound, model.Lowered.Classes.First(plots => plots.Plots.Contains(plot)), name));
+            var plots = model.Bound.Plots;
+            var name = parsed.GetValue(plotName)?.Composed() ?? plots[0].Name;
+            if (plots.FirstOrDefault(plot => plot.Name == name || plot.Numbers(name)) is not { } chosen)
+            {
+                var hint = Spelling.Hint(name, plots.Select(plot => plot.Name), "crop explain lists them");
+                throw new ExitException(ExitCode.WrongUsage, $"--plot: the model has no plot '{name}'; {hint}");
+            }
+
+            return Print(parsed.GetValue(output), console, text =>
+            {
+                var plotClass = model.Lowered.Classes.First(candidate => candidate.Plots.Contains(chosen));
+                DotWriter.Write(text, model.Bound, plotClass, name);
+            });
         });
         return command;
     }
@@ -48,7 +63,8 @@ internal static class InspectCommands
         command.SetAction(parsed =>
         {
             var kernels = new KernelSet(input.Compile(parsed, console).Lowered.Graphs);
-            return Print(parsed.GetValue(output), console, text => text.Write(KernelEmitter.Emit(kernels.Programs, kernels.Lanes)));
+            void Write(TextWriter text) => text.Write(KernelEmitter.Emit(kernels.Programs, kernels.Lanes));
+            return Print(parsed.GetValue(output), console, Write);
         });
         return command;
     }
@@ -63,10 +79,14 @@ internal static class InspectCommands
         var flags = new FormulationFlags(command);
         command.SetAction(parsed =>
         {
-            var (model, path, size) = (input.Compile(parsed, console), parsed.GetRequiredValue(output), (Variables: 0, Rows: 0));
+            var model = input.Compile(parsed, console);
+            var path = parsed.GetRequiredValue(output);
+            var (variables, rows) = (0, 0);
+            void Write(string temporary) => (variables, rows) = CompactExport.Write(
+                model, temporary, flags.FormulationIn(parsed), flags.RowsIn(parsed), CancellationToken.None);
             try
             {
-                if (!OutputFile.TryReplace(path, temporary => size = CompactExport.Write(model, temporary, flags.FormulationIn(parsed), flags.RowsIn(parsed), CancellationToken.None), console))
+                if (!OutputFile.TryReplace(path, Write, console))
                     return ExitCode.BadInput;
             }
             catch (UnfitMethodException error)
@@ -74,7 +94,8 @@ internal static class InspectCommands
                 throw new ExitException(ExitCode.WrongUsage, $"cannot export this model: {error.Message}");
             }
 
-            console.Out.WriteLine($"Wrote {path}: {Figures.Count(size.Variables, "variable")}, {Figures.Count(size.Rows, "row")}.");
+            var size = $"{Figures.Count(variables, "variable")}, {Figures.Count(rows, "row")}";
+            console.Out.WriteLine($"Wrote {path}: {size}.");
             return ExitCode.Success;
         });
         return command;

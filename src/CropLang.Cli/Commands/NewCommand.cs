@@ -10,20 +10,25 @@ internal static class NewCommand
 
     /// <summary>The files of each folder under Starters, by their names as resources.</summary>
     public static ILookup<string, string> Starters { get; } = typeof(NewCommand).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith("Starters/", StringComparison.Ordinal)).Order(StringComparer.Ordinal).ToLookup(name => name.Split('/', '\\')[1]);
+        .Where(name => name.StartsWith("Starters/", StringComparison.Ordinal))
+        .Order(StringComparer.Ordinal)
+        .ToLookup(name => name.Split('/', '\\')[1]);
 
     public static Command Create(CommandConsole console)
     {
         var path = ModelInput.PathArgument("PATH", $"The .crop file to write, or a folder for {ModelName}");
         path.DefaultValueFactory = _ => ModelName;
-        var template = Choice.Option("--template", "The kind of farm to start from", fallback: "rotation", [.. Starters.Select(starter => starter.Key)]);
+        string[] kinds = [.. Starters.Select(starter => starter.Key)];
+        var template = Choice.Option("--template", "The kind of farm to start from", fallback: "rotation", kinds);
         var command = new Command("new", "Writes a starter model") { path, template };
         command.SetAction(parsed =>
         {
             var given = parsed.GetRequiredValue(path);
-            var model = given.EndsWith(".crop", StringComparison.OrdinalIgnoreCase) ? given : Path.Combine(given, ModelName);
+            var isFile = given.EndsWith(".crop", StringComparison.OrdinalIgnoreCase);
+            var model = isFile ? given : Path.Combine(given, ModelName);
             Write(Starters[parsed.GetRequiredValue(template)], model, console);
-            console.Out.WriteLine(Diagnostic.Printable($"Next: crop solve {(model.Contains(' ', StringComparison.Ordinal) ? $"\"{model}\"" : model)}"));
+            var forShell = model.Contains(' ', StringComparison.Ordinal) ? $"\"{model}\"" : model;
+            console.Out.WriteLine(Diagnostic.Printable($"Next: crop solve {forShell}"));
             return ExitCode.Success;
         });
         return command;
@@ -31,9 +36,18 @@ internal static class NewCommand
 
     private static void Write(IEnumerable<string> resources, string model, CommandConsole console)
     {
-        var files = resources.ToDictionary(resource => resource.Split('/', '\\')[^1] is not ModelName and var name ? Path.Combine(Path.GetDirectoryName(model)!, name) : model);
+        string PathFor(string resource)
+        {
+            var name = resource.Split('/', '\\')[^1];
+            return name == ModelName ? model : Path.Combine(Path.GetDirectoryName(model)!, name);
+        }
+
+        var files = resources.ToDictionary(PathFor);
         if (files.Keys.FirstOrDefault(Path.Exists) is { } taken)
-            throw new ExitException(ExitCode.BadInput, $"'{taken}' already exists, so nothing was written; name a new file or folder");
+        {
+            throw new ExitException(
+                ExitCode.BadInput, $"'{taken}' already exists, so nothing was written; name a new file or folder");
+        }
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(model))!);
         foreach (var (path, resource) in files)

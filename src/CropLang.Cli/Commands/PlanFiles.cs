@@ -12,8 +12,12 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
     private readonly ConcurrentDictionary<string, byte[]> inputs = [];
 
     /// <summary>Reads a saved plan: a sheet if its name says so, otherwise JSON.</summary>
-    public static Plan Load(CropModel model, string path) =>
-        FormatOf(path) is ".csv" or ".tsv" or ".txt" or ".xlsx" || path.Contains(".xlsx#", StringComparison.OrdinalIgnoreCase) ? PlanCsv.Load(model, path) : PlanJson.Load(path);
+    public static Plan Load(CropModel model, string path)
+    {
+        var isSheet = FormatOf(path) is ".csv" or ".tsv" or ".txt" or ".xlsx"
+            || path.Contains(".xlsx#", StringComparison.OrdinalIgnoreCase);
+        return isSheet ? PlanCsv.Load(model, path) : PlanJson.Load(path);
+    }
 
     /// <summary>Reads a file for the compiler, and remembers that it did.</summary>
     public byte[] ReadInput(string path)
@@ -28,7 +32,10 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
     {
         var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         if (paths.FirstOrDefault(path => inputs.Keys.Contains(OutputFile.TargetOf(path), comparer)) is { } clash)
-            throw new ExitException(ExitCode.WrongUsage, $"-o {clash} would replace a file that the model reads; choose another name");
+        {
+            throw new ExitException(
+                ExitCode.WrongUsage, $"-o {clash} would replace a file that the model reads; choose another name");
+        }
     }
 
     public void Record(SolveProgress report) =>
@@ -44,9 +51,17 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
         };
 
         // JSON and the page can say that there is no plan. An empty sheet would be one, with every plot fallow.
-        var unwritable = paths.Where(path => !File.Exists(path) && FormatOf(path) switch { ".csv" => result.Plan is null, ".html" => model is null, _ => false }).ToList();
+        bool NeedsMore(string path) => FormatOf(path) switch
+        {
+            ".csv" => result.Plan is null,
+            ".html" => model is null,
+            _ => false,
+        };
+
+        var unwritable = paths.Where(path => !File.Exists(path) && NeedsMore(path)).ToList();
         unwritable.ForEach(path => console.Error.WriteLine($"crop: there is no plan, so '{path}' is not written"));
-        if (OutputFile.TrySave(paths.Except(unwritable), TextFor, result.Plan is null ? "there is no plan" : null, console))
+        var shortfall = result.Plan is null ? "there is no plan" : null;
+        if (OutputFile.TrySave(paths.Except(unwritable), TextFor, shortfall, console))
             return true;
 
         // The chart on the terminal cannot be read back, and the search may have been long.
@@ -59,5 +74,7 @@ internal sealed class PlanFiles(IReadOnlyList<string> paths, CommandConsole cons
     private static string FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant();
 
     // A spreadsheet that saves with semicolons would open a file with commas as one column.
-    private bool UsesSemicolons() => inputs.Any(input => FormatOf(input.Key) == ".csv" && CsvSheet.Separator(TextEncodings.Decode(input.Key, input.Value).Text) == ';');
+    private bool UsesSemicolons() => inputs
+        .Where(input => FormatOf(input.Key) == ".csv")
+        .Any(input => CsvSheet.Separator(TextEncodings.Decode(input.Key, input.Value).Text) == ';');
 }

@@ -12,29 +12,37 @@ internal sealed class SolverFlags
 
     private readonly FormulationFlags formulation;
 
-    private readonly Option<double> gap = Number("--gap", "G", "Stops at this gap, such as 0.01 or 1%", Defaults.Gap, "a fraction or percentage, 0 or more", value => value >= 0);
+    private readonly Option<double> gap = Number(
+        "--gap", "G", "Stops at this gap, such as 0.01 or 1%", Defaults.Gap,
+        "a fraction or percentage, 0 or more", value => value >= 0);
 
     private readonly Option<double> workLimit = Number(
-        "--work-limit", "N", "Limit on the work, in units of about a second of one core; with --threads 1, runs repeat", null,
-        "a number above 0", value => value is > 0 and < 1e9);
+        "--work-limit", "N", "Limit on the work, in units of about a second of one core; with --threads 1, runs repeat",
+        fallback: null, "a number above 0", IsLimit);
 
     private readonly Option<double> threads = Number(
-        "--threads", "N", "How many threads search", Defaults.Threads, "a whole number from 1 to 256", value => value is >= 1 and <= 256 && double.IsInteger(value));
+        "--threads", "N", "How many threads search", Defaults.Threads,
+        "a whole number from 1 to 256", WholeBetween(1, 256));
 
     private readonly Option<double> seed = Number(
-        "--seed", "N", "Seeds the random choices", Defaults.Seed, "a whole number of at most 32 bits", value => value is >= int.MinValue and <= uint.MaxValue && double.IsInteger(value));
+        "--seed", "N", "Seeds the random choices", Defaults.Seed,
+        "a whole number of at most 32 bits", WholeBetween(int.MinValue, uint.MaxValue));
 
     private readonly Option<double> clusterSize = Number(
         "--cluster-size", "N", "The most plots in a cluster of lc, ld, cglc and cgld", Defaults.ClusterSize,
-        "a whole number from 1 to 1000", value => value is >= 1 and <= 1000 && double.IsInteger(value));
+        "a whole number from 1 to 1000", WholeBetween(1, 1000));
 
-    private readonly Option<string> method = Choice.Option("--method", "How to solve", Defaults.Method, [.. CropSolver.Methods]);
+    private readonly Option<string> method = Choice.Option(
+        "--method", "How to solve", Defaults.Method, [.. CropSolver.Methods]);
 
-    private readonly Option<string> pricing = Choice.Option("--pricing", "Which pricing kernel to use", "auto", "auto", "generated", "interpreted");
+    private readonly Option<string> pricing = Choice.Option(
+        "--pricing", "Which pricing kernel to use", fallback: "auto", "auto", "generated", "interpreted");
 
     public SolverFlags(Command command, string limited)
     {
-        timeLimit = Number("--time-limit", "SECONDS", $"Wall-clock limit for {limited}", Defaults.TimeLimit.TotalSeconds, "a number of seconds above 0", value => value is > 0 and < 1e9);
+        timeLimit = Number(
+            "--time-limit", "SECONDS", $"Wall-clock limit for {limited}", Defaults.TimeLimit.TotalSeconds,
+            "a number of seconds above 0", IsLimit);
         foreach (var option in new Option[] { timeLimit, workLimit, gap, method, pricing, threads, seed, clusterSize })
             command.Add(option);
         formulation = new FormulationFlags(command);
@@ -54,18 +62,27 @@ internal sealed class SolverFlags
         Seed = unchecked((int)(long)parsed.GetValue(seed)),
     };
 
-    private static Option<double> Number(string name, string helpName, string description, double? fallback, string expected, Func<double, bool> isValid) => new(name)
+    private static bool IsLimit(double value) => value is > 0 and < 1e9;
+
+    private static Func<double, bool> WholeBetween(double least, double most) =>
+        value => value >= least && value <= most && double.IsInteger(value);
+
+    private static Option<double> Number(
+        string name, string helpName, string description, double? fallback, string expected, Func<double, bool> isValid)
     {
-        Description = description,
-        HelpName = helpName,
-        DefaultValueFactory = fallback is { } given ? _ => given : null,
-        CustomParser = result =>
+        return new(name)
         {
-            var text = result.Tokens[0].Value;
-            if (Value.Parse(text) is { Kind: ValueKind.Number, Number: var number } && isValid(number))
-                return number;
-            result.AddError($"{name} takes {expected}, not '{text}'.");
-            return fallback ?? 0;
-        },
-    };
+            Description = description,
+            HelpName = helpName,
+            DefaultValueFactory = fallback is { } given ? _ => given : null,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                if (Value.Parse(text) is { Kind: ValueKind.Number, Number: var number } && isValid(number))
+                    return number;
+                result.AddError($"{name} takes {expected}, not '{text}'.");
+                return fallback ?? 0;
+            },
+        };
+    }
 }

@@ -14,7 +14,8 @@ internal static class SweepCommand
         settings.Required = true;
         var input = new ModelInput(command, settings);
         var flags = new SolverFlags(command, "each solve");
-        var format = Choice.Option("--format", "What to print; by default a table", fallback: null, "text", "json", "csv");
+        var format = Choice.Option(
+            "--format", "What to print; by default a table", fallback: null, "text", "json", "csv");
         var json = new Option<bool>("--json") { Description = "Short for --format json" };
         var outputs = OutputFile.Option<string[]>("Saves the rows; may repeat", ".json", ".csv");
         command.Add(format);
@@ -26,9 +27,13 @@ internal static class SweepCommand
             if (parsed.GetValue(json) && form != "json")
                 throw new ExitException(ExitCode.WrongUsage, $"--json and --format {form} contradict each other");
 
-            var sweep = new Sweep(input.PathIn(parsed), new Combinations(input.SettingsIn(parsed)), flags.In(parsed), console).Run(console.CatchInterrupt());
-            var areSaved = OutputFile.TrySave(
-                parsed.GetValue(outputs) ?? [], path => Write(sweep, Path.GetExtension(path)[1..]), sweep.HasAnswer ? null : "no combination was solved", console);
+            var model = input.PathIn(parsed);
+            var combinations = new Combinations(input.SettingsIn(parsed));
+            var sweep = new Sweep(model, combinations, flags.In(parsed), console).Run(console.CatchInterrupt());
+
+            string TextFor(string path) => Write(sweep, Path.GetExtension(path)[1..]);
+            var shortfall = sweep.HasAnswer ? null : "no combination was solved";
+            var areSaved = OutputFile.TrySave(parsed.GetValue(outputs) ?? [], TextFor, shortfall, console);
             if (form == "text")
                 SweepTable.Write(console, sweep);
             else
@@ -38,5 +43,6 @@ internal static class SweepCommand
         return command;
     }
 
-    private static string Write(SweepResult sweep, string form) => form.Equals("csv", StringComparison.OrdinalIgnoreCase) ? SweepCsv.Write(sweep) : SweepJson.Write(sweep);
+    private static string Write(SweepResult sweep, string form) =>
+        form.Equals("csv", StringComparison.OrdinalIgnoreCase) ? SweepCsv.Write(sweep) : SweepJson.Write(sweep);
 }

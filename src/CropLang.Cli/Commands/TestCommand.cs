@@ -16,12 +16,16 @@ internal static class TestCommand
         var format = Choice.Option("--format", "The form of the report", fallback: "text", "text", "junit", "github");
         var outputs = OutputFile.Option<string[]>("Saves the report as JUnit XML", ".xml");
         outputs.Aliases.Add("--junit");
-        var command = new Command("test", "Solves models, and holds them to their expect statements") { paths, settings, format, outputs };
+        var command = new Command("test", "Solves models, and holds them to their expect statements")
+        {
+            paths, settings, format, outputs,
+        };
         var flags = new SolverFlags(command, "each solve");
         command.SetAction(parsed =>
         {
             var form = parsed.GetRequiredValue(format);
-            var tester = new ModelTester(ModelInput.OptionsFor(parsed.GetValue(settings)), flags.In(parsed), console, console.CatchInterrupt());
+            var compileOptions = ModelInput.OptionsFor(parsed.GetValue(settings));
+            var tester = new ModelTester(compileOptions, flags.In(parsed), console, console.CatchInterrupt());
 
             // With the XML on standard output, the lines for people are progress.
             var log = form == "junit" ? console.Error : console.Out;
@@ -32,9 +36,12 @@ internal static class TestCommand
                 Show(models[^1], form == "github" ? GitHubAnnotation.Of : fault => $"{fault}\n", log);
             }
 
-            var areSaved = OutputFile.TrySave(parsed.GetValue(outputs) ?? [], _ => JUnit.Write(models), shortfall: null, console);
+            var reports = parsed.GetValue(outputs) ?? [];
+            var areSaved = OutputFile.TrySave(reports, _ => JUnit.Write(models), shortfall: null, console);
             var cases = models.SelectMany(model => model.Cases).ToList();
-            log.WriteLine($"Tested {Figures.Count(models.Count, "model")}: {cases.Count(test => test.Passes)} passed, {cases.Count(test => !test.Passes)} failed.");
+            var passed = cases.Count(test => test.Passes);
+            var failed = cases.Count - passed;
+            log.WriteLine($"Tested {Figures.Count(models.Count, "model")}: {passed} passed, {failed} failed.");
             if (form == "junit")
                 console.Out.Write(JUnit.Write(models));
             return areSaved && models.All(model => model.Passes) ? ExitCode.Success : ExitCode.BadInput;
@@ -45,7 +52,9 @@ internal static class TestCommand
     private static void Show(TestedModel model, Func<Diagnostic, string> describe, TextWriter log)
     {
         const int MostShown = 10;
-        log.WriteLine(Diagnostic.Printable($"{(model.Passes ? "pass" : "FAIL")}  {model.Path}: {model.Outcome} ({Figures.Seconds(model.Elapsed)})"));
+        var verdict = model.Passes ? "pass" : "FAIL";
+        var time = Figures.Seconds(model.Elapsed);
+        log.WriteLine(Diagnostic.Printable($"{verdict}  {model.Path}: {model.Outcome} ({time})"));
         foreach (var faults in model.Cases.Select(test => test.Faults))
         {
             foreach (var fault in faults.Take(MostShown))

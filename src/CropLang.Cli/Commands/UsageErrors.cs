@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CropLang.Cli.Running;
 using CropLang.Compiler.Diagnostics;
 
 namespace CropLang.Cli.Commands;
@@ -11,17 +12,22 @@ internal static class UsageErrors
     {
         var command = parsed.CommandResult.Command;
         var commands = command.Subcommands.Select(subcommand => subcommand.Name).ToList();
-        var paths = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value);
+        var paths = command.Arguments
+            .SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value);
         var strays = paths.Concat(parsed.UnmatchedTokens).ToList();
-        if (strays.FirstOrDefault(word => word.StartsWith('-') && !Path.Exists(word))?.Split('=')[0] is { } flag)
+        if (strays.FirstOrDefault(ModelInput.LooksLikeOption)?.Split('=')[0] is { } flag)
         {
             var flags = command.Options.Select(option => option.Name).ToList();
-            return [$"there is no flag '{flag}'; {Spelling.Hint(flag, flags, "choose from " + string.Join(", ", flags))}"];
+            return [$"there is no flag '{flag}'; {Spelling.Hint(flag, flags, ChooseFrom(flags))}"];
         }
 
         if (commands.Count == 0)
             return parsed.Errors.Select(error => error.Message).Distinct();
-        var choice = "choose from " + string.Join(", ", commands);
-        return [strays is [var name, ..] ? $"there is no command '{name}'; {Spelling.Hint(name, commands, choice)}" : $"a command is needed; {choice}"];
+        return strays is [var name, ..]
+            ? [$"there is no command '{name}'; {Spelling.Hint(name, commands, ChooseFrom(commands))}"]
+            : [$"a command is needed; {ChooseFrom(commands)}"];
     }
+
+    private static string ChooseFrom(List<string> words) => "choose from " + string.Join(", ", words);
 }

@@ -17,7 +17,10 @@ internal sealed class ModelInput
         command.Add(this.settings);
     }
 
-    public static Argument<string> PathArgument(string name, string description) => RejectingOptions(new Argument<string>(name) { Description = description });
+    public static Argument<string> PathArgument(string name, string description) =>
+        RejectingOptions(new Argument<string>(name) { Description = description });
+
+    public static bool LooksLikeOption(string word) => word.StartsWith('-') && !Path.Exists(word);
 
     /// <summary>The parser would take a misspelt option for a path.</summary>
     public static T RejectingOptions<T>(T argument)
@@ -25,13 +28,14 @@ internal sealed class ModelInput
     {
         argument.Validators.Add(result =>
         {
-            foreach (var token in result.Tokens.Where(token => token.Value.StartsWith('-') && !Path.Exists(token.Value)))
+            foreach (var token in result.Tokens.Where(token => LooksLikeOption(token.Value)))
                 result.AddError($"Unrecognized option '{token.Value}'.");
         });
         return argument;
     }
 
-    public static Option<string[]> SetOption(string description = "Overrides a param of the model; may repeat", string form = "NAME=VALUE")
+    public static Option<string[]> SetOption(
+        string description = "Overrides a param of the model; may repeat", string form = "NAME=VALUE")
     {
         var option = new Option<string[]>("--set") { Description = description, HelpName = form };
         option.Validators.Add(result =>
@@ -43,16 +47,23 @@ internal sealed class ModelInput
     }
 
     /// <summary>The last value given for a name counts.</summary>
-    public static IEnumerable<(string Name, string Value)> Settings(IEnumerable<string> words) =>
-        words.Select(word => word.Split('=', 2)).GroupBy(pair => pair[0].Trim().Composed()).Select(name => (name.Key, name.Last()[1].Trim()));
+    public static IEnumerable<(string Name, string Value)> Settings(IEnumerable<string> words) => words
+        .Select(word => word.Split('=', 2))
+        .GroupBy(pair => pair[0].Trim().Composed())
+        .Select(name => (name.Key, name.Last()[1].Trim()));
 
-    public static CompileOptions OptionsFor(IEnumerable<string>? words) => new() { Parameters = Settings(words ?? []).ToDictionary() };
+    public static CompileOptions OptionsFor(IEnumerable<string>? words) =>
+        new() { Parameters = Settings(words ?? []).ToDictionary() };
 
-    /// <summary>Compiles a model. A <c>--set</c> for no param ends the command: it is a slip on the command line, not in the model.</summary>
+    /// <summary>
+    /// Compiles a model.
+    /// A <c>--set</c> for no param ends the command: it is a slip on the command line, not in the model.
+    /// </summary>
     public static Compilation Compile(string path, CompileOptions options, CancellationToken cancellation)
     {
         var compilation = CropModel.Compile(path, options, cancellation);
-        return compilation.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error).ToList() is [{ Number: NameErrors.UnknownParameterNumber } unknown]
+        var errors = compilation.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error).ToList();
+        return errors is [{ Number: NameErrors.UnknownParameterNumber } unknown]
             ? throw new ExitException(ExitCode.WrongUsage, $"--set: {unknown.Message}; {unknown.Hint}")
             : compilation;
     }

@@ -13,17 +13,27 @@ internal sealed record SolveHooks(Func<Plan?> Start, Action<SolveProgress> Obser
 /// <summary>Compiles and solves within one time limit, and shows the progress.</summary>
 internal static class TimedSolve
 {
+    // Compiling may overrun a little: an error in the model is worth more than "no plan in time".
+    private const double OverrunSeconds = 1;
+
+    // A timer refuses a delay of many weeks.
+    private const double MostTimerSeconds = 1e6;
+
     /// <summary>The model is null if even compiling did not end in time.</summary>
     public static (CropModel? Model, SolveResult Result) Run(
-        Func<CancellationToken, CropModel> compile, SolveOptions options, CommandConsole console, string label, CancellationToken interrupt, SolveHooks? hooks = null)
+        Func<CancellationToken, CropModel> compile,
+        SolveOptions options,
+        CommandConsole console,
+        string label,
+        CancellationToken interrupt,
+        SolveHooks? hooks = null)
     {
         var clock = Stopwatch.StartNew();
         TimeSpan Elapsed() => console.Startup + clock.Elapsed;
         TimeSpan Left() => TimeSpan.FromTicks(Math.Max(0, (options.TimeLimit - Elapsed()).Ticks));
 
-        // Compiling may overrun a little: an error in the model is worth more than "no plan in time".
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
-        timeout.CancelAfter(TimeSpan.FromSeconds(Math.Min(Left().TotalSeconds + 1, 1e6)));
+        timeout.CancelAfter(TimeSpan.FromSeconds(Math.Min(Left().TotalSeconds + OverrunSeconds, MostTimerSeconds)));
         var token = timeout.Token;
         CropModel model;
         try
@@ -43,13 +53,19 @@ internal static class TimedSolve
         });
         try
         {
-            options = options with { TimeLimit = Left(), StatedTimeLimit = options.TimeLimit, Start = hooks?.Start() ?? options.Start };
+            options = options with
+            {
+                TimeLimit = Left(),
+                StatedTimeLimit = options.TimeLimit,
+                Start = hooks?.Start() ?? options.Start,
+            };
             var result = CropSolver.Solve(model, options, progress, interrupt);
             return (model, result with { Elapsed = Elapsed() });
         }
         catch (UnfitMethodException error)
         {
-            throw new ExitException(ExitCode.WrongUsage, $"--method {options.Method} cannot take this model: {error.Message}");
+            throw new ExitException(
+                ExitCode.WrongUsage, $"--method {options.Method} cannot take this model: {error.Message}");
         }
     }
 

@@ -25,13 +25,17 @@ internal sealed record CommandConsole(TextWriter Out, TextWriter Error)
     /// <summary>Starts to listen for Ctrl-C, which until then simply ends the process.</summary>
     public Func<CancellationToken> CatchInterrupt { get; init; } = () => CancellationToken.None;
 
-    /// <summary>Standard input, and the bytes beneath <see cref="Out"/>, for a command that speaks a protocol.</summary>
+    /// <summary>
+    /// Standard input, and the bytes beneath <see cref="Out"/>, for a command that speaks a protocol.
+    /// </summary>
     public Func<(Stream Input, Stream Output)> OpenStreams { get; init; } = () => (Stream.Null, Stream.Null);
 
     /// <summary>Owns up to a fault of ours. The stack trace is for those who ask for it.</summary>
     public void ReportFault(Exception error)
     {
-        Error.WriteLine($"crop: internal error: {(string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CROP_DEBUG")) ? error.Message : error.ToString())}");
-        Error.WriteLine("This is a fault of crop, not of your model. Please report it, with the output of the same command under CROP_DEBUG=1.");
+        var wantsTrace = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CROP_DEBUG"));
+        Error.WriteLine($"crop: internal error: {(wantsTrace ? error.ToString() : error.Message)}");
+        Error.WriteLine("This is a fault of crop, not of your model. "
+            + "Please report it, with the output of the same command under CROP_DEBUG=1.");
     }
 }

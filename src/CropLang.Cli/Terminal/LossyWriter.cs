@@ -2,7 +2,9 @@ using System.Text;
 
 namespace CropLang.Cli.Terminal;
 
-/// <summary>Drops what cannot be written. Progress or a complaint that cannot be shown must not cost the plan or the exit code.</summary>
+/// <summary>
+/// Drops what cannot be written. Progress or a complaint that cannot be shown must not cost the plan or the exit code.
+/// </summary>
 internal sealed class LossyWriter(TextWriter inner) : TextWriter
 {
     private readonly Lock gate = new();

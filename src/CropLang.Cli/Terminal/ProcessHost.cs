@@ -7,6 +7,19 @@ namespace CropLang.Cli.Terminal;
 /// <summary>Connects the commands to the real process: its streams, its signals and its exit.</summary>
 internal sealed partial class ProcessHost : IDisposable
 {
+    private const int OutputBufferSize = 1 << 16;
+
+    // .NET measures a terminal through standard output only.
+    // Without it, the live line must do with a width that any terminal has.
+    private const int SafeWidth = 80;
+
+    // The system's start time is coarse, and off if the clock has been set since.
+    private const double MostStartupSeconds = 0.5;
+
+    // A second Ctrl-C ends the process, but not one that follows at once:
+    // wrappers such as timeout pass a signal on twice.
+    private static readonly TimeSpan EchoTime = TimeSpan.FromSeconds(1);
+
     private readonly CancellationTokenSource interrupt = new();
     private readonly Stopwatch sinceInterrupt = new();
     private readonly List<PosixSignalRegistration> signals = [];
@@ -15,7 +28,8 @@ internal sealed partial class ProcessHost : IDisposable
     {
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        var (outIsTerminal, errorIsTerminal) = (!System.Console.IsOutputRedirected && isCapable, !System.Console.IsErrorRedirected && isCapable);
+        var outIsTerminal = !System.Console.IsOutputRedirected && isCapable;
+        var errorIsTerminal = !System.Console.IsErrorRedirected && isCapable;
         if (OperatingSystem.IsWindows() && outIsTerminal)
             System.Console.OutputEncoding = encoding;
 
@@ -23,18 +37,15 @@ internal sealed partial class ProcessHost : IDisposable
         using var process = Process.GetCurrentProcess();
         var output = System.Console.OpenStandardOutput();
         Console = new CommandConsole(
-            new StreamWriter(output, encoding, 1 << 16),
+            new StreamWriter(output, encoding, OutputBufferSize),
             new StreamWriter(System.Console.OpenStandardError(), encoding) { AutoFlush = true })
         {
             OutIsTerminal = outIsTerminal,
             ErrorIsTerminal = errorIsTerminal,
             Width = outIsTerminal && width > 0 ? width : CommandConsole.DefaultWidth,
-
-            // .NET measures a terminal through standard output only. Without it, the line must do with a width that any terminal has.
-            ErrorWidth = width > 0 ? width : 80,
-
-            // The system's start time is coarse, and off if the clock has been set since.
-            Startup = TimeSpan.FromSeconds(Math.Clamp((DateTime.Now - process.StartTime).TotalSeconds, 0, 0.5)),
+            ErrorWidth = width > 0 ? width : SafeWidth,
+            Startup = TimeSpan.FromSeconds(
+                Math.Clamp((DateTime.Now - process.StartTime).TotalSeconds, 0, MostStartupSeconds)),
             CatchInterrupt = CatchInterrupt,
             OpenStreams = () => (System.Console.OpenStandardInput(), output),
         };
@@ -56,7 +67,10 @@ internal sealed partial class ProcessHost : IDisposable
         return host;
     }
 
-    /// <summary>Ends the process without running native destructors, which a HiGHS thread that is still at work would not survive.</summary>
+    /// <summary>
+    /// Ends the process without running native destructors,
+    /// which a HiGHS thread that is still at work would not survive.
+    /// </summary>
     public int Exit(int code)
     {
         if (!OperatingSystem.IsWindows() && signals.Count > 0)
@@ -78,13 +92,15 @@ internal sealed partial class ProcessHost : IDisposable
 
     private CancellationToken CatchInterrupt()
     {
-        signals.AddRange(new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, context =>
+        void OnSignal(PosixSignalContext context)
         {
-            // A second Ctrl-C ends the process, but not one that follows at once: wrappers such as timeout pass a signal on twice.
-            context.Cancel = sinceInterrupt.Elapsed < TimeSpan.FromSeconds(1);
+            context.Cancel = sinceInterrupt.Elapsed < EchoTime;
             sinceInterrupt.Start();
             interrupt.Cancel();
-        })));
+        }
+
+        signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal));
+        signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal));
         return interrupt.Token;
     }
 }
