@@ -5,9 +5,16 @@ using Spectre.Console;
 
 namespace CropLang.Cli.Reports;
 
-/// <summary>The result of <c>solve</c> for a person: the chart, the demands, and the verdict last, where a terminal leaves it in view.</summary>
+/// <summary>
+/// The result of <c>solve</c> for a person:
+/// the chart, the demands, and the verdict last, where a terminal leaves it in view.
+/// </summary>
 internal static class PlanReport
 {
+    // What a table of demands sets aside for its column of periods, and for the space before each other column.
+    private const int PeriodColumnWidth = 10;
+    private const int ColumnGap = 2;
+
     public static void Write(CommandConsole console, CropModel? model, SolveResult result)
     {
         var screen = Screen.For(console);
@@ -17,48 +24,67 @@ internal static class PlanReport
         {
             TreeMap.Write(console.Out, model.Bound, plan);
             new PlanChart(model.Bound, plan, console.Width).Write(screen);
-            WriteDemands(screen, PlanVerifier.Verify(model, plan).Measurements.Where(measurement => measurement.Rule.IsDemand && measurement.Sides[1] > 0).ToList());
+            var demands = PlanVerifier.Verify(model, plan).Measurements
+                .Where(measurement => measurement.Rule.IsDemand && measurement.Sides[1] > 0);
+            WriteDemands(screen, [.. demands]);
         }
 
         RuleReport.WriteBreaches(console.Out, result.Breaches);
         if (result.Contradiction is { } contradiction)
             RuleReport.Write(console.Out, contradiction);
 
-        var kept = model is not null && KeptPart.Describe(model.Bound) is { } words ? Diagnostic.Printable(words) : null;
+        var keptWords = model is null ? null : KeptPart.Describe(model.Bound);
+        var kept = keptWords is null ? null : Diagnostic.Printable(keptWords);
         var among = kept is null ? "" : $" among those that keep {kept}";
         var andKeeps = kept is null ? "" : $" and keeps {kept}";
         var (verdict, colour) = result.Status switch
         {
-            SolveStatus.Optimal when model?.Bound.Objective is null => ("optimal: the plan is valid, and the model has no objective", Color.Green),
+            SolveStatus.Optimal when model?.Bound.Objective is null =>
+                ("optimal: the plan is valid, and the model has no objective", Color.Green),
             SolveStatus.Optimal => ($"optimal: no plan is better{among}", Color.Green),
-            SolveStatus.Feasible => ($"feasible: the plan is valid, and none is better than the bound{among}", Color.Yellow),
+            SolveStatus.Feasible =>
+                ($"feasible: the plan is valid, and none is better than the bound{among}", Color.Yellow),
             SolveStatus.Infeasible => ($"infeasible: no plan meets all the rules{andKeeps}", Color.Red),
             _ => ("unknown: no plan was found in time; a longer --time-limit may find one", Color.Red),
         };
         screen.Write(new Text($"Status     {verdict}\n", new Style(colour)));
         if (model?.Bound.Objective is { } objective && result.Status != SolveStatus.Infeasible)
         {
-            console.Out.WriteLine($"Objective  {Figures.Number(result.Objective)}{(result.Objective is null ? "" : objective.Maximize ? " (maximized)" : " (minimized)")}");
+            var sense = result.Objective is null ? "" : objective.Maximize ? " (maximized)" : " (minimized)";
+            console.Out.WriteLine($"Objective  {Figures.Number(result.Objective)}{sense}");
             console.Out.WriteLine($"Bound      {Figures.Number(result.Bound)}");
             console.Out.WriteLine($"Gap        {Figures.Percent(result.Gap)}");
         }
 
         if (kept is not null)
             console.Out.WriteLine($"Kept       {kept}; all that is proven here assumes that");
-        console.Out.WriteLine($"Time       {Figures.Seconds(result.Elapsed)} (method {result.Method}, pricing {result.Pricing})");
+        var time = Figures.Seconds(result.Elapsed);
+        console.Out.WriteLine($"Time       {time} (method {result.Method}, pricing {result.Pricing})");
     }
 
     // A row for each period and a column for each crop, in as many tables as the width takes.
     private static void WriteDemands(IAnsiConsole screen, List<Measurement> demands)
     {
-        var cells = demands.GroupBy(demand => (demand.Slice.Crop, demand.Slice.Period)).ToDictionary(
-            group => group.Key, group => $"{Amount(group.First().Sides[0])} / {Amount(group.Max(demand => demand.Sides[1]))}");
+        static string Cell(IEnumerable<Measurement> same) =>
+            $"{Amount(same.First().Sides[0])} / {Amount(same.Max(demand => demand.Sides[1]))}";
+        var cells = demands
+            .GroupBy(demand => (demand.Slice.Crop, demand.Slice.Period))
+            .ToDictionary(group => group.Key, group => Cell(group));
         var crops = demands.Select(demand => demand.Slice.Crop!).Distinct().OrderBy(crop => crop.Index).ToList();
-        var widest = cells.Values.Concat(crops.Select(crop => crop.Name)).Select(text => text.Length).DefaultIfEmpty().Max();
-        foreach (var some in crops.Chunk(Math.Max(1, (screen.Profile.Width - 10) / (widest + 2))))
+        var texts = cells.Values.Concat(crops.Select(crop => crop.Name));
+        var widest = texts.Select(text => text.Length).DefaultIfEmpty().Max();
+        var cropsInTable = Math.Max(1, (screen.Profile.Width - PeriodColumnWidth) / (widest + ColumnGap));
+        foreach (var some in crops.Chunk(cropsInTable))
         {
-            var rows = cells.Keys.Where(key => some.Contains(key.Crop)).Select(key => key.Period).Distinct().Order()
-                .Select(period => some.Select(crop => cells.GetValueOrDefault((crop, period), "")).Prepend(Numbers.Plain(period)));
+            IEnumerable<string> Row(int period) => some
+                .Select(crop => cells.GetValueOrDefault((crop, period), ""))
+                .Prepend(Numbers.Plain(period));
+            var rows = cells.Keys
+                .Where(key => some.Contains(key.Crop))
+                .Select(key => key.Period)
+                .Distinct()
+                .Order()
+                .Select(Row);
             screen.WriteLine("Harvest / demand");
             Screen.WriteTable(screen, ["period", .. some.Select(crop => crop.Name)], rows);
             screen.WriteLine();

@@ -2,10 +2,17 @@ using CropLang.Cli.Terminal;
 
 namespace CropLang.Cli.Reports;
 
-/// <summary>Shows the best value, the bound and the gap: on a terminal as one live line, elsewhere as a line at most every second.</summary>
+/// <summary>
+/// Shows the best value, the bound and the gap:
+/// on a terminal as one live line, elsewhere as a line at most every second.
+/// </summary>
 internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
 {
     private const string ClearLine = "\r\e[K";
+
+    // A live line should look alive; a log should stay short.
+    private const int RedrawMilliseconds = 100;
+    private const int LogMilliseconds = 1000;
 
     private readonly CommandConsole console;
     private readonly string label;
@@ -21,7 +28,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
     {
         (this.console, this.label, this.elapsed) = (console, label, elapsed);
         proviso = isKeeping ? " with --keep" : "";
-        var interval = console.ErrorIsTerminal ? 100 : 1000;
+        var interval = console.ErrorIsTerminal ? RedrawMilliseconds : LogMilliseconds;
         timer = new Timer(_ => Draw(), null, interval, interval);
     }
 
@@ -59,7 +66,10 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             var line = $"{label}{Figures.Seconds(elapsed()),7}   best {Figures.Number(progress.Objective)}"
                 + $"   bound {Figures.Number(progress.Bound)}{proviso}   gap {Figures.Percent(progress.Gap)}"
                 + Credit("plan", planFinder) + Credit("bound", boundFinder);
-            console.Error.Write(console.ErrorIsTerminal ? ClearLine + line[..Math.Min(line.Length, console.ErrorWidth - 1)] : line + Environment.NewLine);
+            if (console.ErrorIsTerminal)
+                console.Error.Write(ClearLine + line[..Math.Min(line.Length, console.ErrorWidth - 1)]);
+            else
+                console.Error.Write(line + Environment.NewLine);
         }
     }
 

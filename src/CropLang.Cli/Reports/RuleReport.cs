@@ -9,11 +9,13 @@ internal static class RuleReport
 
     public static void WriteBreaches(TextWriter output, IReadOnlyList<Breach> breaches)
     {
+        static string Describe(Breach breach) => $"{breach.Diagnostic.Message} (cost {Numbers.Plain(breach.Cost)})";
         foreach (var rule in breaches.GroupBy(breach => breach.Diagnostic.Location))
         {
             Line(output, $"{rule.Key}: {rule.Key.Text}");
-            Line(output, $"  is broken {Figures.Count(rule.Count(), "time")}, at a cost of {Numbers.Plain(rule.Sum(breach => breach.Cost))}:");
-            List(output, [.. rule.Select(breach => $"{breach.Diagnostic.Message} (cost {Numbers.Plain(breach.Cost)})")], "  ");
+            var cost = Numbers.Plain(rule.Sum(breach => breach.Cost));
+            Line(output, $"  is broken {Figures.Count(rule.Count(), "time")}, at a cost of {cost}:");
+            List(output, [.. rule.Select(Describe)], "  ");
             output.WriteLine();
         }
     }
@@ -24,7 +26,8 @@ internal static class RuleReport
         {
             0 => "No rotation brings the states back to where they began.",
             1 => "This cannot hold with these plots, crops and sowing times:",
-            _ => "These cannot all hold" + (contradiction.IsMinimal ? "; without any one of them, the others can:" : "; there was no time to show that each is needed:"),
+            _ when contradiction.IsMinimal => "These cannot all hold; without any one of them, the others can:",
+            _ => "These cannot all hold; there was no time to show that each is needed:",
         });
         foreach (var (path, line, text, concession) in contradiction.Statements)
         {
@@ -32,7 +35,9 @@ internal static class RuleReport
             if (concession is null)
                 continue;
             var amount = Numbers.Plain(concession.Amount) + (concession.Shortfalls.Count > 1 ? " in all" : "");
-            Line(output, $"    would have to give {(concession.IsLeast ? "" : "at most ")}{amount}{(concession.IsEnough ? "" : ", and other rules may still conflict")}:");
+            var atMost = concession.IsLeast ? "" : "at most ";
+            var caveat = concession.IsEnough ? "" : ", and other rules may still conflict";
+            Line(output, $"    would have to give {atMost}{amount}{caveat}:");
             List(output, concession.Shortfalls, "    ");
         }
 
@@ -41,7 +46,10 @@ internal static class RuleReport
 
     private static void List(TextWriter output, IReadOnlyList<string> items, string indent)
     {
-        foreach (var item in items.Count <= MostListed ? items : [.. items.Take(MostListed - 1), $"and {items.Count - MostListed + 1} more; --json lists them all"])
+        var shown = items.Count <= MostListed
+            ? items
+            : [.. items.Take(MostListed - 1), $"and {items.Count - MostListed + 1} more; --json lists them all"];
+        foreach (var item in shown)
             Line(output, $"{indent}  {item}");
     }
 

@@ -21,14 +21,18 @@ internal static class Screen
         return screen;
     }
 
-    /// <summary>Right-aligned columns. Spectre's own table would break a number in two to fit a narrow terminal.</summary>
-    public static void WriteTable(IAnsiConsole screen, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
+    /// <summary>
+    /// Right-aligned columns. Spectre's own table would break a number in two to fit a narrow terminal.
+    /// </summary>
+    public static void WriteTable(
+        IAnsiConsole screen, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
     {
+        static string AlignRight(string cell, int width) => new string(' ', width - cell.GetCellWidth()) + cell;
         var lines = rows.Prepend(header).Select(row => row.Select(Diagnostic.Printable).ToList()).ToList();
         var widths = lines[0].Select((_, column) => lines.Max(line => line[column].GetCellWidth())).ToList();
         foreach (var (index, cells) in lines.Index())
         {
-            var line = string.Join("  ", cells.Zip(widths, (cell, width) => new string(' ', width - cell.GetCellWidth()) + cell)).TrimEnd();
+            var line = string.Join("  ", cells.Zip(widths, AlignRight)).TrimEnd();
             screen.Write(new Text(line + "\n", index == 0 ? new Style(decoration: Decoration.Bold) : Style.Plain));
         }
     }
