@@ -10,21 +10,30 @@ internal sealed record CheckReport(IReadOnlyList<string> Models, IReadOnlyList<D
 {
     private const int JsonFormat = 1;
 
-    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
-    public static IReadOnlyDictionary<string, Func<CheckReport, string>> Forms { get; } = new Dictionary<string, Func<CheckReport, string>>
+    private static readonly JsonSerializerOptions Layout = new()
     {
-        ["text"] = report => string.Concat(report.Diagnostics.Select(diagnostic => diagnostic + "\n\n")) + report.Summary,
-        ["json"] = report => report.Json().ToJsonString(Layout),
-        ["sarif"] = report => Sarif.Log(report.Diagnostics).ToJsonString(Layout),
-        ["github"] = report => string.Concat(report.Diagnostics.Select(diagnostic => GitHubAnnotation.Of(diagnostic) + "\n")) + report.Summary,
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
+
+    public static IReadOnlyDictionary<string, Func<CheckReport, string>> Forms { get; } =
+        new Dictionary<string, Func<CheckReport, string>>
+        {
+            ["text"] = report => report.Listing(diagnostic => diagnostic + "\n\n"),
+            ["json"] = report => report.Json().ToJsonString(Layout),
+            ["sarif"] = report => Sarif.Log(report.Diagnostics).ToJsonString(Layout),
+            ["github"] = report => report.Listing(diagnostic => GitHubAnnotation.Of(diagnostic) + "\n"),
+        };
 
     public int Errors => Diagnostics.Count(diagnostic => diagnostic.Severity == Severity.Error);
 
     private int Warnings => Diagnostics.Count - Errors;
 
-    private string Summary => $"Checked {Figures.Count(Models.Count, "model")}: {Figures.Count(Errors, "error")}, {Figures.Count(Warnings, "warning")}.";
+    private string Summary => $"Checked {Figures.Count(Models.Count, "model")}: "
+        + $"{Figures.Count(Errors, "error")}, {Figures.Count(Warnings, "warning")}.";
+
+    private string Listing(Func<Diagnostic, string> describe) => string.Concat(Diagnostics.Select(describe)) + Summary;
 
     private JsonObject Json() => new()
     {

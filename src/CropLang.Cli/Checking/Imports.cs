@@ -5,7 +5,9 @@ using CropLang.Compiler.Syntax;
 
 namespace CropLang.Cli.Checking;
 
-/// <summary>Which files import which, found without compiling them. Files are known by <see cref="ModelFiles.Identity"/>.</summary>
+/// <summary>
+/// Which files import which, found without compiling them. Files are known by <see cref="ModelFiles.Identity"/>.
+/// </summary>
 internal sealed class Imports
 {
     private readonly Dictionary<string, string[]> direct = [];
@@ -14,12 +16,19 @@ internal sealed class Imports
     {
     }
 
-    /// <summary>The models to compile for some files. A file that others import need not be a whole model, so those stand for it.</summary>
+    /// <summary>
+    /// The models to compile for some files.
+    /// A file that others import need not be a whole model, so those stand for it.
+    /// </summary>
     public static IReadOnlyList<string> ModelsFor(IReadOnlyList<string> files)
     {
+        var imports = new Imports();
+        IEnumerable<string> StandingFor(string file) =>
+            !IsWhole(file) && imports.ModelsImporting(file) is { Count: > 0 } importers ? importers : [file];
+
         // A file with another name may be a pipe, which can be read only once.
-        var (imports, byName) = (new Imports(), files.ToLookup(file => file.EndsWith(".crop", StringComparison.OrdinalIgnoreCase)));
-        var models = imports.Roots([.. byName[true]]).SelectMany(file => !IsWhole(file) && imports.ModelsImporting(file) is { Count: > 0 } importers ? importers : [file]);
+        var byName = files.ToLookup(file => file.EndsWith(".crop", StringComparison.OrdinalIgnoreCase));
+        var models = imports.Roots([.. byName[true]]).SelectMany(StandingFor);
         return [.. models.Concat(byName[false]).DistinctBy(ModelFiles.Identity)];
     }
 
@@ -38,7 +47,9 @@ internal sealed class Imports
         var imported = files.SelectMany(ReachedFrom).ToHashSet();
         var roots = files.Where(file => !imported.Contains(ModelFiles.Identity(file))).ToList();
         var covered = roots.SelectMany(ReachedFrom).ToHashSet();
-        foreach (var file in files.Where(file => !covered.Contains(ModelFiles.Identity(file)) && ReachedFrom(file).Contains(ModelFiles.Identity(file))))
+        bool IsCovered(string file) => covered.Contains(ModelFiles.Identity(file));
+        bool IsInRing(string file) => ReachedFrom(file).Contains(ModelFiles.Identity(file));
+        foreach (var file in files.Where(file => !IsCovered(file) && IsInRing(file)))
         {
             roots.Add(file);
             covered.UnionWith(ReachedFrom(file));
@@ -57,8 +68,11 @@ internal sealed class Imports
         while (repository is not null && !Path.Exists(Path.Combine(repository.FullName, ".git")))
             repository = repository.Parent;
 
-        var importers = ModelFiles.Under((repository ?? home).FullName, recurses: repository is not null).Where(other => other != target && ReachedFrom(other).Contains(target));
-        return Roots([.. importers.Select(other => Path.IsPathRooted(file) ? other : Path.GetRelativePath(".", other))]);
+        string SpeltLikeFile(string other) => Path.IsPathRooted(file) ? other : Path.GetRelativePath(".", other);
+        var importers = ModelFiles.Under((repository ?? home).FullName, recurses: repository is not null)
+            .Where(other => other != target && ReachedFrom(other).Contains(target))
+            .Select(SpeltLikeFile);
+        return Roots([.. importers]);
     }
 
     private HashSet<string> ReachedFrom(string file)
@@ -68,7 +82,11 @@ internal sealed class Imports
         while (pending.TryPop(out var next))
         {
             if (!direct.TryGetValue(next, out var imports))
-                direct[next] = imports = Read(next);
+            {
+                imports = Read(next);
+                direct[next] = imports;
+            }
+
             foreach (var import in imports.Where(reached.Add))
                 pending.Push(import);
         }
@@ -81,9 +99,12 @@ internal sealed class Imports
     {
         var ignored = new DiagnosticBag();
         SourceText? source = null;
-        ignored.Try(() => source = TextFiles.Read(file, Location.Of(file), TextFiles.FromDisk, TextFiles.MaxModelBytes));
-        return source is null || !source.Text.Contains("import", StringComparison.Ordinal)
-            ? []
-            : [.. SourceParser.ParseFile(source, ignored).OfType<ImportSyntax>().Select(import => ModelFiles.Identity(TextFiles.Resolve(file, import.Path.Value)))];
+        ignored.Try(() =>
+            source = TextFiles.Read(file, Location.Of(file), TextFiles.FromDisk, TextFiles.MaxModelBytes));
+        if (source is null || !source.Text.Contains("import", StringComparison.Ordinal))
+            return [];
+
+        var imports = SourceParser.ParseFile(source, ignored).OfType<ImportSyntax>();
+        return [.. imports.Select(import => ModelFiles.Identity(TextFiles.Resolve(file, import.Path.Value)))];
     }
 }

@@ -8,33 +8,44 @@ namespace CropLang.Cli.Checking;
 /// <summary>The files that the <c>PATH…</c> of a command stand for.</summary>
 internal static class ModelFiles
 {
-    public static Argument<string[]> Argument() =>
-        ModelInput.RejectingOptions(new Argument<string[]>("PATH") { Description = ".crop files, or folders to search for them", Arity = ArgumentArity.OneOrMore });
+    public static Argument<string[]> Argument() => ModelInput.RejectingOptions(new Argument<string[]>("PATH")
+    {
+        Description = ".crop files, or folders to search for them",
+        Arity = ArgumentArity.OneOrMore,
+    });
 
     /// <summary>Each file once. A folder without any model is a slip that must not pass for success.</summary>
-    public static IReadOnlyList<string> At(IEnumerable<string> paths) =>
-    [
-        .. paths.SelectMany(path => !Directory.Exists(path) ? [path]
+    public static IReadOnlyList<string> At(IEnumerable<string> paths)
+    {
+        static IReadOnlyList<string> FilesAt(string path) =>
+            !Directory.Exists(path) ? [path]
             : Under(path) is { Count: > 0 } found ? found
-            : throw new ExitException(ExitCode.BadInput, $"there is no .crop file in '{path}'")).DistinctBy(Identity),
-    ];
+            : throw new ExitException(ExitCode.BadInput, $"there is no .crop file in '{path}'");
+        return [.. paths.SelectMany(FilesAt).DistinctBy(Identity)];
+    }
 
     /// <summary>Hidden folders and links to folders are not entered.</summary>
-    public static IReadOnlyList<string> Under(string folder, bool recurses = true) =>
-    [
-        .. new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = recurses })
+    public static IReadOnlyList<string> Under(string folder, bool recurses = true)
+    {
+        var options = new EnumerationOptions { RecurseSubdirectories = recurses };
+        var files = new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), options)
         {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName.EndsWith(".crop", StringComparison.OrdinalIgnoreCase),
+            ShouldIncludePredicate = (ref entry) =>
+                !entry.IsDirectory && entry.FileName.EndsWith(".crop", StringComparison.OrdinalIgnoreCase),
             ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
-        }.Order(StringComparer.Ordinal),
-    ];
+        };
+        return [.. files.Order(StringComparer.Ordinal)];
+    }
 
-    /// <summary>A path as CI systems want it: from the working folder if it lies within, and with forward slashes.</summary>
+    /// <summary>
+    /// A path as CI systems want it: from the working folder if it lies within, and with forward slashes.
+    /// </summary>
     public static string FromHere(string path)
     {
         var full = Identity(path);
         var relative = Path.IsPathFullyQualified(full) ? Path.GetRelativePath(".", full) : full;
-        return (relative.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal) ? full : relative).Replace(Path.DirectorySeparatorChar, '/');
+        var isOutside = relative.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        return (isOutside ? full : relative).Replace(Path.DirectorySeparatorChar, '/');
     }
 
     /// <summary>The same for every spelling of a path.</summary>

@@ -5,7 +5,8 @@ namespace CropLang.Cli.Checking;
 /// <summary>Diagnostics as a SARIF 2.1.0 log.</summary>
 internal static class Sarif
 {
-    private const string Schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+    private const string Schema =
+        "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
     public static JsonObject Log(IReadOnlyList<Diagnostic> diagnostics)
     {
@@ -16,11 +17,12 @@ internal static class Sarif
             ["semanticVersion"] = typeof(Sarif).Assembly.GetName().Version!.ToString(3),
             ["rules"] = new JsonArray([.. codes.Select(code => new JsonObject { ["id"] = code })]),
         };
+        var results = diagnostics.Select(diagnostic => Result(diagnostic, codes.IndexOf(diagnostic.Code)));
         var run = new JsonObject
         {
             ["tool"] = new JsonObject { ["driver"] = driver },
             ["columnKind"] = "utf16CodeUnits",
-            ["results"] = new JsonArray([.. diagnostics.Select(diagnostic => Result(diagnostic, codes.IndexOf(diagnostic.Code)))]),
+            ["results"] = new JsonArray([.. results]),
         };
         return new JsonObject { ["$schema"] = Schema, ["version"] = "2.1.0", ["runs"] = new JsonArray(run) };
     }
@@ -40,7 +42,9 @@ internal static class Sarif
         };
 
         // In SARIF's messages, a single brace marks a placeholder.
-        var text = $"{diagnostic.Message}\nhint: {diagnostic.Hint}".Replace("{", "{{", StringComparison.Ordinal).Replace("}", "}}", StringComparison.Ordinal);
+        var text = $"{diagnostic.Message}\nhint: {diagnostic.Hint}"
+            .Replace("{", "{{", StringComparison.Ordinal)
+            .Replace("}", "}}", StringComparison.Ordinal);
         return new JsonObject
         {
             ["ruleId"] = diagnostic.Code,
@@ -58,6 +62,7 @@ internal static class Sarif
             return new JsonObject { ["uri"] = escaped, ["uriBaseId"] = "%SRCROOT%" };
 
         // A Windows drive keeps its colon.
-        return new JsonObject { ["uri"] = path.StartsWith('/') ? "file://" + escaped : $"file:///{path[0]}:{escaped[4..]}" };
+        var uri = path.StartsWith('/') ? "file://" + escaped : $"file:///{path[0]}:{escaped["C%3A".Length..]}";
+        return new JsonObject { ["uri"] = uri };
     }
 }

@@ -12,9 +12,14 @@ internal sealed class Combinations
 
     public Combinations(IEnumerable<string> words)
     {
-        var lists = ModelInput.Settings(words).Select(setting => (setting.Name, Values: ValuesOf(setting.Name, setting.Value))).ToList();
+        var lists = ModelInput.Settings(words)
+            .Select(setting => (setting.Name, Values: ValuesOf(setting.Name, setting.Value)))
+            .ToList();
         if (lists.Aggregate(1.0, (count, list) => count * list.Values.Length) > Most)
-            throw new ExitException(ExitCode.WrongUsage, $"--set: a sweep takes at most {Figures.Count(Most, "combination")}");
+        {
+            throw new ExitException(
+                ExitCode.WrongUsage, $"--set: a sweep takes at most {Figures.Count(Most, "combination")}");
+        }
 
         Names = [.. lists.Select(list => list.Name)];
         foreach (var (_, values) in lists)
@@ -26,13 +31,18 @@ internal sealed class Combinations
     /// <summary>Each has a value for every name. The last name changes fastest.</summary>
     public IReadOnlyList<IReadOnlyList<string>> All { get; } = [[]];
 
-    public CompileOptions OptionsFor(IReadOnlyList<string> values) => new() { Parameters = Names.Zip(values).ToDictionary() };
+    public CompileOptions OptionsFor(IReadOnlyList<string> values) =>
+        new() { Parameters = Names.Zip(values).ToDictionary() };
 
-    public string Describe(IReadOnlyList<string> values) => Diagnostic.Printable(string.Join(" ", Names.Zip(values, (name, value) => $"{name}={value}")));
+    public string Describe(IReadOnlyList<string> values) =>
+        Diagnostic.Printable(string.Join(" ", Names.Zip(values, (name, value) => $"{name}={value}")));
 
     private static string[] ValuesOf(string name, string list)
     {
         var values = list.Split(',', StringSplitOptions.TrimEntries);
-        return values.Contains("") ? throw new ExitException(ExitCode.WrongUsage, $"--set: '{name}={list}' has an empty value; write a list such as {name}=1,2,5") : values;
+        if (!values.Contains(""))
+            return values;
+        throw new ExitException(
+            ExitCode.WrongUsage, $"--set: '{name}={list}' has an empty value; write a list such as {name}=1,2,5");
     }
 }

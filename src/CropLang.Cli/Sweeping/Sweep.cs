@@ -5,7 +5,10 @@ using CropLang.Cli.Terminal;
 
 namespace CropLang.Cli.Sweeping;
 
-/// <summary>Solves a model once for each combination, one after another, so that each has all the threads and its own time limit.</summary>
+/// <summary>
+/// Solves a model once for each combination, one after another,
+/// so that each has all the threads and its own time limit.
+/// </summary>
 internal sealed class Sweep(string path, Combinations combinations, SolveOptions options, CommandConsole console)
 {
     private readonly HashSet<string> shown = [];
@@ -18,7 +21,8 @@ internal sealed class Sweep(string path, Combinations combinations, SolveOptions
             var place = $"[{rows.Count + 1}/{count}]";
             var row = Solve(values, place, interrupt);
             rows.Add(row);
-            console.Error.WriteLine($"{place} {combinations.Describe(values)}: {row.Status}{(row.Result?.Objective is { } objective ? " " + Figures.Number(objective) : "")}");
+            var reached = row.Result?.Objective is { } objective ? " " + Figures.Number(objective) : "";
+            console.Error.WriteLine($"{place} {combinations.Describe(values)}: {row.Status}{reached}");
         }
 
         if (interrupt.IsCancellationRequested)
@@ -31,13 +35,16 @@ internal sealed class Sweep(string path, Combinations combinations, SolveOptions
         var clock = Stopwatch.StartNew();
         try
         {
-            var (_, result) = TimedSolve.Run(cancellation => Compile(values, cancellation), options, console with { Startup = TimeSpan.Zero }, place + " ", interrupt);
+            var withoutStartup = console with { Startup = TimeSpan.Zero };
+            var (_, result) = TimedSolve.Run(
+                cancellation => Compile(values, cancellation), options, withoutStartup, place + " ", interrupt);
             return new SweepRow(values, result, result.Elapsed, ExitCode.Of(result.Status));
         }
         catch (ModelException error)
         {
             Show(error.Diagnostic);
-            return new SweepRow(values, null, clock.Elapsed, ExitCode.BadInput, $"{error.Diagnostic.Code}: {error.Message}");
+            var reason = $"{error.Diagnostic.Code}: {error.Message}";
+            return new SweepRow(values, null, clock.Elapsed, ExitCode.BadInput, reason);
         }
         catch (Exception error) when (error is not ExitException)
         {
@@ -51,10 +58,11 @@ internal sealed class Sweep(string path, Combinations combinations, SolveOptions
         var (model, diagnostics) = ModelInput.Compile(path, combinations.OptionsFor(values), cancellation);
         foreach (var diagnostic in diagnostics)
             Show(diagnostic);
-        return model ?? throw new ModelException(diagnostics.First(diagnostic => diagnostic.Severity == Severity.Error));
+        return model ?? throw new ModelException(diagnostics.First(found => found.Severity == Severity.Error));
     }
 
-    // Most diagnostics are the same for every combination. Locked, because a compilation that ran out of time may end late.
+    // Most diagnostics are the same for every combination.
+    // Locked, because a compilation that ran out of time may end late.
     private void Show(Diagnostic diagnostic)
     {
         lock (shown)

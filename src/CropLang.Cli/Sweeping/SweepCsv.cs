@@ -26,8 +26,14 @@ internal static class SweepCsv
         foreach (var row in sweep.Rows)
         {
             WriteRecord([
-                .. row.Values.Select(Parameter), row.Status, Number(row.Result?.Objective), Number(row.Result?.Bound), Number(row.Result?.Gap),
-                Text(row.Result?.Pricing), Number(row.Seconds), Text(row.Error),
+                .. row.Values.Select(Parameter),
+                row.Status,
+                Number(row.Result?.Objective),
+                Number(row.Result?.Bound),
+                Number(row.Result?.Gap),
+                Text(row.Result?.Pricing),
+                Number(row.Seconds),
+                Text(row.Error),
             ]);
         }
 
@@ -35,11 +41,13 @@ internal static class SweepCsv
         return text.ToString();
     }
 
-    private static string Parameter(string text) => Value.Parse(text) is { Kind: ValueKind.Number, Number: var number } ? Number(number) : Text(text);
+    private static string Parameter(string text) =>
+        Value.Parse(text) is { Kind: ValueKind.Number, Number: var number } ? Number(number) : Text(text);
 
     private static string Number(double? value) => value is { } number ? Numbers.Exact(number) : "";
 
-    // The apostrophe keeps a spreadsheet from running text as a formula. CsvHelper's own guard would put it before negative numbers too.
+    // The apostrophe keeps a spreadsheet from running text as a formula.
+    // CsvHelper's own guard would put it before negative numbers too.
     private static string Text(string? text)
     {
         var printable = Diagnostic.Printable(text ?? "");

@@ -11,7 +11,12 @@ internal static class SweepJson
 {
     private const int Format = 1;
 
-    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
 
     public static string Write(SweepResult sweep) => new JsonObject
     {
@@ -22,7 +27,7 @@ internal static class SweepJson
 
     private static JsonObject Row(IReadOnlyList<string> names, SweepRow row) => new()
     {
-        ["parameters"] = new JsonObject(names.Zip(row.Values, (name, value) => KeyValuePair.Create<string, JsonNode?>(name, Parameter(value)))),
+        ["parameters"] = new JsonObject(names.Zip(row.Values, Parameter)),
         ["status"] = row.Status,
         ["objective"] = row.Result?.Objective,
         ["bound"] = row.Result?.Bound,
@@ -32,5 +37,8 @@ internal static class SweepJson
         ["error"] = row.Error,
     };
 
-    private static JsonValue Parameter(string text) => Value.Parse(text) is { Kind: ValueKind.Number, Number: var number } ? JsonValue.Create(number) : JsonValue.Create(text);
+    private static KeyValuePair<string, JsonNode?> Parameter(string name, string text) =>
+        Value.Parse(text) is { Kind: ValueKind.Number, Number: var number }
+            ? new(name, JsonValue.Create(number))
+            : new(name, JsonValue.Create(text));
 }

@@ -8,7 +8,8 @@ namespace CropLang.Cli.Sweeping;
 /// <param name="Elapsed">For compiling and solving.</param>
 /// <param name="ExitCode">What <c>crop solve</c> would have ended with.</param>
 /// <param name="Error">Why the combination failed.</param>
-internal sealed record SweepRow(IReadOnlyList<string> Values, SolveResult? Result, TimeSpan Elapsed, int ExitCode, string? Error = null)
+internal sealed record SweepRow(
+    IReadOnlyList<string> Values, SolveResult? Result, TimeSpan Elapsed, int ExitCode, string? Error = null)
 {
     public string Status => Result?.Status.ToString().ToLowerInvariant() ?? "error";
 
@@ -24,7 +25,9 @@ internal sealed record SweepResult(IReadOnlyList<string> Names, IReadOnlyList<Sw
     /// <summary>Whether any combination has a plan, or a proof that there is none.</summary>
     public bool HasAnswer => Has(ExitCode.Success) || Has(ExitCode.Infeasible);
 
-    /// <summary>Finding where a model turns infeasible is a use of a sweep, so that fails it only if it holds throughout.</summary>
+    /// <summary>
+    /// Finding where a model turns infeasible is a use of a sweep, so that fails it only if it holds throughout.
+    /// </summary>
     public int Code =>
         Has(ExitCode.Fault) ? ExitCode.Fault
         : Has(ExitCode.BadInput) ? ExitCode.BadInput

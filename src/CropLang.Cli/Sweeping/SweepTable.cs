@@ -10,8 +10,12 @@ internal static class SweepTable
         Screen.For(console),
         [.. sweep.Names, "status", "objective", "bound", "gap", "pricing", "time"],
         sweep.Rows.Select(row => row.Values.Concat([
-            row.Status, Cell(row.Result?.Objective, Figures.Number), Cell(row.Result?.Bound, Figures.Number), Cell(row.Result?.Gap, Figures.Percent),
-            row.Result?.Pricing ?? "-", Figures.Seconds(row.Elapsed),
+            row.Status,
+            Cell(row.Result?.Objective, Figures.Number),
+            Cell(row.Result?.Bound, Figures.Number),
+            Cell(row.Result?.Gap, Figures.Percent),
+            row.Result?.Pricing ?? "-",
+            Figures.Seconds(row.Elapsed),
         ])));
 
     private static string Cell(double? value, Func<double?, string> format) => value is null ? "-" : format(value);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using CropLang.Cli.Checking;
@@ -8,8 +9,12 @@ namespace CropLang.Cli.Testing;
 /// <summary>JUnit XML: a suite for each model, and a case for each expectation.</summary>
 internal static class JUnit
 {
-    public static string Write(IReadOnlyList<TestedModel> models) =>
-        $"{new XDeclaration("1.0", "utf-8", null)}\n{new XElement("testsuites", new XAttribute("name", "crop test"), Totals(models), models.Select(Suite))}\n";
+    public static string Write(IReadOnlyList<TestedModel> models)
+    {
+        var name = new XAttribute("name", "crop test");
+        var root = new XElement("testsuites", name, Totals(models), models.Select(Suite));
+        return $"{new XDeclaration("1.0", "utf-8", null)}\n{root}\n";
+    }
 
     private static XElement Suite(TestedModel model)
     {
@@ -22,13 +27,22 @@ internal static class JUnit
             new XAttribute("line", test.Line),
             Time(model.Elapsed / model.Cases.Count),
             test.Passes ? null : Fault(test)));
-        return new XElement("testsuite", new XAttribute("name", file), Totals([model]), cases, new XElement("system-out", model.Outcome));
+        return new XElement(
+            "testsuite",
+            new XAttribute("name", file),
+            Totals([model]),
+            cases,
+            new XElement("system-out", model.Outcome));
     }
 
     private static XElement Fault(TestCase test)
     {
         var first = test.Faults.First(fault => fault.Severity == Severity.Error);
-        return new XElement(test.IsError ? "error" : "failure", new XAttribute("type", first.Code), new XAttribute("message", Legal(first.Message)), Legal(string.Join("\n", test.Faults)));
+        return new XElement(
+            test.IsError ? "error" : "failure",
+            new XAttribute("type", first.Code),
+            new XAttribute("message", Legal(first.Message)),
+            Legal(string.Join("\n", test.Faults)));
     }
 
     private static XAttribute[] Totals(IReadOnlyList<TestedModel> models)
@@ -43,8 +57,12 @@ internal static class JUnit
         ];
     }
 
-    private static XAttribute Time(TimeSpan time) => new("time", time.TotalSeconds.ToString("0.000", CultureInfo.InvariantCulture));
+    private static XAttribute Time(TimeSpan time) =>
+        new("time", time.TotalSeconds.ToString("0.000", CultureInfo.InvariantCulture));
 
     // XML cannot hold some characters even when they are escaped.
-    private static string Legal(string text) => string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : " "));
+    private static string Legal(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => IsLegal(rune) ? rune.ToString() : " "));
+
+    private static bool IsLegal(Rune rune) => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value);
 }

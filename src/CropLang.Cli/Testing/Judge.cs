@@ -16,22 +16,28 @@ internal sealed class Judge(BoundModel model)
     public IReadOnlyList<Diagnostic> Faults(Expectation expectation, SolveResult result)
     {
         var at = expectation.Location;
-        var known = $"the best plan found has {Figures.Number(result.Objective)}, and the bound is {Figures.Number(result.Bound)}";
+        var known = $"the best plan found has {Figures.Number(result.Objective)}, "
+            + $"and the bound is {Figures.Number(result.Bound)}";
+        bool IsOpen() => IsAboutOptimum(expectation) && !IsSettled(expectation, result.Objective, result.Bound);
+        Diagnostic Reworded(Diagnostic fault) =>
+            fault.Number == PlanErrors.BreaksRule(at, "").Number ? ExpectationErrors.Unmet(at, fault.Message) : fault;
         return (expectation.Kind, result.Status) switch
         {
-            (_, SolveStatus.Unknown) => [ExpectationErrors.Undecided(at, "no plan was found, and none was proven impossible")],
+            (_, SolveStatus.Unknown) =>
+                [ExpectationErrors.Undecided(at, "no plan was found, and none was proven impossible")],
             (ExpectationKind.Infeasible, SolveStatus.Infeasible) => [],
             (_, SolveStatus.Infeasible) => [ExpectationErrors.Unmet(at, "the model has no valid plan")],
             (ExpectationKind.Infeasible, _) => [ExpectationErrors.Unmet(at, "the model has a valid plan")],
             (ExpectationKind.Feasible, _) or (ExpectationKind.Optimal, SolveStatus.Optimal) => [],
             (ExpectationKind.Optimal, _) => [ExpectationErrors.Undecided(at, known)],
-            (_, SolveStatus.Feasible) when IsAboutOptimum(expectation) && !IsSettled(expectation, result.Objective, result.Bound) => [ExpectationErrors.Undecided(at, known)],
-            _ => [.. PlanVerifier.Unmet(model, result.Plan!, expectation).Select(
-                violation => violation.Diagnostic.Number == PlanErrors.BreaksRule(at, "").Number ? ExpectationErrors.Unmet(at, violation.Diagnostic.Message) : violation.Diagnostic)],
+            (_, SolveStatus.Feasible) when IsOpen() => [ExpectationErrors.Undecided(at, known)],
+            _ => [.. PlanVerifier.Unmet(model, result.Plan!, expectation).Select(found => Reworded(found.Diagnostic))],
         };
     }
 
-    /// <summary>Whether no further search can change the verdict, once there is a plan with this objective and this bound.</summary>
+    /// <summary>
+    /// Whether no further search can change the verdict, once there is a plan with this objective and this bound.
+    /// </summary>
     public bool IsSettled(Expectation expectation, double? objective, double? bound)
     {
         if (objective is not { } reached || !IsAboutOptimum(expectation))
@@ -53,7 +59,8 @@ internal sealed class Judge(BoundModel model)
 
     // A comparison that reads any other sum is about the plan that was found.
     private static bool IsAboutOptimum(Expectation expectation) =>
-        expectation.Comparison is { } comparison && comparison.Sides.SelectMany(PlanQuantity.In).All(quantity => quantity is ObjectiveValue);
+        expectation.Comparison is { } comparison
+        && comparison.Sides.SelectMany(PlanQuantity.In).All(quantity => quantity is ObjectiveValue);
 
     // For each comparison in each slice: 0 if it holds, and otherwise the side to which it is missed.
     private IEnumerable<int> Misses(Requirement rule, double objective)
@@ -65,7 +72,12 @@ internal sealed class Judge(BoundModel model)
             {
                 var (left, right) = (rule.Sides[link].Number(place), rule.Sides[link + 1].Number(place));
                 var order = Math.Abs(left - right) <= Numbers.RowTolerance ? 0 : Numbers.Compare(left, right);
-                yield return comparison switch { Operator.LessOrEqual => Math.Max(0, order), Operator.GreaterOrEqual => Math.Min(0, order), _ => order };
+                yield return comparison switch
+                {
+                    Operator.LessOrEqual => Math.Max(0, order),
+                    Operator.GreaterOrEqual => Math.Min(0, order),
+                    _ => order,
+                };
             }
         }
     }

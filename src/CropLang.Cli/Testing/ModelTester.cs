@@ -9,21 +9,32 @@ using CropLang.Compiler.Semantics;
 namespace CropLang.Cli.Testing;
 
 /// <summary>Solves models one after another, each for no longer than its expectations need.</summary>
-internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions options, CommandConsole console, CancellationToken interrupt)
+internal sealed class ModelTester(
+    CompileOptions compileOptions, SolveOptions options, CommandConsole console, CancellationToken interrupt)
 {
     private readonly Dictionary<string, bool> hasOwnTests = [];
 
-    /// <summary>A file that others import is tested through them, unless it is a whole model with expectations.</summary>
+    /// <summary>
+    /// A file that others import is tested through them, unless it is a whole model with expectations.
+    /// </summary>
     public IEnumerable<string> ModelsAmong(IReadOnlyList<string> files)
     {
         var models = Imports.ModelsFor(files);
-        return models.Concat(files.Except(models).Where(HasOwnTests)).DistinctBy(ModelFiles.Identity).Order(StringComparer.Ordinal);
+        return models
+            .Concat(files.Except(models).Where(HasOwnTests))
+            .DistinctBy(ModelFiles.Identity)
+            .Order(StringComparer.Ordinal);
     }
 
     public TestedModel Test(string path)
     {
         var clock = Stopwatch.StartNew();
-        TestedModel Broken(string step, params IReadOnlyList<Diagnostic> errors) => new(path, $"does not {step}", clock.Elapsed, [new TestCase($"the model must {step}", 1, errors, IsError: true)]);
+        TestedModel Broken(string step, params IReadOnlyList<Diagnostic> errors)
+        {
+            var test = new TestCase($"the model must {step}", Line: 1, errors, IsError: true);
+            return new TestedModel(path, $"does not {step}", clock.Elapsed, [test]);
+        }
+
         try
         {
             var (model, diagnostics) = ModelInput.Compile(path, compileOptions, interrupt);
@@ -31,10 +42,21 @@ internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions op
                 return Broken("compile", diagnostics);
 
             var (judge, expectations) = (new Judge(model.Bound), ExpectationsOf(model, path));
-            var result = Solve(model, path, clock, progress => expectations.All(expectation => judge.IsSettled(expectation, progress.Objective, progress.Bound)));
-            var outcome = result.Status.ToString().ToLowerInvariant() + (result.Objective is { } objective && model.Bound.Objective is not null ? " " + Figures.Number(objective) : "");
-            return new TestedModel(path, outcome, clock.Elapsed, [.. expectations.Select(expectation => new TestCase(
-                expectation.Location.Length > 0 ? expectation.Location.Text : "expect feasible", expectation.Location.Line, judge.Faults(expectation, result)))]);
+            bool AreAllSettled(SolveProgress progress) =>
+                expectations.All(expectation => judge.IsSettled(expectation, progress.Objective, progress.Bound));
+            var result = Solve(model, path, clock, AreAllSettled);
+
+            TestCase Judged(Expectation expectation)
+            {
+                var at = expectation.Location;
+                var name = at.Length > 0 ? at.Text : "expect feasible";
+                return new TestCase(name, at.Line, judge.Faults(expectation, result));
+            }
+
+            var outcome = result.Status.ToString().ToLowerInvariant();
+            if (result.Objective is { } objective && model.Bound.Objective is not null)
+                outcome += " " + Figures.Number(objective);
+            return new TestedModel(path, outcome, clock.Elapsed, [.. expectations.Select(Judged)]);
         }
         catch (ModelException error)
         {
@@ -42,7 +64,8 @@ internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions op
         }
         catch (UnfitMethodException error)
         {
-            throw new ExitException(ExitCode.WrongUsage, $"--method {options.Method} cannot take '{path}': {error.Message}");
+            throw new ExitException(
+                ExitCode.WrongUsage, $"--method {options.Method} cannot take '{path}': {error.Message}");
         }
         catch (OperationCanceledException)
         {
@@ -51,15 +74,22 @@ internal sealed class ModelTester(CompileOptions compileOptions, SolveOptions op
     }
 
     // A scenario that imports a whole model changes its results, so it does not take over what that model expects.
-    private List<Expectation> ExpectationsOf(CropModel model, string path) =>
-        model.Bound.Expectations.Where(expectation => expectation.Location.Source.Path == path || !HasOwnTests(expectation.Location.Source.Path)).ToList() is { Count: > 0 } written
-            ? written
-            : [new Expectation(Location.Of(path), ExpectationKind.Feasible, null)];
+    private List<Expectation> ExpectationsOf(CropModel model, string path)
+    {
+        bool Applies(string source) => source == path || !HasOwnTests(source);
+        var written = model.Bound.Expectations.Where(expectation => Applies(expectation.Location.Source.Path)).ToList();
+        return written.Count > 0 ? written : [new Expectation(Location.Of(path), ExpectationKind.Feasible, null)];
+    }
 
     private bool HasOwnTests(string path)
     {
         if (!hasOwnTests.TryGetValue(path, out var has))
-            hasOwnTests[path] = has = CropModel.Bind(path, new CompileOptions(), new DiagnosticBag())?.Expectations.Any(expectation => expectation.Location.Source.Path == path) ?? false;
+        {
+            var bound = CropModel.Bind(path, new CompileOptions(), new DiagnosticBag());
+            has = bound?.Expectations.Any(expectation => expectation.Location.Source.Path == path) ?? false;
+            hasOwnTests[path] = has;
+        }
+
         return has;
     }
 
