@@ -4,7 +4,8 @@ using Microsoft.CodeAnalysis.Text;
 namespace CropLang.Generator;
 
 /// <summary>A diagnostic of a model, in a form that compares by value.</summary>
-internal sealed record BuildDiagnostic(string Code, DiagnosticSeverity Severity, string Message, string Path, TextSpan Span, LinePosition Start)
+internal sealed record BuildDiagnostic(
+    string Code, DiagnosticSeverity Severity, string Message, string Path, TextSpan Span, LinePosition Start)
 {
     public static BuildDiagnostic Of(Diagnostic diagnostic, ModelInput input) => new(
         diagnostic.Code,
@@ -17,13 +18,18 @@ internal sealed record BuildDiagnostic(string Code, DiagnosticSeverity Severity,
     public static BuildDiagnostic Untracked(InputFile file, ModelInput input) => new(
         "CROP9001",
         DiagnosticSeverity.Warning,
-        $"the build will not notice a change to '{file.Name}'; add <AdditionalFiles Include=\"{ModelInput.Locate(input.FullPath, file.Name)}\" /> to the project",
+        $"the build will not notice a change to '{file.Name}'; "
+            + $"add <AdditionalFiles Include=\"{ModelInput.Locate(input.FullPath, file.Name)}\" /> to the project",
         input.FullPath,
         default,
         default);
 
-    public Microsoft.CodeAnalysis.Diagnostic ToRoslyn() => Microsoft.CodeAnalysis.Diagnostic.Create(
-        new DiagnosticDescriptor(Code, "A fault in a CropLang model", "{0}", "CropLang", Severity, isEnabledByDefault: true),
-        Location.Create(Path, Span, new LinePositionSpan(Start, new LinePosition(Start.Line, Start.Character + Span.Length))),
-        Diagnostic.Printable(Message));
+    public Microsoft.CodeAnalysis.Diagnostic ToRoslyn()
+    {
+        var descriptor = new DiagnosticDescriptor(
+            Code, "A fault in a CropLang model", "{0}", "CropLang", Severity, isEnabledByDefault: true);
+        var end = new LinePosition(Start.Line, Start.Character + Span.Length);
+        var location = Location.Create(Path, Span, new LinePositionSpan(Start, end));
+        return Microsoft.CodeAnalysis.Diagnostic.Create(descriptor, location, Diagnostic.Printable(Message));
+    }
 }

@@ -27,7 +27,9 @@ internal sealed class Identifiers(params IEnumerable<string> reserved)
     public static string Verbatim(string word)
     {
         var name = new string([.. word.Select(letter => IsInWord(letter) ? letter : '_')]);
-        return !SyntaxFacts.IsValidIdentifier(name) ? "_" + name : SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+        if (!SyntaxFacts.IsValidIdentifier(name))
+            return "_" + name;
+        return SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
     }
 
     /// <summary>The name itself or, if that is taken, the name with a number.</summary>
@@ -40,5 +42,6 @@ internal sealed class Identifiers(params IEnumerable<string> reserved)
     }
 
     private static bool IsInWord(char letter) =>
-        char.IsLetterOrDigit(letter) || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+        char.IsLetterOrDigit(letter)
+        || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 }

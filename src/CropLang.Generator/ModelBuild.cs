@@ -3,23 +3,31 @@ using CropLang.Compiler.Emit;
 namespace CropLang.Generator;
 
 /// <summary>What compiling one model yields. With an error among the diagnostics there are no sources.</summary>
-internal sealed record ModelBuild(EquatableArray<BuildDiagnostic> Diagnostics, EquatableArray<(string Name, string Text)> Sources)
+internal sealed record ModelBuild(
+    EquatableArray<BuildDiagnostic> Diagnostics, EquatableArray<(string Name, string Text)> Sources)
 {
-    /// <summary>The build cannot know the machine that will run the program, so there is a kernel for each width.</summary>
+    /// <summary>
+    /// The build cannot know the machine that will run the program, so there is a kernel for each width.
+    /// </summary>
     public static readonly int[] Widths = [2, 4, 8];
 
     public static readonly Func<string, byte[]> ReadFromDisk = new CompileOptions().ReadFile;
 
-    /// <summary>One word for the whole name, so that no folder of the user's can hide a name that a kernel uses.</summary>
-    public static string KernelNamespace(ModelInput input, int lanes) => $"{KernelEmitter.Namespace}.{input.FullName.Replace("@", "").Replace('.', '_')}.Lanes{lanes}";
+    /// <summary>
+    /// One word for the whole name, so that no folder of the user's can hide a name that a kernel uses.
+    /// </summary>
+    public static string KernelNamespace(ModelInput input, int lanes) =>
+        $"{KernelEmitter.Namespace}.{input.FullName.Replace("@", "").Replace('.', '_')}.Lanes{lanes}";
 
     public static ModelBuild Run(ModelInput input, CancellationToken cancellation)
     {
         // A file that could not be read is tried again, so that the compiler can say why.
-        byte[] Read(string name) =>
-            input.Files.FirstOrDefault(file => file.Name == name) is { } found ? Convert.FromBase64String(found.Base64) : ReadFromDisk(ModelInput.Locate(input.FullPath, name));
+        byte[] Read(string name) => input.Files.FirstOrDefault(file => file.Name == name) is { } found
+            ? Convert.FromBase64String(found.Base64)
+            : ReadFromDisk(ModelInput.Locate(input.FullPath, name));
 
-        var (model, diagnostics) = CropModel.Compile(input.FileName, new CompileOptions { ReadFile = Read }, cancellation);
+        var options = new CompileOptions { ReadFile = Read };
+        var (model, diagnostics) = CropModel.Compile(input.FileName, options, cancellation);
         var reported = diagnostics.Select(diagnostic => BuildDiagnostic.Of(diagnostic, input))
             .Concat(input.Files.Where(file => !file.IsTracked).Select(file => BuildDiagnostic.Untracked(file, input)));
         return new ModelBuild(new(reported), new(model is null ? [] : Write(model, input)));
@@ -31,6 +39,9 @@ internal sealed record ModelBuild(EquatableArray<BuildDiagnostic> Diagnostics, E
         var name = input.FullName.Replace("@", "");
         yield return ($"{name}.g.cs", new ModelClassWriter(model, input).Write(programs));
         foreach (var lanes in Widths)
-            yield return ($"{name}.Lanes{lanes}.g.cs", KernelEmitter.Emit(programs, lanes, inNamespace: KernelNamespace(input, lanes)));
+        {
+            var kernels = KernelEmitter.Emit(programs, lanes, inNamespace: KernelNamespace(input, lanes));
+            yield return ($"{name}.Lanes{lanes}.g.cs", kernels);
+        }
     }
 }

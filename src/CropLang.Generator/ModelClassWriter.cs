@@ -8,8 +8,11 @@ namespace CropLang.Generator;
 /// <summary>Writes the class through which a program sets a model's parameters and solves it.</summary>
 internal sealed class ModelClassWriter(CropModel model, ModelInput input)
 {
-    private static readonly string[] ObjectMembers = ["Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
-    private static readonly string[] OwnMembers = ["Clone", "Compile", "Crops", "EqualityContract", "PrintMembers", "Solve"];
+    private static readonly string[] ObjectMembers =
+        ["Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
+
+    private static readonly string[] OwnMembers =
+        ["Clone", "Compile", "Crops", "EqualityContract", "PrintMembers", "Solve"];
 
     private readonly CodeWriter code = new();
 
@@ -21,7 +24,8 @@ internal sealed class ModelClassWriter(CropModel model, ModelInput input)
         if (input.Namespace.Length > 0)
             code.Line($"namespace {input.Namespace};\n");
 
-        code.Line($"/// <summary>The model {Prose(model.Title ?? input.FileName)}. A parameter that is left null keeps the model's own value.</summary>");
+        code.Line($"/// <summary>The model {Prose(model.Title ?? input.FileName)}. "
+            + "A parameter that is left null keeps the model's own value.</summary>");
         code.Block($"public sealed partial record {input.ClassName}", () =>
         {
             Methods(Parameters());
@@ -35,14 +39,17 @@ internal sealed class ModelClassWriter(CropModel model, ModelInput input)
     private static string Literal(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
 
     // As a literal it has no line break that could end the comment.
-    private static string Prose(string text) => "<c>" + SecurityElement.Escape(SymbolDisplay.FormatLiteral(text, quote: false)) + "</c>";
+    private static string Prose(string text) =>
+        "<c>" + SecurityElement.Escape(SymbolDisplay.FormatLiteral(text, quote: false)) + "</c>";
 
     // A list, a map or a truth value cannot be given as text, so such a param has no property.
     private List<string> Parameters()
     {
         var names = new Identifiers([input.ClassName, .. ObjectMembers, .. OwnMembers]);
         var arguments = new List<string>();
-        foreach (var (name, value) in model.Bound.Parameters.Where(parameter => parameter.Value is { Name: not null, Kind: not ValueKind.Truth }))
+        var settable = model.Bound.Parameters
+            .Where(parameter => parameter.Value is { Name: not null, Kind: not ValueKind.Truth });
+        foreach (var (name, value) in settable)
         {
             var property = names.Claim(Identifiers.Pascal(name));
             code.Line($$"""
@@ -78,18 +85,24 @@ internal sealed class ModelClassWriter(CropModel model, ModelInput input)
         code.Block("public static class Crops", () =>
         {
             foreach (var crop in model.Bound.Crops.Where(crop => !crop.IsFallow))
-                code.Line($"/// <summary>The crop {Prose(crop.Name)}.</summary>\npublic const string {names.Claim(Identifiers.Pascal(crop.Name))} = {Literal(crop.Name)};");
+            {
+                var constant = names.Claim(Identifiers.Pascal(crop.Name));
+                code.Line($"/// <summary>The crop {Prose(crop.Name)}.</summary>");
+                code.Line($"public const string {constant} = {Literal(crop.Name)};");
+            }
         });
     }
 
     private void Embedded(IReadOnlyList<SweepProgram> programs)
     {
-        string Kernels(int lanes) =>
-            string.Concat(programs.Select((_, graph) => $",\n        global::{ModelBuild.KernelNamespace(input, lanes)}.{KernelEmitter.ClassName(graph)}.Sweep"));
+        const string ModelType = "global::CropLang.Embedding.EmbeddedModel";
+        string Kernel(int lanes, int graph) =>
+            $"global::{ModelBuild.KernelNamespace(input, lanes)}.{KernelEmitter.ClassName(graph)}.Sweep";
+        string Kernels(int lanes) => string.Concat(programs.Select((_, graph) => $",\n        {Kernel(lanes, graph)}"));
 
         code.Line($"private const string Structure = {Literal(KernelEmitter.StructureOf(programs))};\n");
         code.Line(string.Join("\n    .", [
-            $"public static readonly global::CropLang.Embedding.EmbeddedModel Model = new global::CropLang.Embedding.EmbeddedModel({Literal(input.FileName)})",
+            $"public static readonly {ModelType} Model = new {ModelType}({Literal(input.FileName)})",
             .. ModelBuild.Widths.Select(lanes => $"WithKernels(Structure, lanes: {lanes}{Kernels(lanes)})"),
             .. input.Files.Select(file => $"WithFile({Literal(file.Name)}, \"{file.Base64}\"u8)"),
         ]) + ";");

@@ -7,16 +7,27 @@ namespace CropLang.Generator;
 /// <summary>Tells the models of a project from the parts that they import, and gathers what each one reads.</summary>
 internal sealed class ModelFinder(IEnumerable<AdditionalText> additionalFiles, Project project)
 {
-    private readonly ILookup<string, AdditionalText> tracked = additionalFiles.ToLookup(
-        file => Path.GetFullPath(file.Path), Path.DirectorySeparatorChar == '\\' ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+    private static readonly StringComparer PathComparer =
+        Path.DirectorySeparatorChar == '\\' ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+
+    private readonly ILookup<string, AdditionalText> tracked =
+        additionalFiles.ToLookup(file => Path.GetFullPath(file.Path), PathComparer);
 
     public IEnumerable<ModelInput> Find(CancellationToken cancellation)
     {
-        var candidates = tracked.Select(file => file.Key).Where(IsCrop).OrderBy(path => path, StringComparer.Ordinal).Select(path => Read(path, cancellation)).ToList();
+        var candidates = tracked
+            .Select(file => file.Key)
+            .Where(IsCrop)
+            .OrderBy(path => path, StringComparer.Ordinal)
+            .Select(path => Read(path, cancellation))
+            .ToList();
 
         // Whoever imports a part reports its errors. Files that import each other must report their own.
-        var models = candidates.Where(file => file.IsComplete || !candidates.Any(other => other.Reads(file) && !file.Reads(other)));
-        foreach (var neighbours in models.GroupBy(model => project.NamespaceOf(model.FullPath), StringComparer.OrdinalIgnoreCase))
+        bool IsImported(Candidate file) => candidates.Any(other => other.Reads(file) && !file.Reads(other));
+        var namespaces = candidates
+            .Where(file => file.IsComplete || !IsImported(file))
+            .GroupBy(model => project.NamespaceOf(model.FullPath), StringComparer.OrdinalIgnoreCase);
+        foreach (var neighbours in namespaces)
         {
             var names = new Identifiers();
             foreach (var model in neighbours)
@@ -34,7 +45,8 @@ internal sealed class ModelFinder(IEnumerable<AdditionalText> additionalFiles, P
         var files = new List<InputFile>();
         byte[] Record(string name)
         {
-            // An editor's unsaved text counts for a model. Data may be binary, which Roslyn cannot read, so it comes from disk.
+            // An editor's unsaved text counts for a model.
+            // Data may be binary, which Roslyn cannot read, so it comes from disk.
             var path = ModelInput.Locate(model, name);
             var text = IsCrop(path) ? tracked[path].FirstOrDefault()?.GetText(cancellation) : null;
             var bytes = text is null ? ModelBuild.ReadFromDisk(path) : Encoding.UTF8.GetBytes(text.ToString());
@@ -43,13 +55,15 @@ internal sealed class ModelFinder(IEnumerable<AdditionalText> additionalFiles, P
             return bytes;
         }
 
-        var bound = CropModel.Bind(Path.GetFileName(model), new CompileOptions { ReadFile = Record }, new DiagnosticBag());
+        var options = new CompileOptions { ReadFile = Record };
+        var bound = CropModel.Bind(Path.GetFileName(model), options, new DiagnosticBag());
         return new Candidate(model, files, bound is not null);
     }
 
     private sealed record Candidate(string FullPath, IReadOnlyList<InputFile> Files, bool IsComplete)
     {
-        private readonly HashSet<string> paths = new(Files.Select(file => ModelInput.Locate(FullPath, file.Name)), StringComparer.OrdinalIgnoreCase);
+        private readonly HashSet<string> paths =
+            new(Files.Select(file => ModelInput.Locate(FullPath, file.Name)), StringComparer.OrdinalIgnoreCase);
 
         public bool Reads(Candidate other) => paths.Contains(other.FullPath);
     }

@@ -7,7 +7,9 @@ internal sealed record Project(string RootNamespace, string Folder)
     public string NamespaceOf(string file)
     {
         var isInside = Folder.Length > 0 && file.StartsWith(Folder, StringComparison.Ordinal);
-        var folders = isInside ? Path.GetDirectoryName(file.Substring(Folder.Length)).Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries) : [];
-        return string.Join(".", RootNamespace.Split(['.'], StringSplitOptions.RemoveEmptyEntries).Select(Identifiers.Verbatim).Concat(folders.Select(Identifiers.Pascal)));
+        var inner = isInside ? Path.GetDirectoryName(file.Substring(Folder.Length)) : "";
+        var folders = inner.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
+        var roots = RootNamespace.Split(['.'], StringSplitOptions.RemoveEmptyEntries);
+        return string.Join(".", roots.Select(Identifiers.Verbatim).Concat(folders.Select(Identifiers.Pascal)));
     }
 }
