@@ -20,7 +20,7 @@ public static class PlanVerifier
     internal static Verification Verify(BoundModel model, Plan plan, Requirement? expected = null)
     {
         var findings = new Findings();
-        var rotations = new PlanLayout(model, findings).Lay(plan);
+        var rotations = new RotationBuilder(model, findings).Build(plan);
         if (findings.Any)
             return new Verification(findings.Violations, null, []);
 

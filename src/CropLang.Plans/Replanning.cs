@@ -32,7 +32,7 @@ public static class Replanning
             throw new ArgumentException($"the model has no plot '{unknown}'; {Spelling.Hint(unknown, known, "crop explain lists them")}");
 
         var findings = new Findings();
-        var rotations = new PlanLayout(bound, findings).Lay(new Plan([.. plan.Plots.Where(plot => names?.Contains(plot.Name.Composed()) ?? true)]));
+        var rotations = new RotationBuilder(bound, findings).Build(new Plan([.. plan.Plots.Where(plot => names?.Contains(plot.Name.Composed()) ?? true)]));
         if (findings.Any)
             throw new ModelException(findings.Violations[0].Diagnostic);
 

@@ -13,8 +13,8 @@ internal static class MapSection
     /// <summary>Writes nothing for a farm with neither a map nor a grid.</summary>
     public static void Write(Markup page, ShownPlan plan, string script)
     {
-        var layout = new MapLayout(plan.Model);
-        var placed = plan.Plots.Where(plot => layout.Shapes.ContainsKey(plot.Plot.Index)).ToList();
+        var geometry = new MapGeometry(plan.Model);
+        var placed = plan.Plots.Where(plot => geometry.Shapes.ContainsKey(plot.Plot.Index)).ToList();
         if (placed.Count == 0)
             return;
 
@@ -32,13 +32,13 @@ internal static class MapSection
             <svg id="patterns" aria-hidden="true"></svg>
             <div class="atlas"><div id="view" tabindex="0"></div><div id="printed"></div><div id="legend"></div></div>
             <p id="picked" class="note" aria-live="polite"></p>
-            <script id="data" type="application/json">{Markup.Trusted(Data(plan, layout, placed))}</script>
+            <script id="data" type="application/json">{Markup.Trusted(Data(plan, geometry, placed))}</script>
             <script>{Markup.Trusted(script)}</script>
             </section>
             """);
     }
 
-    private static string Data(ShownPlan plan, MapLayout layout, List<ShownPlot> placed)
+    private static string Data(ShownPlan plan, MapGeometry geometry, List<ShownPlot> placed)
     {
         var periods = Enumerable.Range(0, plan.Calendar.Periods).ToList();
         var examples = placed.DistinctBy(plot => plot.Rotation).ToList();
@@ -63,8 +63,8 @@ internal static class MapSection
 
         var data = new
         {
-            layout.Width,
-            MapLayout.Height,
+            geometry.Width,
+            MapGeometry.Height,
             periods = periods.Select(t => plan.Describe(t + 1)),
             crops = plan.Crops.Select(name => new { name, colour = plan.ColourOf(name) }),
             trees,
@@ -72,7 +72,7 @@ internal static class MapSection
             rotations = examples.Select(plot => plot.Standing.Select(planting => planting is null ? -1 : plan.Crops.IndexOf(planting.Crop))),
             plots =
                 from plot in placed
-                let shape = layout.Shapes[plot.Plot.Index]
+                let shape = geometry.Shapes[plot.Plot.Index]
                 select new { plot.Name, area = plan.AreaOf(plot), rotation = rotations[plot.Rotation], tree = trees.IndexOf(plot.Tree!), shape.Box, shape.Centre, shape.Rings },
         };
         return JsonSerializer.Serialize(data, Compact);

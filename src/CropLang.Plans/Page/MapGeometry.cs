@@ -11,13 +11,13 @@ namespace CropLang.Plans.Page;
 internal sealed record Shape(double[] Box, double[] Centre, double[][]? Rings);
 
 /// <summary>Places the fields of a map and the cells of each grid, side by side and equally high.</summary>
-internal sealed class MapLayout
+internal sealed class MapGeometry
 {
     public const double Height = 1000;
 
     private const double Gap = 50;
 
-    public MapLayout(BoundModel model)
+    public MapGeometry(BoundModel model)
     {
         if (model.Plots.Where(plot => plot.Outline is not null).ToList() is [_, ..] fields)
             Place(fields);

@@ -4,12 +4,12 @@ using CropLang.Compiler.Semantics;
 namespace CropLang.Plans.Verifying;
 
 /// <summary>Resolves a plan's names and lays its plantings on the calendar.</summary>
-internal sealed class PlanLayout(BoundModel model, Findings findings)
+internal sealed class RotationBuilder(BoundModel model, Findings findings)
 {
     private Calendar Calendar => model.Calendar;
 
     /// <summary>The plots that exist, in the model's order.</summary>
-    public IReadOnlyList<PlotRotation> Lay(Plan plan)
+    public IReadOnlyList<PlotRotation> Build(Plan plan)
     {
         var named = model.Plots.Where(plot => !plot.IsUnlimited).ToDictionary(plot => plot.Name);
         var rotations = new Dictionary<string, PlotRotation>();
@@ -18,12 +18,12 @@ internal sealed class PlanLayout(BoundModel model, Findings findings)
             var (name, at) = (entry.Name.Composed(), entry.Location ?? Location.Of("plan"));
             if ((named.GetValueOrDefault(name) ?? model.Plots.FirstOrDefault(plot => plot.Numbers(name))) is not { } plot)
                 findings.Add(NameErrors.UnknownMember(at, "plot", name, model.Plots.Select(plot => plot.IsUnlimited ? plot.Name + "1" : plot.Name)), name);
-            else if (!rotations.TryAdd(name, entry.Tree is null ? Lay(name, plot, entry) : Plant(name, plot, entry, at)))
+            else if (!rotations.TryAdd(name, entry.Tree is null ? Sow(name, plot, entry) : Plant(name, plot, entry, at)))
                 findings.Add(PlanErrors.DoesNotFit(at, $"the plan lists {name} twice", "put all its plantings in one entry"), name);
         }
 
         foreach (var plot in named.Values.Where(plot => !rotations.ContainsKey(plot.Name)))
-            rotations.Add(plot.Name, Lay(plot.Name, plot, new PlotPlan(plot.Name, [])));
+            rotations.Add(plot.Name, Sow(plot.Name, plot, new PlotPlan(plot.Name, [])));
         return [.. rotations.Values.Where(rotation => rotation.IsUsed || !rotation.Plot.IsUnlimited).OrderBy(rotation => rotation.Plot.Index)];
     }
 
@@ -37,7 +37,7 @@ internal sealed class PlanLayout(BoundModel model, Findings findings)
         return new PlotRotation(name, plot, [], [], null) { Tree = tree };
     }
 
-    private PlotRotation Lay(string name, Plot plot, PlotPlan entry)
+    private PlotRotation Sow(string name, Plot plot, PlotPlan entry)
     {
         var standing = new (Crop Crop, int Start)?[Calendar.Periods];
         foreach (var planting in entry.Plantings)
