@@ -9,18 +9,27 @@ namespace CropLang;
 /// <summary>Shows a result as one self-contained page, for a screen, a phone or paper.</summary>
 public static class PlanHtml
 {
-    /// <summary>The page. <paramref name="progress"/> is what the solver reported on its way, from which the bound over time is drawn.</summary>
+    /// <summary>
+    /// The page. <paramref name="progress"/> is what the solver reported on its way, from which the bound over time is
+    /// drawn.
+    /// </summary>
     /// <exception cref="ArgumentException">The result's plan is not valid for this model.</exception>
-    public static string Write(CropModel model, SolveResult result, IReadOnlyList<(TimeSpan Elapsed, double? Objective, double? Bound)>? progress = null) =>
-        WriteWithFinders(model, result, progress?.Select(step => new Moment(step.Elapsed, step.Objective, step.Bound)) ?? []);
+    public static string Write(
+        CropModel model,
+        SolveResult result,
+        IReadOnlyList<(TimeSpan Elapsed, double? Objective, double? Bound)>? progress = null)
+    {
+        var moments = progress?.Select(step => new Moment(step.Elapsed, step.Objective, step.Bound));
+        return WriteWithFinders(model, result, moments ?? []);
+    }
 
     internal static string WriteWithFinders(CropModel model, SolveResult result, IEnumerable<Moment> progress)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(result);
         var verdict = result.Plan is null ? null : PlanVerifier.Verify(model, result.Plan);
-        if (verdict is { IsValid: false })
-            throw new ArgumentException("The plan is not valid: " + verdict.Violations[0].Diagnostic.Message, nameof(result));
+        if (verdict is { Violations: [var first, ..] })
+            throw new ArgumentException("The plan is not valid: " + first.Diagnostic.Message, nameof(result));
 
         var (page, title, script) = (new Markup(), model.Title ?? "Crop plan", Resource("map.js"));
         var scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
@@ -58,28 +67,37 @@ public static class PlanHtml
         return page.ToString();
     }
 
-    private static void WriteVerdict(Markup page, BoundModel model, SolveResult result, Verification? verdict, string? kept)
+    private static void WriteVerdict(
+        Markup page, BoundModel model, SolveResult result, Verification? verdict, string? kept)
     {
         var among = kept is null ? "" : $" among those that keep {kept}";
-        page.Add($"<p>{result.Status switch
+        var sentence = result.Status switch
         {
             SolveStatus.Optimal when model.Objective is null => "This plan meets every rule.",
             SolveStatus.Optimal => $"Optimal: this plan meets every rule, and no plan is better{among}.",
             SolveStatus.Feasible when result.Bound is null => "This plan meets every rule. A better one may exist.",
-            SolveStatus.Feasible => $"This plan meets every rule. A better one may exist, but none beyond the bound{among}.",
+            SolveStatus.Feasible =>
+                $"This plan meets every rule. A better one may exist, but none beyond the bound{among}.",
             SolveStatus.Infeasible => $"No plan meets all the rules{(kept is null ? "" : $" and keeps {kept}")}.",
             _ => "No plan was found in time.",
-        }}</p>");
+        };
+        page.Add($"<p>{sentence}</p>");
         if (kept is not null)
             page.Add($"""<p id="kept" class="note">Kept: {kept}. All that is proven here assumes that.</p>""");
         if (verdict is { Breaches.Count: > 0 and var broken })
-            page.Add($"""<p><a class="alert" href="#breaches">It goes against a preference {(broken == 1 ? "once" : $"{broken} times")}.</a></p>""");
+        {
+            var often = broken == 1 ? "once" : $"{broken} times";
+            page.Add($"""<p><a class="alert" href="#breaches">It goes against a preference {often}.</a></p>""");
+        }
+
         if (model.Objective is not { } objective || result.Objective is not { } value)
             return;
 
-        page.Add($"""<dl class="figures"><div><dt>Objective ({(objective.Maximize ? "maximized" : "minimized")})</dt><dd>{Markup.Amount(value)}</dd></div>""");
+        var sense = objective.Maximize ? "maximized" : "minimized";
+        page.Add($"""<dl class="figures"><div><dt>Objective ({sense})</dt><dd>{Markup.Amount(value)}</dd></div>""");
+        var proviso = kept is null ? "" : ", with what is kept";
         if (result.Bound is { } bound)
-            page.Add($"<div><dt>Bound{(kept is null ? "" : ", with what is kept")}</dt><dd>{Markup.Amount(bound)}</dd></div>");
+            page.Add($"<div><dt>Bound{proviso}</dt><dd>{Markup.Amount(bound)}</dd></div>");
 
         // Rounded up, so that it never looks better than it is.
         if (result.Gap is { } gap)
@@ -89,7 +107,8 @@ public static class PlanHtml
 
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(PlanHtml).Assembly.GetManifestResourceStream("CropLang.Plans.Page." + name)!);
+        var stream = typeof(PlanHtml).Assembly.GetManifestResourceStream("CropLang.Plans.Page." + name)!;
+        using var reader = new StreamReader(stream);
 
         // A browser hashes a script with its line ends made uniform.
         return reader.ReadToEnd().ReplaceLineEndings("\n");

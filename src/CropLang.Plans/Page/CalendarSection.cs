@@ -3,14 +3,19 @@ namespace CropLang.Plans.Page;
 /// <summary>The plots-by-periods calendar, in as many bands of periods as a sheet of paper takes.</summary>
 internal sealed class CalendarSection
 {
-    // Beyond this many plots, those that are planted alike share a row.
+    // Beyond this many plots, those that are planted alike share a row. Those of an unlimited series do so sooner.
     private const int MostSeparateRows = 200;
+    private const int MostSeparateRowsOfSeries = 20;
     private const int MostRows = 500;
     private const int MostCells = 60_000;
+    private const int MostNamesInTooltip = 30;
 
-    // Widths are in letters.
+    // Widths are in letters. On a wide screen, a period with short names stretches only up to the roomy width.
     private const int BandWidth = 125;
+    private const int NarrowestLabel = 9;
     private const int WidestLabel = 22;
+    private const double NarrowestPeriod = 3.2;
+    private const double RoomyPeriod = 24;
 
     private readonly ShownPlan plan;
     private readonly List<List<ShownPlot>> rows;
@@ -24,42 +29,60 @@ internal sealed class CalendarSection
     {
         this.plan = plan;
         broken = [.. breaches.Select(breach => (breach.Plot, breach.Period))];
-        var alike = plan.Plots.Count > MostSeparateRows
-            ? plan.Plots.GroupBy(Looks).OrderByDescending(group => group.Count())
-            : plan.Plots.GroupBy(plot => plot.Plot.IsUnlimited && plan.Plots.Count > 20 ? $"{plot.Plot.Index} {Looks(plot)}" : plot.Name).AsEnumerable();
-        rows = [.. alike.Take(Math.Clamp(MostCells / plan.Calendar.Periods, 1, MostRows)).Select(group => group.ToList())];
+        var mostRows = Math.Clamp(MostCells / plan.Calendar.Periods, 1, MostRows);
+        rows = [.. Rows(plan.Plots).Take(mostRows).Select(group => group.ToList())];
         unshown = plan.Plots.Count - rows.Sum(row => row.Count);
         showsAreas = plan.Plots.Any(plot => plan.AreaOf(plot) != 1);
-        labelWidth = Math.Min(WidestLabel, rows.Select(row => Label(row).Length + AreaOf(row).Length + 2).Append(9).Max());
-        periodWidth = plan.Crops.Select(crop => (Math.Min(crop.Length, WidestLabel) + 1.0) / plan.Model.FindCrop(crop)!.Duration)
-            .Concat(plan.Calendar.Seasons.Select(season => Math.Min(season.Length, WidestLabel) + 1.0)).Append(3.2).Max();
+        var labelWidths = rows.Select(row => Label(row).Length + AreaOf(row).Length + 2);
+        labelWidth = Math.Min(WidestLabel, labelWidths.Append(NarrowestLabel).Max());
+        periodWidth = plan.Crops
+            .Select(crop => WidthOf(crop) / plan.Model.FindCrop(crop)!.Duration)
+            .Concat(plan.Calendar.Seasons.Select(WidthOf))
+            .Append(NarrowestPeriod)
+            .Max();
     }
 
     public void Write(Markup page)
     {
-        page.Add($"""<section id="calendar"><h2>Calendar <small>{plan.Plots.Count} {(plan.Plots.Count == 1 ? "plot" : "plots")}</small></h2>""");
+        var noun = plan.Plots.Count == 1 ? "plot" : "plots";
+        page.Add($"""<section id="calendar"><h2>Calendar <small>{plan.Plots.Count} {noun}</small></h2>""");
         var periods = plan.Calendar.Periods;
         var length = (int)Math.Ceiling(periods / Math.Ceiling(periods / Math.Floor(BandWidth / periodWidth)));
         foreach (var band in Enumerable.Range(1, periods).Chunk(length))
             WriteBand(page, band);
 
+        var hasSharedRows = rows.Exists(row => row.Count > 1);
+        var hasBrokenCells = broken.Any(place => place is (not null, not null));
         string?[] notes =
         [
             "An empty cell is fallow.",
             showsAreas ? "Areas are in brackets." : null,
             plan.Calendar.IsCyclic ? $"After period {periods} the plan begins again." : null,
-            rows.Exists(row => row.Count > 1) ? "A row with + stands for so many more plots that are planted alike." : null,
-            broken.Any(place => place is (not null, not null)) ? "A dashed border and ! mark a planting that goes against a preference." : null,
+            hasSharedRows ? "A row with + stands for so many more plots that are planted alike." : null,
+            hasBrokenCells ? "A dashed border and ! mark a planting that goes against a preference." : null,
             rows.Exists(row => row[0].KeptPeriods.Count > 0) ? "A bar under a cell marks what is kept." : null,
-            unshown > 0 ? $"{unshown} plots with rarer rotations are not listed; a plan saved as CSV has them all." : null,
+            unshown > 0
+                ? $"{unshown} plots with rarer rotations are not listed; a plan saved as CSV has them all."
+                : null,
         ];
         page.Add($"""<p class="note">{string.Join(" ", notes.OfType<string>())}</p></section>""");
+    }
+
+    private static IEnumerable<IGrouping<string, ShownPlot>> Rows(IReadOnlyList<ShownPlot> plots)
+    {
+        if (plots.Count > MostSeparateRows)
+            return plots.GroupBy(Looks).OrderByDescending(group => group.Count());
+
+        bool SharesRow(ShownPlot plot) => plot.Plot.IsUnlimited && plots.Count > MostSeparateRowsOfSeries;
+        return plots.GroupBy(plot => SharesRow(plot) ? $"{plot.Plot.Index} {Looks(plot)}" : plot.Name);
     }
 
     // Plots share a row only if the same cells are marked as kept.
     private static string Looks(ShownPlot plot) => $"{string.Join(',', plot.KeptPeriods)} {plot.Rotation}";
 
     private static string Label(List<ShownPlot> row) => row.Count > 1 ? $"{row[0].Name} +{row.Count - 1}" : row[0].Name;
+
+    private static double WidthOf(string name) => Math.Min(name.Length, WidestLabel) + 1.0;
 
     // Neighbouring periods with the same key, as one cell.
     private static IEnumerable<(T Key, int First, int Length)> Runs<T>(int[] band, Func<int, T> keyOf)
@@ -87,8 +110,10 @@ internal sealed class CalendarSection
     private void WriteBand(Markup page, int[] band)
     {
         var calendar = plan.Calendar;
+        var least = labelWidth + (periodWidth * band.Length);
+        var most = labelWidth + (Math.Max(RoomyPeriod, periodWidth) * band.Length);
         page.Add($"""
-            <div class="scroll" tabindex="0"><table class="calendar" style="--least:{labelWidth + (periodWidth * band.Length)}ch;--most:{labelWidth + (Math.Max(24, periodWidth) * band.Length)}ch">
+            <div class="scroll" tabindex="0"><table class="calendar" style="--least:{least}ch;--most:{most}ch">
             <colgroup><col style="width:{labelWidth}ch"><col span="{band.Length}"></colgroup><thead>
             """);
         WriteHeadings(page, band, period => Timetable.YearOf(calendar, period) is { } year ? $"year {year}" : null);
@@ -105,7 +130,8 @@ internal sealed class CalendarSection
     private void WriteRow(Markup page, List<ShownPlot> row, int[] band)
     {
         var plot = row[0];
-        page.Add($"""<tr><th scope="row" title="{string.Join(", ", row.Take(30).Select(alike => alike.Name))}">{Label(row)} <small>{AreaOf(row)}</small></th>""");
+        var names = string.Join(", ", row.Take(MostNamesInTooltip).Select(alike => alike.Name));
+        page.Add($"""<tr><th scope="row" title="{names}">{Label(row)} <small>{AreaOf(row)}</small></th>""");
         if (plot.Tree is not null)
         {
             var kind = plot.KeptPeriods.Count > 0 ? "tree kept" : "tree";
@@ -113,7 +139,10 @@ internal sealed class CalendarSection
             return;
         }
 
-        foreach (var (key, first, length) in Runs(band, period => plot.Standing[period - 1] is { } planting ? (planting.Start, period < planting.Start) : (-period, false)))
+        // A planting that stands across the end of a cycle has two cells, and each fallow period has its own.
+        (int Start, bool IsWrapped) CellOf(int period) =>
+            plot.Standing[period - 1] is { } planting ? (planting.Start, period < planting.Start) : (-period, false);
+        foreach (var (cell, first, length) in Runs(band, CellOf))
         {
             var isKept = plot.KeptPeriods.Contains(first);
             if (plot.Standing[first - 1] is not { } planting)
@@ -122,10 +151,12 @@ internal sealed class CalendarSection
                 continue;
             }
 
-            var isBroken = broken.Count > 0 && row.Exists(alike => Enumerable.Range(first, length).Append(planting.Start).Any(period => broken.Contains((alike.Name, period))));
+            var periods = Enumerable.Range(first, length).Append(planting.Start);
+            var isBroken = broken.Count > 0
+                && row.Exists(alike => periods.Any(period => broken.Contains((alike.Name, period))));
             var text = (isBroken ? "! " : "") + (first == planting.Start ? "" : "…") + planting.Crop;
             var marks = $"{(isBroken ? "broken" : "")} {(isKept ? "kept" : "")}".Trim();
-            var title = $"{planting.Crop}, sown in period {key.Item1}{(isKept ? ", kept" : "")}";
+            var title = $"{planting.Crop}, sown in period {cell.Start}{(isKept ? ", kept" : "")}";
             var style = $"background:{plan.ColourOf(planting.Crop)}";
             page.Add($"""<td class="{marks}" colspan="{length}" style="{style}" title="{title}">{text}</td>""");
         }

@@ -17,7 +17,8 @@ internal sealed class Chart(double low, double high)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10((high - low) / 2)));
         var step = power * ((high - low) / power) switch { >= 10 => 5, >= 5 => 2, _ => 1 };
-        return [.. Enumerable.Range(0, 6).Select(i => (Math.Ceiling(low / step) + i) * step).Where(tick => tick <= high)];
+        var first = Math.Ceiling(low / step);
+        return [.. Enumerable.Range(0, 6).Select(i => (first + i) * step).Where(tick => tick <= high)];
     }
 
     /// <summary><paramref name="share"/> runs from 0 at the left to 1 at the right.</summary>
@@ -28,10 +29,17 @@ internal sealed class Chart(double low, double high)
     /// <summary>Begins the SVG element.</summary>
     public void Open(Markup page, string description)
     {
-        page.Add($"""<svg class="chart" viewBox="0 0 {Right + 14} {Bottom + 18}" role="img" aria-label="{description}">""");
+        var (width, height) = (Right + 14, Bottom + 18);
+        page.Add($"""<svg class="chart" viewBox="0 0 {width} {height}" role="img" aria-label="{description}">""");
         foreach (var tick in Ticks)
-            page.Add($"""<path class="axis" d="M{Left} {Y(tick)}H{Right}"/><text x="{Left - 4}" y="{Y(tick) + 4}" text-anchor="end">{Markup.Amount(tick)}</text>""");
+        {
+            var (y, label) = (Y(tick), Markup.Amount(tick));
+            page.Add($"""
+                <path class="axis" d="M{Left} {y}H{Right}"/><text x="{Left - 4}" y="{y + 4}" text-anchor="end">{label}</text>
+                """);
+        }
     }
 
-    public void Label(Markup page, double share, string text) => page.Add($"""<text x="{X(share)}" y="{Bottom + 14}" text-anchor="middle">{text}</text>""");
+    public void Label(Markup page, double share, string text) =>
+        page.Add($"""<text x="{X(share)}" y="{Bottom + 14}" text-anchor="middle">{text}</text>""");
 }

@@ -18,7 +18,8 @@ internal static class ConflictSection
             if (concession is not null)
             {
                 var outcome = concession.IsEnough ? "there is a plan" : "this conflict ends, though others remain";
-                page.Add($"<p>If it gives {Markup.Amount(concession.Amount)} in all{(concession.IsLeast ? "" : " (less may do)")}, {outcome}.</p>");
+                var doubt = concession.IsLeast ? "" : " (less may do)";
+                page.Add($"<p>If it gives {Markup.Amount(concession.Amount)} in all{doubt}, {outcome}.</p>");
                 foreach (var shortfall in concession.Shortfalls)
                     page.Add($"""<p class="note">{shortfall}</p>""");
             }

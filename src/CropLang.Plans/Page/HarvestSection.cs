@@ -5,43 +5,76 @@ internal static class HarvestSection
 {
     private const int MostLabels = 12;
 
+    // The value axis reaches a little beyond the highest bar.
+    private const double Headroom = 1.05;
+    private const double WidestHalfPeriod = 20;
+
     public static void Write(Markup page, ShownPlan plan, IEnumerable<Measurement> measurements)
     {
-        var crops = measurements.Where(measurement => measurement.Rule.IsDemand && measurement.Sides[1] > 0).GroupBy(demand => demand.Slice.Crop!).ToList();
+        var crops = measurements
+            .Where(measurement => measurement.Rule.IsDemand && measurement.Sides[1] > 0)
+            .GroupBy(demand => demand.Slice.Crop!)
+            .ToList();
         if (crops.Count == 0)
             return;
 
-        page.Add($"""<section id="harvest"><h2>Harvest against demand <small>bars are harvests and lines demands, in the periods that have a demand</small></h2><div class="cards">""");
+        var legend = "bars are harvests and lines demands, in the periods that have a demand";
+        page.Add($"""
+            <section id="harvest"><h2>Harvest against demand <small>{legend}</small></h2><div class="cards">
+            """);
         foreach (var crop in crops.OrderBy(crop => crop.Key.Index))
         {
-            List<Need> needs = [.. crop.GroupBy(demand => demand.Slice.Period, (period, all) => new Need(period, all.First().Sides[0], all.Max(demand => demand.Sides[1])))];
+            List<Need> needs = [.. crop.GroupBy(demand => demand.Slice.Period, NeedIn)];
             var missed = needs.Count(need => need.IsShort);
-            page.Add($"""<div class="card"><h3>{crop.Key.Name} <small class="{(missed > 0 ? "alert" : "")}">{(missed > 0 ? $"short in {missed} of {needs.Count}" : "always met")}</small></h3>""");
+            var (kind, verdict) = missed > 0 ? ("alert", $"short in {missed} of {needs.Count}") : ("", "always met");
+            page.Add($"""<div class="card"><h3>{crop.Key.Name} <small class="{kind}">{verdict}</small></h3>""");
             WriteChart(page, plan, crop.Key.Name, needs);
-            page.Add($"""<details><summary>Figures</summary><table><thead><tr><th>Period<th class="number">Harvest<th class="number">Demand</thead>""");
-            foreach (var need in needs.OrderBy(need => need.Period))
-                page.Add($"""<tr class="{(need.IsShort ? "alert" : "")}"><td>{need.Period}{(need.IsShort ? " short" : "")}<td class="number">{Markup.Amount(need.Harvest)}<td class="number">{Markup.Amount(need.Demand)}""");
-            page.Add($"</table></details></div>");
+            WriteFigures(page, needs);
         }
 
         page.Add($"</div></section>");
     }
 
+    private static Need NeedIn(int period, IEnumerable<Measurement> demands) =>
+        new(period, demands.First().Sides[0], demands.Max(demand => demand.Sides[1]));
+
     private static void WriteChart(Markup page, ShownPlan plan, string crop, List<Need> needs)
     {
-        var (chart, periods) = (new Chart(0, 1.05 * needs.Max(need => Math.Max(need.Harvest, need.Demand))), plan.Calendar.Periods);
-        var half = Math.Min(20, (chart.X(1.0 / periods) - chart.Left) / 2);
+        var chart = new Chart(0, Headroom * needs.Max(need => Math.Max(need.Harvest, need.Demand)));
+        var periods = plan.Calendar.Periods;
+        var half = Math.Min(WidestHalfPeriod, (chart.X(1.0 / periods) - chart.Left) / 2);
+        var (colour, barWidth) = (plan.ColourOf(crop), 1.4 * half);
         chart.Open(page, $"The harvest of {crop} against its demand, by period");
         foreach (var (period, harvest, demand) in needs)
         {
             var x = chart.X((period - 0.5) / periods);
-            page.Add($"""<path fill="{plan.ColourOf(crop)}" d="M{x - (0.7 * half)} {Chart.Bottom}V{chart.Y(harvest)}h{1.4 * half}V{Chart.Bottom}Z"/>""");
+            var (left, top) = (x - (0.7 * half), chart.Y(harvest));
+            page.Add($"""<path fill="{colour}" d="M{left} {Chart.Bottom}V{top}h{barWidth}V{Chart.Bottom}Z"/>""");
             page.Add($"""<path class="demand" d="M{x - half} {chart.Y(demand)}h{2 * half}"/>""");
         }
 
-        foreach (var period in Enumerable.Range(1, periods).Where(period => period % ((periods + MostLabels - 1) / MostLabels) == 0))
+        var labelStep = (periods + MostLabels - 1) / MostLabels;
+        foreach (var period in Enumerable.Range(1, periods).Where(period => period % labelStep == 0))
             chart.Label(page, (period - 0.5) / periods, $"{period}");
         page.Add($"</svg>");
+    }
+
+    // Also closes the card.
+    private static void WriteFigures(Markup page, List<Need> needs)
+    {
+        page.Add($"""
+            <details><summary>Figures</summary><table><thead><tr><th>Period<th class="number">Harvest<th class="number">Demand</thead>
+            """);
+        foreach (var need in needs.OrderBy(need => need.Period))
+        {
+            var (kind, mark) = need.IsShort ? ("alert", " short") : ("", "");
+            var (harvest, demand) = (Markup.Amount(need.Harvest), Markup.Amount(need.Demand));
+            page.Add($"""
+                <tr class="{kind}"><td>{need.Period}{mark}<td class="number">{harvest}<td class="number">{demand}
+                """);
+        }
+
+        page.Add($"</table></details></div>");
     }
 
     private sealed record Need(int Period, double Harvest, double Demand)

@@ -30,7 +30,11 @@ internal sealed class MapGeometry
 
     public double Width { get; private set; } = -Gap;
 
-    private static double[] Rounded(params IEnumerable<double> numbers) => [.. numbers.Select(number => Math.Round(number, 2))];
+    private static double[] Rounded(params IEnumerable<double> numbers) =>
+        [.. numbers.Select(number => Math.Round(number, 2))];
+
+    private static double[] Flattened(LineString ring) =>
+        Rounded(ring.Coordinates.SelectMany(point => new[] { point.X, point.Y }));
 
     private void Place(Grid grid)
     {
@@ -49,21 +53,26 @@ internal sealed class MapGeometry
         var (longitude, latitude) = fields[0].Outline!.Polygons[0][0][0];
         var projection = new EqualAreaProjection(longitude, latitude);
         var extent = new Envelope();
-        foreach (var (x, y) in fields.SelectMany(field => field.Outline!.Polygons).SelectMany(rings => rings[0]).Select(projection.Project))
+        var corners = fields.SelectMany(field => field.Outline!.Polygons).SelectMany(rings => rings[0]);
+        foreach (var (x, y) in corners.Select(projection.Project))
             extent.ExpandToInclude(x, y);
 
         var scale = Height / extent.Height;
+        Coordinate Scaled((double X, double Y) point) =>
+            new((point.X - extent.MinX) * scale, (extent.MaxY - point.Y) * scale);
         LinearRing Ring(IEnumerable<(double, double)> points) =>
-            new([.. points.Select(projection.Project).Select(point => new Coordinate((point.X - extent.MinX) * scale, (extent.MaxY - point.Y) * scale))]);
+            new([.. points.Select(projection.Project).Select(Scaled)]);
         foreach (var field in fields)
         {
-            var polygons = field.Outline!.Polygons.Select(rings => new Polygon(Ring(rings[0]), [.. rings.Skip(1).Select(Ring)])).ToList();
+            var polygons = field.Outline!.Polygons
+                .Select(rings => new Polygon(Ring(rings[0]), [.. rings.Skip(1).Select(Ring)]))
+                .ToList();
             var largest = polygons.MaxBy(polygon => polygon.Area)!;
             var (box, centre) = (largest.EnvelopeInternal, largest.InteriorPoint);
             Shapes[field.Index] = new Shape(
                 Rounded(box.MinX, box.MinY, box.Width, box.Height),
                 Rounded(centre.X, centre.Y),
-                [.. polygons.SelectMany(polygon => polygon.Holes.Prepend(polygon.Shell)).Select(ring => Rounded(ring.Coordinates.SelectMany(point => new[] { point.X, point.Y })))]);
+                [.. polygons.SelectMany(polygon => polygon.Holes.Prepend(polygon.Shell)).Select(Flattened)]);
         }
 
         Width = Math.Ceiling(extent.Width * scale);

@@ -8,7 +8,10 @@ namespace CropLang.Plans.Page;
 internal static class MapSection
 {
     // The default encoder escapes angle brackets, so no name can end the script element.
-    private static readonly JsonSerializerOptions Compact = new(JsonSerializerDefaults.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static readonly JsonSerializerOptions Compact = new(JsonSerializerDefaults.Web)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    };
 
     /// <summary>Writes nothing for a farm with neither a map nor a grid.</summary>
     public static void Write(Markup page, ShownPlan plan, string script)
@@ -19,8 +22,9 @@ internal static class MapSection
             return;
 
         var unplaced = plan.Plots.Count - placed.Count;
+        var omission = unplaced > 0 ? $"; {unplaced} of the plots have no place on it" : "";
         page.Add($"""
-            <section id="map"><h2>Map <small>north is up{(unplaced > 0 ? $"; {unplaced} of the plots have no place on it" : "")}</small></h2>
+            <section id="map"><h2>Map <small>north is up{omission}</small></h2>
             <noscript><p class="note">The map needs JavaScript.</p></noscript>
             <div class="controls">
             <button id="earlier" type="button" aria-label="Previous period">‹</button>
@@ -61,6 +65,7 @@ internal static class MapSection
             return new { name, covers, periods = chosen };
         }
 
+        int CropOf(Planting? planting) => planting is null ? -1 : plan.Crops.IndexOf(planting.Crop);
         var data = new
         {
             geometry.Width,
@@ -69,11 +74,20 @@ internal static class MapSection
             crops = plan.Crops.Select(name => new { name, colour = plan.ColourOf(name) }),
             trees,
             zones = plan.Model.Zones.Select(Zone),
-            rotations = examples.Select(plot => plot.Standing.Select(planting => planting is null ? -1 : plan.Crops.IndexOf(planting.Crop))),
+            rotations = examples.Select(plot => plot.Standing.Select(CropOf)),
             plots =
                 from plot in placed
                 let shape = geometry.Shapes[plot.Plot.Index]
-                select new { plot.Name, area = plan.AreaOf(plot), rotation = rotations[plot.Rotation], tree = trees.IndexOf(plot.Tree!), shape.Box, shape.Centre, shape.Rings },
+                select new
+                {
+                    plot.Name,
+                    area = plan.AreaOf(plot),
+                    rotation = rotations[plot.Rotation],
+                    tree = trees.IndexOf(plot.Tree!),
+                    shape.Box,
+                    shape.Centre,
+                    shape.Rings,
+                },
         };
         return JsonSerializer.Serialize(data, Compact);
     }

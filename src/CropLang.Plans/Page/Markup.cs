@@ -4,7 +4,10 @@ using System.Text;
 
 namespace CropLang.Plans.Page;
 
-/// <summary>HTML under construction. Whatever is interpolated into it is escaped, so a user's text cannot become markup by oversight.</summary>
+/// <summary>
+/// HTML under construction. Whatever is interpolated into it is escaped, so a user's text cannot become markup by
+/// oversight.
+/// </summary>
 internal sealed class Markup : IFormatProvider, ICustomFormatter
 {
     private readonly StringBuilder html = new();
@@ -18,7 +21,13 @@ internal sealed class Markup : IFormatProvider, ICustomFormatter
     }
 
     /// <summary>A quantity for people, with thousands marked and no more decimals than matter.</summary>
-    public static string Amount(double value) => (Math.Round(value, Math.Abs(value) switch { < 0.1 => 5, < 1 => 3, < 10_000 => 2, _ => 1 }) + 0.0).ToString("#,0.#####", CultureInfo.InvariantCulture);
+    public static string Amount(double value)
+    {
+        var decimals = Math.Abs(value) switch { < 0.1 => 5, < 1 => 3, < 10_000 => 2, _ => 1 };
+
+        // Adding zero drops the sign of a negative zero.
+        return (Math.Round(value, decimals) + 0.0).ToString("#,0.#####", CultureInfo.InvariantCulture);
+    }
 
     public void Add(FormattableString template) => html.Append(template.ToString(this)).Append('\n');
 

@@ -3,6 +3,11 @@ namespace CropLang.Plans.Page;
 /// <summary>The best plan and the bound over the time of the solve, and who found them.</summary>
 internal static class ProgressSection
 {
+    // The first plans and bounds are often far off, and would flatten all that follows. So the chart reaches only a
+    // share of the best value, or a few final gaps, to either side of it. What lies beyond runs along the edge.
+    private const double ReachShare = 0.25;
+    private const double ReachInGaps = 3;
+
     /// <summary>The last moment is the result.</summary>
     public static void Write(Markup page, IReadOnlyList<Moment> moments, string? kept)
     {
@@ -10,9 +15,12 @@ internal static class ProgressSection
         if (moments.Count < 2 || (last.Objective ?? last.Bound) is not { } best || last.Elapsed <= TimeSpan.Zero)
             return;
 
-        // The first plans and bounds are often far off, and would flatten all that follows. They run along the chart's edge.
-        var reach = Math.Max(0.25 * Math.Abs(best), 3 * Math.Abs(best - (last.Bound ?? best)));
-        var values = moments.SelectMany(moment => new[] { moment.Objective, moment.Bound }).OfType<double>().Select(value => Math.Clamp(value, best - reach, best + reach)).ToList();
+        var reach = Math.Max(ReachShare * Math.Abs(best), ReachInGaps * Math.Abs(best - (last.Bound ?? best)));
+        var values = moments
+            .SelectMany(moment => new[] { moment.Objective, moment.Bound })
+            .OfType<double>()
+            .Select(value => Math.Clamp(value, best - reach, best + reach))
+            .ToList();
         var margin = Math.Max(0.05 * (values.Max() - values.Min()), Math.Max(1e-3 * Math.Abs(best), 1e-4));
         var chart = new Chart(values.Min() - margin, values.Max() + margin);
 
@@ -67,9 +75,12 @@ internal static class ProgressSection
 
     private static void WriteFinders(Markup page, List<Step> plans, List<Step> bounds)
     {
-        var finders = plans.Concat(bounds).Where(step => step.FoundBy is not null)
+        var finders = plans
+            .Concat(bounds)
+            .Where(step => step.FoundBy is not null)
             .GroupBy(step => step.FoundBy, (name, steps) => (Name: name, Last: steps.Max(step => step.Elapsed)))
-            .OrderByDescending(finder => finder.Last).ToList();
+            .OrderByDescending(finder => finder.Last)
+            .ToList();
         if (finders.Count == 0)
             return;
 
@@ -79,9 +90,10 @@ internal static class ProgressSection
             """);
         foreach (var (name, last) in finders)
         {
+            int Found(List<Step> steps) => steps.Count(step => step.FoundBy == name);
             page.Add($"""
-                <tr><td>{name}</td><td class="number">{plans.Count(step => step.FoundBy == name)}</td>
-                <td class="number">{bounds.Count(step => step.FoundBy == name)}</td><td class="number">{Seconds(last)}</td></tr>
+                <tr><td>{name}</td><td class="number">{Found(plans)}</td>
+                <td class="number">{Found(bounds)}</td><td class="number">{Seconds(last)}</td></tr>
                 """);
         }
 
