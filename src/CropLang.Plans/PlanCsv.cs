@@ -8,7 +8,9 @@ using CsvHelper.Configuration;
 
 namespace CropLang;
 
-/// <summary>Saves and loads plans as a sheet with a row for each plot and a column for each period, which a person can edit.</summary>
+/// <summary>
+/// Saves and loads plans as a sheet with a row for each plot and a column for each period, which a person can edit.
+/// </summary>
 public static class PlanCsv
 {
     /// <summary>A crop's name stands where it is sown, and <c>...</c> in the periods for which it stays.</summary>
@@ -35,17 +37,24 @@ public static class PlanCsv
             csv.NextRecord();
         }
 
+        string Heading(int period) =>
+            Cell.Clean(Timetable.TimeOf(bound.Calendar, period) is { } time ? $"{period} ({time})" : $"{period}");
+        static string CropCell(Planting? planting, int t) =>
+            planting is null ? "" : planting.Start == t + 1 ? SheetNames.Protect(planting.Crop) : PlanSheet.Stays;
+        static string StateCell(PlotPlan plot, string state) =>
+            plot.States?.TryGetValue(state, out var value) == true ? value.ToString(CultureInfo.InvariantCulture) : "";
+
         WriteRow([
             "plot", .. Enumerable.Repeat("tree", trees),
-            .. periods.Select(period => Cell.Clean(Timetable.TimeOf(bound.Calendar, period) is { } time ? $"{period} ({time})" : $"{period}")),
+            .. periods.Select(Heading),
             .. states.Select(state => Cell.Clean(PlanSheet.StatePrefix + state)),
         ]);
         foreach (var plot in plan.Plots)
         {
             WriteRow([
                 SheetNames.Protect(plot.Name), .. Enumerable.Repeat(SheetNames.Protect(plot.Tree ?? ""), trees),
-                .. Timetable.Standing(bound, plot).Select((planting, i) => planting is null ? "" : planting.Start == i + 1 ? SheetNames.Protect(planting.Crop) : PlanSheet.Stays),
-                .. states.Select(state => plot.States?.TryGetValue(state, out var value) == true ? value.ToString(CultureInfo.InvariantCulture) : ""),
+                .. Timetable.Standing(bound, plot).Select(CropCell),
+                .. states.Select(state => StateCell(plot, state)),
             ]);
         }
 

@@ -18,19 +18,16 @@ public static class PlanJson
     {
         ArgumentNullException.ThrowIfNull(result);
         using var buffer = new MemoryStream();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }))
+        var encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = encoder };
+        using (var json = new Utf8JsonWriter(buffer, options))
         {
             json.WriteStartObject();
             json.WriteNumber("format", Format);
             json.WriteString("status", result.Status.ToString().ToLowerInvariant());
-            foreach (var (name, number) in new[] { ("objective", result.Objective), ("bound", result.Bound), ("gap", result.Gap) })
-            {
-                if (number is { } value)
-                    json.WriteNumber(name, value);
-                else
-                    json.WriteNull(name);
-            }
-
+            WriteNumberOrNull(json, "objective", result.Objective);
+            WriteNumberOrNull(json, "bound", result.Bound);
+            WriteNumberOrNull(json, "gap", result.Gap);
             json.WriteString("method", result.Method);
             json.WriteString("pricing", result.Pricing);
             json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));
@@ -57,6 +54,14 @@ public static class PlanJson
     /// <summary>Reads the plan in a JSON file.</summary>
     /// <exception cref="ModelException">The file cannot be read, or is no plan.</exception>
     public static Plan Load(string path) => Read(TextFiles.Read(path, Location.Of(path), TextFiles.FromDisk));
+
+    private static void WriteNumberOrNull(Utf8JsonWriter json, string name, double? number)
+    {
+        if (number is { } value)
+            json.WriteNumber(name, value);
+        else
+            json.WriteNull(name);
+    }
 
     private static void WriteKept(Utf8JsonWriter json, IReadOnlyList<KeptPart> parts)
     {
@@ -171,16 +176,20 @@ public static class PlanJson
     private static PlotPlan ReadPlot(LocatedJson plot)
     {
         var (name, tree) = (plot.Required("name"), plot.Optional("tree")?.AsText());
-        var plantings = ((tree is null ? plot.Required("plantings") : plot.Optional("plantings"))?.AsArray() ?? []).Select(planting =>
-            new Planting(planting.Required("crop").AsText(), planting.Required("start").AsInteger(), planting.Optional("duration")?.AsInteger())
-            {
-                Location = planting.Required("crop").Location,
-            });
-        return new PlotPlan(name.AsText(), [.. plantings])
+        var list = tree is null ? plot.Required("plantings") : plot.Optional("plantings");
+        var plantings = list?.AsArray() ?? [];
+        return new PlotPlan(name.AsText(), [.. plantings.Select(ReadPlanting)])
         {
             Tree = tree,
             States = plot.Optional("states")?.AsObject().ToDictionary(pair => pair.Key, pair => pair.Value.AsInteger()),
             Location = name.Location,
         };
+    }
+
+    private static Planting ReadPlanting(LocatedJson planting)
+    {
+        var crop = planting.Required("crop");
+        var (name, start) = (crop.AsText(), planting.Required("start").AsInteger());
+        return new Planting(name, start, planting.Optional("duration")?.AsInteger()) { Location = crop.Location };
     }
 }

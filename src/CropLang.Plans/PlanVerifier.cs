@@ -3,7 +3,9 @@ using CropLang.Plans.Verifying;
 
 namespace CropLang;
 
-/// <summary>Replays a plan on the model as it is written. It shares nothing with lowering or the solver, and so checks both.</summary>
+/// <summary>
+/// Replays a plan on the model as it is written. It shares nothing with lowering or the solver, and so checks both.
+/// </summary>
 public static class PlanVerifier
 {
     /// <summary>Checks a plan against every rule of a model, and computes its objective.</summary>
@@ -15,7 +17,8 @@ public static class PlanVerifier
     }
 
     /// <summary>Where a valid plan fails the comparison of an <c>expect</c>.</summary>
-    internal static IReadOnlyList<Violation> Unmet(BoundModel model, Plan plan, Expectation expectation) => Verify(model, plan, expectation.Comparison).Violations;
+    internal static IReadOnlyList<Violation> Unmet(BoundModel model, Plan plan, Expectation expectation) =>
+        Verify(model, plan, expectation.Comparison).Violations;
 
     internal static Verification Verify(BoundModel model, Plan plan, Requirement? expected = null)
     {
@@ -52,7 +55,8 @@ public static class PlanVerifier
         catch (ModelException error)
         {
             // An expression need not have a value on a move that breaks a rule.
-            return new Verification(findings.Any ? findings.Violations : [new Violation(error.Diagnostic, null, null)], null, []);
+            var violations = findings.Any ? findings.Violations : [new Violation(error.Diagnostic, null, null)];
+            return new Verification(violations, null, []);
         }
     }
 }

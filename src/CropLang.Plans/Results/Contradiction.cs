@@ -1,6 +1,8 @@
 namespace CropLang;
 
-/// <summary>Why a model has no plan: some of its statements, which cannot all hold on its plots, crops and calendar.</summary>
+/// <summary>
+/// Why a model has no plan: some of its statements, which cannot all hold on its plots, crops and calendar.
+/// </summary>
 /// <param name="Statements">In reading order.</param>
 /// <param name="IsMinimal">Whether it is shown that without any one of them the others can hold.</param>
 public sealed record Contradiction(IReadOnlyList<ConflictingStatement> Statements, bool IsMinimal);
@@ -15,6 +17,8 @@ public sealed record ConflictingStatement(string Path, int Line, string Text, Co
 /// <summary>How far a demand or a limit would have to give.</summary>
 /// <param name="Amount">In its own units, added up over its slices.</param>
 /// <param name="IsLeast">Whether it is proven that less will not do.</param>
-/// <param name="IsEnough">Whether the whole model then has a plan; otherwise only the conflicting statements do.</param>
+/// <param name="IsEnough">
+/// Whether the whole model then has a plan; otherwise only the conflicting statements do.
+/// </param>
 /// <param name="Shortfalls">One way to share the amount out, in words.</param>
 public sealed record Concession(double Amount, bool IsLeast, bool IsEnough, IReadOnlyList<string> Shortfalls);

@@ -2,7 +2,9 @@ using CropLang.Compiler.Semantics;
 
 namespace CropLang.Plans;
 
-/// <summary>A part of a saved plan that a model is held to. What a solve proves holds only among plans that keep it.</summary>
+/// <summary>
+/// A part of a saved plan that a model is held to. What a solve proves holds only among plans that keep it.
+/// </summary>
 /// <param name="Plots">Their names; null for all.</param>
 /// <param name="Periods">In rising order.</param>
 internal sealed record KeptPart(IReadOnlyList<string>? Plots, IReadOnlyList<int> Periods)

@@ -14,7 +14,9 @@ public sealed record PlotPlan(string Name, IReadOnlyList<Planting> Plantings)
     /// <summary>The kind of tree that takes this plot for the whole horizon, if one does.</summary>
     public string? Tree { get; init; }
 
-    /// <summary>In a cyclic calendar, the states that the planting or fallow period with the lowest start finds.</summary>
+    /// <summary>
+    /// In a cyclic calendar, the states that the planting or fallow period with the lowest start finds.
+    /// </summary>
     public IReadOnlyDictionary<string, int>? States { get; init; }
 
     internal Location? Location { get; init; }

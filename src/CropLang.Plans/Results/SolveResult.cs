@@ -24,9 +24,12 @@ public enum SolveStatus
 /// <param name="Objective">The plan's objective as the verifier computes it; 0 if the model has none.</param>
 /// <param name="Bound">No valid plan is better than this. Null if no bound is known.</param>
 /// <param name="Method">The method that was used.</param>
-/// <param name="Pricing">The pricing kernel in use at the end: <c>generated</c>, <c>interpreted</c>, or <c>none</c>.</param>
+/// <param name="Pricing">
+/// The pricing kernel in use at the end: <c>generated</c>, <c>interpreted</c>, or <c>none</c>.
+/// </param>
 /// <param name="Elapsed">The wall-clock time.</param>
-public sealed record SolveResult(SolveStatus Status, Plan? Plan, double? Objective, double? Bound, string Method, string Pricing, TimeSpan Elapsed)
+public sealed record SolveResult(
+    SolveStatus Status, Plan? Plan, double? Objective, double? Bound, string Method, string Pricing, TimeSpan Elapsed)
 {
     /// <summary>|objective − bound| / |objective|. Null without both, or where only the objective is 0.</summary>
     public double? Gap => GapOf(Objective, Bound);
@@ -40,6 +43,12 @@ public sealed record SolveResult(SolveStatus Status, Plan? Plan, double? Objecti
     /// <summary>The status and the bound speak only of plans that keep these.</summary>
     internal IReadOnlyList<KeptPart> Kept { get; init; } = [];
 
-    internal static double? GapOf(double? objective, double? bound) =>
-        objective is not { } value || bound is not { } limit ? null : value == limit ? 0 : value == 0 ? null : Math.Abs((value - limit) / value);
+    internal static double? GapOf(double? objective, double? bound)
+    {
+        if (objective is not { } value || bound is not { } limit)
+            return null;
+        if (value == limit)
+            return 0;
+        return value == 0 ? null : Math.Abs((value - limit) / value);
+    }
 }

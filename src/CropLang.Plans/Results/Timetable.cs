@@ -11,8 +11,9 @@ internal static class Timetable
         var (calendar, standing) = (model.Calendar, new Planting?[model.Calendar.Periods]);
         foreach (var planting in plot.Plantings.Where(planting => planting.Crop != Crop.FallowName))
         {
-            var duration = Math.Min(calendar.Periods, planting.Duration ?? model.FindCrop(planting.Crop)?.Duration ?? 1);
-            foreach (var period in Enumerable.Range(planting.Start, duration).Where(period => calendar.IsCyclic || period <= calendar.Periods))
+            var duration = planting.Duration ?? model.FindCrop(planting.Crop)?.Duration ?? 1;
+            var periods = Enumerable.Range(planting.Start, Math.Min(calendar.Periods, duration));
+            foreach (var period in periods.Where(period => calendar.IsCyclic || period <= calendar.Periods))
                 standing[calendar.Wrap(period) - 1] = planting;
         }
 
@@ -21,9 +22,14 @@ internal static class Timetable
 
     /// <summary>The season or month of a period, if the calendar has either.</summary>
     public static string? TimeOf(Calendar calendar, int period) =>
-        calendar.SeasonOf(period) ?? (calendar.DaysInPeriod < calendar.DaysInYear ? Calendar.Months[calendar.MonthOf(period, calendar.Location) - 1] : null);
+        calendar.SeasonOf(period)
+            ?? (DividesYears(calendar) ? Calendar.Months[calendar.MonthOf(period, calendar.Location) - 1] : null);
 
     /// <summary>The year of a period, if the horizon has several and they are not simply the periods.</summary>
     public static int? YearOf(Calendar calendar, int period) =>
-        calendar.DaysInPeriod < calendar.DaysInYear && calendar.YearOf(calendar.Periods, calendar.Location) > 1 ? calendar.YearOf(period, calendar.Location) : null;
+        DividesYears(calendar) && calendar.YearOf(calendar.Periods, calendar.Location) > 1
+            ? calendar.YearOf(period, calendar.Location)
+            : null;
+
+    private static bool DividesYears(Calendar calendar) => calendar.DaysInPeriod < calendar.DaysInYear;
 }

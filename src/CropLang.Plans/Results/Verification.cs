@@ -5,7 +5,8 @@ namespace CropLang;
 /// <summary>The verifier's verdict on a plan.</summary>
 public sealed class Verification
 {
-    internal Verification(IReadOnlyList<Violation> violations, double? objective, IReadOnlyList<Measurement> measurements) =>
+    internal Verification(
+        IReadOnlyList<Violation> violations, double? objective, IReadOnlyList<Measurement> measurements) =>
         (Violations, Objective, Measurements) = (violations, objective, measurements);
 
     /// <summary>Whether the plan breaks no rule.</summary>

@@ -6,7 +6,9 @@ using CropLang.Compiler.Semantics;
 
 namespace CropLang.Plans.Sheets;
 
-/// <summary>Reads a plan from a sheet. Columns are found by their headings, so a person may move them and add notes.</summary>
+/// <summary>
+/// Reads a plan from a sheet. Columns are found by their headings, so a person may move them and add notes.
+/// </summary>
 internal sealed partial class PlanSheet(BoundModel model)
 {
     public const string Stays = "...";
@@ -34,21 +36,31 @@ internal sealed partial class PlanSheet(BoundModel model)
             throw new ModelException(diagnostics.Sorted()[0]);
 
         var (periods, columns) = (PeriodColumns(table.Header), Enumerable.Range(1, table.Header.Count - 1).ToList());
-        var (treeColumns, stateColumns) = (columns.FindAll(i => IsTree(table.Header[i].Text)), columns.FindAll(i => IsState(table.Header[i].Text)));
-        return new Plan([.. table.Rows.Select(row => new PlotPlan(plots.In(row[0]), Plantings([.. periods.Select(i => row[i])]))
+        var treeColumns = columns.FindAll(i => IsTree(table.Header[i].Text));
+        var stateColumns = columns.FindAll(i => IsState(table.Header[i].Text));
+        PlotPlan PlotIn(IReadOnlyList<Cell> row)
         {
-            Tree = treeColumns.Where(i => !row[i].IsEmpty).Select(i => trees.In(row[i])).FirstOrDefault(),
-            States = stateColumns.FindAll(i => !row[i].IsEmpty) is { Count: > 0 } given ? States(table.Header, row, given) : null,
-            Location = row[0].Location,
-        })]);
+            var givenStates = stateColumns.FindAll(i => !row[i].IsEmpty);
+            return new PlotPlan(plots.In(row[0]), Plantings([.. periods.Select(i => row[i])]))
+            {
+                Tree = treeColumns.Where(i => !row[i].IsEmpty).Select(i => trees.In(row[i])).FirstOrDefault(),
+                States = givenStates.Count > 0 ? States(table.Header, row, givenStates) : null,
+                Location = row[0].Location,
+            };
+        }
+
+        return new Plan([.. table.Rows.Select(PlotIn)]);
     }
 
-    [GeneratedRegex(@"^(?:period[ _]?)?([0-9]{1,9})(?:[.,]0+)?(?: *\(.*\))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:period[ _]?)?([0-9]{1,9})(?:[.,]0+)?(?: *\(.*\))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PeriodHeading();
 
     private static bool IsTree(string heading) => LooseNames.Comparer.Equals(heading, "tree");
 
-    private static bool IsState(string heading) => heading.Length > StatePrefix.Length && LooseNames.Comparer.Equals(heading[..StatePrefix.Length], StatePrefix);
+    private static bool IsState(string heading) =>
+        heading.Length > StatePrefix.Length && LooseNames.Comparer.Equals(heading[..StatePrefix.Length], StatePrefix);
 
     // A spreadsheet turns three typed dots into an ellipsis.
     private static bool IsMark(Cell cell) => cell.Text is Stays or "…";
@@ -59,8 +71,13 @@ internal sealed partial class PlanSheet(BoundModel model)
         foreach (var i in columns)
         {
             var name = states.In(header[i] with { Text = header[i].Text[StatePrefix.Length..] });
-            if (!int.TryParse(CellNumbers.AsKey(row[i]), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value))
-                throw Table.Malformed(row[i].Location, $"the state '{name}' is no whole number here", "leave the cell empty if only one value comes back after a cycle");
+            var text = CellNumbers.AsKey(row[i]);
+            if (!int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value))
+            {
+                var hint = "leave the cell empty if only one value comes back after a cycle";
+                throw Table.Malformed(row[i].Location, $"the state '{name}' is no whole number here", hint);
+            }
+
             if (!values.TryAdd(name, value))
                 throw Table.Malformed(header[i].Location, $"the state '{name}' has two columns", "remove one");
         }
@@ -76,39 +93,53 @@ internal sealed partial class PlanSheet(BoundModel model)
         {
             if (PeriodHeading().Match(header[i].Text) is not { Success: true } match)
                 continue;
-            var period = Conversions.Whole(int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), 1, Periods, "a period of this model", header[i].Location);
-            if (columns[period - 1] > 0)
-                throw new ModelException(NameErrors.Duplicate(header[i].Location, $"period {period}", header[columns[period - 1]].Location));
+            var (number, at) = (int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), header[i].Location);
+            var period = Conversions.Whole(number, 1, Periods, "a period of this model", at);
+            if (columns[period - 1] is > 0 and var earlier)
+                throw new ModelException(NameErrors.Duplicate(at, $"period {period}", header[earlier].Location));
             columns[period - 1] = i;
         }
 
-        return Array.IndexOf(columns, 0) is >= 0 and var missing
-            ? throw Table.Malformed(header[0].Location, $"this plan has no column for period {missing + 1}", $"its header is 'plot' and the periods 1 to {Periods}")
-            : columns;
+        if (Array.IndexOf(columns, 0) is >= 0 and var missing)
+        {
+            var hint = $"its header is 'plot' and the periods 1 to {Periods}";
+            throw Table.Malformed(header[0].Location, $"this plan has no column for period {missing + 1}", hint);
+        }
+
+        return columns;
     }
 
     // After its first period, a planting may be shown by marks, by its name again, or not at all.
     private List<Planting> Plantings(Cell[] cells)
     {
         string?[] names = [.. cells.Select(cell => cell.IsEmpty || IsMark(cell) ? null : crops.In(cell))];
-        bool Begins(int t) => !IsMark(cells[t]) && (names[t] is null || names[t] != names[(t + Periods - 1) % Periods]);
+        string? NameBefore(int t) => names[(t + Periods - 1) % Periods];
+        bool Begins(int t) => !IsMark(cells[t]) && (names[t] is null || names[t] != NameBefore(t));
         var origin = model.Calendar.IsCyclic ? Enumerable.Range(0, Periods).FirstOrDefault(Begins) : 0;
 
         var plantings = new List<Planting>();
         for (var step = 0; step < Periods; step++)
         {
             var t = (origin + step) % Periods;
+            var at = cells[t].Location;
             if (IsMark(cells[t]))
-                throw Table.Malformed(cells[t].Location, $"no crop is sown before this '{Stays}' in period {t + 1}", "write a crop's name where it is sown; leave fallow periods empty");
+            {
+                var hint = "write a crop's name where it is sown; leave fallow periods empty";
+                throw Table.Malformed(at, $"no crop is sown before this '{Stays}' in period {t + 1}", hint);
+            }
+
             if (names[t] is not { } name)
                 continue;
 
             var duration = model.FindCrop(name)?.Duration ?? 1;
             var later = Enumerable.Range(t + 1, Periods - step - 1).Select(next => next % Periods);
-            var shown = 1 + later.TakeWhile((next, i) => IsMark(cells[next]) || (names[next] == name && names[(next + Periods - 1) % Periods] == name && i + 1 < duration)).Count();
+            bool Repeats(int next) => names[next] == name && NameBefore(next) == name;
+            bool Continues(int next, int i) => IsMark(cells[next]) || (Repeats(next) && i + 1 < duration);
+            var shown = 1 + later.TakeWhile(Continues).Count();
             var runsOffTheSheet = !model.Calendar.IsCyclic && t + shown == Periods && shown < duration;
+            int? given = shown == 1 || runsOffTheSheet ? null : shown;
             if (name != Crop.FallowName)
-                plantings.Add(new Planting(name, t + 1, shown == 1 || runsOffTheSheet ? null : shown) { Location = cells[t].Location });
+                plantings.Add(new Planting(name, t + 1, given) { Location = at });
             step += shown - 1;
         }
 

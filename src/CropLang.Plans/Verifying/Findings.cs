@@ -16,11 +16,13 @@ internal sealed class Findings
     /// <summary>Whether the plan is not valid. A broken preference only costs.</summary>
     public bool Any => violations.Count > 0;
 
-    public void Add(Diagnostic diagnostic, string? plot = null, int? period = null) => violations.Add(new Violation(diagnostic, plot, period));
+    public void Add(Diagnostic diagnostic, string? plot = null, int? period = null) =>
+        violations.Add(new Violation(diagnostic, plot, period));
 
     public void Add(Breach breach) => breaches.Add(breach);
 
-    public void Broken(Location rule, string? plot, int? period, string problem) => Add(PlanErrors.BreaksRule(rule, problem), plot, period);
+    public void Broken(Location rule, string? plot, int? period, string problem) =>
+        Add(PlanErrors.BreaksRule(rule, problem), plot, period);
 
     /// <summary>A preference costs its weight <paramref name="times"/> over.</summary>
     public void Broken(Rule rule, string? plot, int? period, string problem, double times = 1)

@@ -7,37 +7,50 @@ namespace CropLang.Plans.Verifying;
 /// <summary>Evaluates aggregates on a plan, and with them the requirements and the objective.</summary>
 internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rotations)
 {
-    private readonly double land =
-        ExactSum.Of(rotations.Where(rotation => rotation.IsUsed).Select(rotation => model.Facts[rotation.Plot.Index].Area));
+    private readonly double land = ExactSum.Of(rotations
+        .Where(rotation => rotation.IsUsed)
+        .Select(rotation => model.Facts[rotation.Plot.Index].Area));
     private readonly ILookup<Plot, PlotRotation> rotationsOf = rotations.ToLookup(rotation => rotation.Plot);
     private readonly Dictionary<AggregateKind, ILookup<int, Count>> byPeriod = [];
 
     /// <summary>Whether two choices of states give every aggregate the same terms on a plot.</summary>
-    public static bool AreAlike(BoundModel model, PlotRotation rotation, IReadOnlyList<int[]> one, IReadOnlyList<int[]> other)
+    public static bool AreAlike(
+        BoundModel model, PlotRotation rotation, IReadOnlyList<int[]> one, IReadOnlyList<int[]> other)
     {
         var terms =
             from use in model.Aggregates
             from count in Counts(model.Calendar, rotation, use.Aggregate.Kind)
             where use.Slices.Any(slice => count.IsIn(slice, use.Aggregate))
             select (aggregate: use.Aggregate, count);
-        return terms.All(term => term.count.Value(model, term.aggregate, one) == term.count.Value(model, term.aggregate, other));
+        return terms.All(term =>
+            term.count.Value(model, term.aggregate, one) == term.count.Value(model, term.aggregate, other));
     }
 
-    public double Objective(double penalties) =>
-        model.Objective is { } goal ? Evaluate(goal.Value, Slice.Whole(model.Calendar), null, 0) + (goal.Maximize ? -penalties : penalties) + 0.0 : 0;
+    public double Objective(double penalties)
+    {
+        if (model.Objective is not { } goal)
+            return 0;
+        var value = Evaluate(goal.Value, Slice.Whole(model.Calendar), null, 0);
+
+        // Adding zero drops the sign of a negative zero.
+        return value + (goal.Maximize ? -penalties : penalties) + 0.0;
+    }
 
     public IReadOnlyList<Measurement> Check(IEnumerable<Requirement> rules, Findings findings, double objective = 0)
     {
         var measurements = new List<Measurement>();
         foreach (var rule in rules)
         {
-            foreach (var (slice, rotation) in rule.Slices.SelectMany(slice => (slice.Plot is null ? [null] : rotationsOf[slice.Plot].Cast<PlotRotation?>()).Select(plot => (slice, plot))))
+            foreach (var (slice, rotation) in rule.Slices.SelectMany(ByRotation))
             {
-                var label = string.Join(", ", new[] { rotation?.Name, slice.Describe() }.Where(part => !string.IsNullOrEmpty(part)));
-                var measurement = new Measurement(rule, slice, label, [.. rule.Sides.Select(side => Evaluate(side, slice, rotation, objective))]);
+                var measurement = Measure(rule, slice, rotation, objective);
                 measurements.Add(measurement);
-                foreach (var link in Enumerable.Range(0, rule.Comparisons.Count).Where(link => Excess(measurement, link) > 0))
-                    findings.Broken(rule, rotation?.Name, slice.Period > 0 ? slice.Period : null, Explain(measurement, link), Excess(measurement, link));
+                int? period = slice.Period > 0 ? slice.Period : null;
+                for (var link = 0; link < rule.Comparisons.Count; link++)
+                {
+                    if (Excess(measurement, link) is > 0 and var excess)
+                        findings.Broken(rule, rotation?.Name, period, Explain(measurement, link), excess);
+                }
             }
         }
 
@@ -76,10 +89,26 @@ internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rot
         for (var i = 0; i < rotation.Stands.Count; i++)
         {
             var stand = rotation.Stands[i];
-            var (first, last) = (kind == AggregateKind.Harvested ? stand.End : stand.Start, kind == AggregateKind.Total ? stand.Start : stand.End);
+            var first = kind == AggregateKind.Harvested ? stand.End : stand.Start;
+            var last = kind == AggregateKind.Total ? stand.Start : stand.End;
             for (var period = first; period <= last && (calendar.IsCyclic || period <= calendar.Periods); period++)
                 yield return new Count(rotation, i, calendar.Wrap(period));
         }
+    }
+
+    // A slice for one plot holds for each rotation of that plot. Any other slice names no rotation.
+    private IEnumerable<(Slice Slice, PlotRotation? Rotation)> ByRotation(Slice slice)
+    {
+        var chosen = slice.Plot is null ? [null] : rotationsOf[slice.Plot].Cast<PlotRotation?>();
+        return chosen.Select(rotation => (slice, rotation));
+    }
+
+    private Measurement Measure(Requirement rule, Slice slice, PlotRotation? only, double objective)
+    {
+        string?[] parts = [only?.Name, slice.Describe()];
+        var label = string.Join(", ", parts.Where(part => !string.IsNullOrEmpty(part)));
+        var sides = rule.Sides.Select(side => Evaluate(side, slice, only, objective));
+        return new Measurement(rule, slice, label, [.. sides]);
     }
 
     private double Evaluate(Expression expression, Slice slice, PlotRotation? only, double objective)
@@ -99,9 +128,16 @@ internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rot
     private double Sum(Aggregate aggregate, Slice slice, PlotRotation? only)
     {
         if (!byPeriod.TryGetValue(aggregate.Kind, out var counts))
-            byPeriod.Add(aggregate.Kind, counts = rotations.SelectMany(rotation => Counts(model.Calendar, rotation, aggregate.Kind)).ToLookup(count => count.Period));
+        {
+            counts = rotations
+                .SelectMany(rotation => Counts(model.Calendar, rotation, aggregate.Kind))
+                .ToLookup(count => count.Period);
+            byPeriod.Add(aggregate.Kind, counts);
+        }
+
+        var length = slice.LastPeriod - slice.FirstPeriod + 1;
         var candidates = only is null
-            ? Enumerable.Range(slice.FirstPeriod, slice.LastPeriod - slice.FirstPeriod + 1).SelectMany(period => counts[period])
+            ? Enumerable.Range(slice.FirstPeriod, length).SelectMany(period => counts[period])
             : Counts(model.Calendar, only, aggregate.Kind);
         return ExactSum.Of(candidates
             .Where(count => count.IsIn(slice, aggregate))
@@ -111,7 +147,9 @@ internal sealed class PlanSums(BoundModel model, IReadOnlyList<PlotRotation> rot
     private readonly record struct Count(PlotRotation Rotation, int Stand, int Period)
     {
         public bool IsIn(Slice slice, Aggregate aggregate) =>
-            slice.FirstPeriod <= Period && Period <= slice.LastPeriod && (slice.Plot ?? Rotation.Plot) == Rotation.Plot && slice.Counts(aggregate, Rotation.Stands[Stand].Crop);
+            slice.FirstPeriod <= Period && Period <= slice.LastPeriod
+            && (slice.Plot ?? Rotation.Plot) == Rotation.Plot
+            && slice.Counts(aggregate, Rotation.Stands[Stand].Crop);
 
         public double Value(IFarm farm, Aggregate aggregate, IReadOnlyList<int[]> states)
         {

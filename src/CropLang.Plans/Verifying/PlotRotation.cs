@@ -10,12 +10,19 @@ internal sealed record Stand(Crop Crop, int Start, Crop Previous, Crop Precrop)
 }
 
 /// <summary>What a plan does with one plot.</summary>
-/// <param name="Name">The name in the plan, which under <c>count any</c> is not that of <paramref name="Plot"/>.</param>
+/// <param name="Name">
+/// The name in the plan, which under <c>count any</c> is not that of <paramref name="Plot"/>.
+/// </param>
 /// <param name="Plot">The plot in the model.</param>
 /// <param name="Stands">By start. Together they cover every period.</param>
 /// <param name="ByPeriod">The crop that stands in each period; index 0 is period 1.</param>
 /// <param name="GivenStates">The states that the plan gives.</param>
-internal sealed record PlotRotation(string Name, Plot Plot, IReadOnlyList<Stand> Stands, IReadOnlyList<Crop> ByPeriod, IReadOnlyDictionary<string, int>? GivenStates)
+internal sealed record PlotRotation(
+    string Name,
+    Plot Plot,
+    IReadOnlyList<Stand> Stands,
+    IReadOnlyList<Crop> ByPeriod,
+    IReadOnlyDictionary<string, int>? GivenStates)
 {
     /// <summary>The states that each stand finds, once they are replayed.</summary>
     public IReadOnlyList<int[]> States { get; set; } = [];
@@ -30,8 +37,19 @@ internal sealed record PlotRotation(string Name, Plot Plot, IReadOnlyList<Stand>
 
     /// <summary>As <see cref="KeptPlot.Standing"/>.</summary>
     public IReadOnlyList<(int Crop, int Start)> Standing() =>
-        [.. ByPeriod.Select((crop, t) => (crop.Index, (Stands.LastOrDefault(stand => stand.Start <= t + 1) ?? Stands[^1]).Start))];
+        [.. ByPeriod.Select((crop, t) => (crop.Index, StandIn(t + 1).Start))];
 
-    public Place PlaceOf(IFarm farm, int stand, int period, int[] states) =>
-        new(farm) { Crop = Stands[stand].Crop, Previous = Stands[stand].Previous, Precrop = Stands[stand].Precrop, Plot = Plot, Period = period, States = states, Zones = Zones };
+    public Place PlaceOf(IFarm farm, int stand, int period, int[] states) => new(farm)
+    {
+        Crop = Stands[stand].Crop,
+        Previous = Stands[stand].Previous,
+        Precrop = Stands[stand].Precrop,
+        Plot = Plot,
+        Period = period,
+        States = states,
+        Zones = Zones,
+    };
+
+    // Before the first start, the last stand reaches across the end of the cycle.
+    private Stand StandIn(int period) => Stands.LastOrDefault(stand => stand.Start <= period) ?? Stands[^1];
 }

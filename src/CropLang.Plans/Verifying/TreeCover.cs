@@ -14,12 +14,19 @@ internal sealed class TreeCover
         none = Uncovered();
         foreach (var (plot, tree) in trees)
         {
-            foreach (var (patch, cell) in tree.Spread.Patches.SelectMany(patch => (model.GridOf(plot)?.Around(plot.Index, patch.Cells) ?? []).Select(cell => (patch, cell))))
+            foreach (var patch in tree.Spread.Patches)
             {
-                if (!covered.TryGetValue(cell, out var zones))
-                    covered.Add(cell, zones = Uncovered());
-                for (var t = 0; t < patch.Periods.Length; t++)
-                    zones[patch.Zone][t] |= patch.Periods[t];
+                foreach (var cell in model.GridOf(plot)?.Around(plot.Index, patch.Cells) ?? [])
+                {
+                    if (!covered.TryGetValue(cell, out var zones))
+                    {
+                        zones = Uncovered();
+                        covered.Add(cell, zones);
+                    }
+
+                    for (var t = 0; t < patch.Periods.Length; t++)
+                        zones[patch.Zone][t] |= patch.Periods[t];
+                }
             }
         }
     }
@@ -28,7 +35,10 @@ internal sealed class TreeCover
     public static TreeCover Of(BoundModel model, Plan plan)
     {
         var plots = model.Plots.ToDictionary(plot => plot.Name);
-        return new TreeCover(model, plan.Plots.Where(plot => plot.Tree is not null).Select(plot => (plots[plot.Name], model.Trees.First(tree => tree.Name == plot.Tree))));
+        var trees = plan.Plots
+            .Where(plot => plot.Tree is not null)
+            .Select(plot => (plots[plot.Name], model.Trees.First(tree => tree.Name == plot.Tree)));
+        return new TreeCover(model, trees);
     }
 
     /// <summary>By zone, then by period; index 0 is period 1.</summary>

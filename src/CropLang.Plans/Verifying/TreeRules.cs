@@ -7,14 +7,27 @@ internal static class TreeRules
 {
     public static void Apply(BoundModel model, IReadOnlyList<PlotRotation> rotations, Findings findings)
     {
-        var planted = rotations.Where(rotation => rotation.Tree is not null).ToDictionary(rotation => rotation.Plot.Index);
+        var planted = rotations
+            .Where(rotation => rotation.Tree is not null)
+            .ToDictionary(rotation => rotation.Plot.Index);
         var sites = model.Trees.Select(tree => tree.Spread.Sites.ToHashSet()).ToList();
-        foreach (var (name, plot, tree) in planted.Values.Select(rotation => (rotation.Name, rotation.Plot, rotation.Tree!)))
+        foreach (var rotation in planted.Values)
         {
+            var (name, plot, tree) = (rotation.Name, rotation.Plot, rotation.Tree!);
+            var grid = model.GridOf(plot);
             if (!sites[tree.Index].Contains(plot))
-                findings.Broken(tree.Spread.SitesLocation, name, null, $"{tree.Name} cannot stand on {name}{(model.GridOf(plot) is null ? ", which is in no grid" : "")}");
-            foreach (var other in (model.GridOf(plot)?.Around(plot.Index, tree.Spread.Clearance) ?? []).Where(planted.ContainsKey).Select(cell => planted[cell]))
-                findings.Broken(tree.Spread.ClearanceLocation, name, null, $"{other.Tree!.Name} on {other.Name} stands within the clearance of {tree.Name} on {name}");
+            {
+                var problem = $"{tree.Name} cannot stand on {name}{(grid is null ? ", which is in no grid" : "")}";
+                findings.Broken(tree.Spread.SitesLocation, name, null, problem);
+            }
+
+            var clearance = grid?.Around(plot.Index, tree.Spread.Clearance) ?? [];
+            foreach (var other in clearance.Where(planted.ContainsKey).Select(cell => planted[cell]))
+            {
+                var problem =
+                    $"{other.Tree!.Name} on {other.Name} stands within the clearance of {tree.Name} on {name}";
+                findings.Broken(tree.Spread.ClearanceLocation, name, null, problem);
+            }
         }
 
         var cover = new TreeCover(model, planted.Values.Select(rotation => (rotation.Plot, rotation.Tree!)));
