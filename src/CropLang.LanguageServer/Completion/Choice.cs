@@ -18,12 +18,20 @@ internal sealed record Choice(string Label, CompletionItemKind Kind, string? Det
     public Symbol? Symbol { get; init; }
 
     public static IEnumerable<Choice> Keywords(params IEnumerable<string> words) =>
-        words.Select(word => new Choice(word, CompletionItemKind.Keyword, null, Glossary.Keywords.GetValueOrDefault(word) ?? Glossary.Settings.GetValueOrDefault(word)));
+        words.Select(word => new Choice(word, CompletionItemKind.Keyword, null, HelpOn(word)));
 
     public static IEnumerable<Choice> BuiltIns(params IEnumerable<string> names) =>
         names.Select(name => new Choice(name, CompletionItemKind.Variable, "built-in", Glossary.Values[name]));
 
-    public static Choice Of(Symbol symbol, string? detail = null) => new(symbol.Name, KindOf(symbol.Kind), detail ?? symbol.Noun) { Text = TokenFile.Spell(symbol.Name), Symbol = symbol };
+    public static Choice Of(Symbol symbol, string? detail = null) =>
+        new(symbol.Name, KindOf(symbol.Kind), detail ?? symbol.Noun)
+        {
+            Text = TokenFile.Spell(symbol.Name),
+            Symbol = symbol,
+        };
+
+    private static string? HelpOn(string keyword) =>
+        Glossary.Keywords.GetValueOrDefault(keyword) ?? Glossary.Settings.GetValueOrDefault(keyword);
 
     private static CompletionItemKind KindOf(NameKind kind) => kind switch
     {

@@ -20,18 +20,22 @@ internal static class Completions
             return [];
 
         // On a line that is being corrected, a whole form would repeat what already follows.
-        var next = cursor.Document.Tokens.Tokens.FirstOrDefault(token => token.Location.Start >= situation.Replaced.End)?.Type ?? END;
+        var tokens = cursor.Document.Tokens.Tokens;
+        var next = tokens.FirstOrDefault(token => token.Location.Start >= situation.Replaced.End)?.Type ?? END;
         var wantsForm = takesSnippets && (situation.Line.Count == 0 ? next == END : next != PAREN_OPEN);
         return Choices(situation, cursor).DistinctBy(choice => choice.Label).Select((choice, i) =>
         {
             var snippet = wantsForm ? choice.Snippet : null;
-            var help = choice.Symbol is { } symbol && i < MostDescribed ? Descriptions.Of(symbol, cursor.Model) : [choice.Help];
+            var help = choice.Symbol is { } symbol && i < MostDescribed
+                ? Descriptions.Of(symbol, cursor.Model)
+                : [choice.Help];
+            var content = Markdown.Paragraphs(help);
             return new CompletionItem
             {
                 Label = choice.Label,
                 Kind = choice.Kind,
                 Detail = choice.Detail,
-                Documentation = Markdown.Paragraphs(help) is { Value.Length: > 0 } content ? new StringOrMarkupContent(content) : null,
+                Documentation = content is { Value.Length: > 0 } ? new StringOrMarkupContent(content) : null,
                 SortText = FormattableString.Invariant($"{i:D6}"),
                 FilterText = situation.InText || situation.Replaced.Written.StartsWith('`') ? choice.Text : null,
                 InsertTextFormat = snippet is null ? InsertTextFormat.PlainText : InsertTextFormat.Snippet,
@@ -43,10 +47,9 @@ internal static class Completions
     private static IEnumerable<Choice> Choices(Situation situation, Cursor cursor)
     {
         var values = new ValueChoices(situation, cursor.Names);
-        if (situation is { InText: true, Head: [{ Type: IMPORT }] or [{ Type: TABLE or CROPS or PLOTS }, .., { Type: FROM }] })
-            return Files(situation, cursor.Document);
+        var wantsPath = situation.Head is [{ Type: IMPORT }] or [{ Type: TABLE or CROPS or PLOTS }, .., { Type: FROM }];
         if (situation.InText)
-            return values.Texts();
+            return wantsPath ? Files(situation, cursor.Document) : values.Texts();
         var isEmptyFile = cursor.Document.Tokens.Statements.All(statement => statement.Location == situation.Replaced);
         if (situation.Head.Count == 0)
             return isEmptyFile ? Templates.Statements.Prepend(Templates.Starter) : Templates.Statements;
@@ -73,8 +76,10 @@ internal static class Completions
             TREE => [.. Templates.Tree, .. Attributes(NameKind.Tree)],
             _ => [],
         };
-        var given = cursor.Document.Tokens.StatementAt(situation.Head[0].Location.Start)?.Entries.Select(entry => entry[0])
-            .Where(word => word.Location != situation.Replaced && word.Type is not (WHEN or ZONE)).Select(word => word.Name);
+        var given = cursor.Document.Tokens.StatementAt(situation.Head[0].Location.Start)?.Entries
+            .Select(entry => entry[0])
+            .Where(word => word.Location != situation.Replaced && word.Type is not (WHEN or ZONE))
+            .Select(word => word.Name);
         return choices.ExceptBy(given ?? [], choice => choice.Label);
     }
 
@@ -83,9 +88,13 @@ internal static class Completions
         var typed = situation.Replaced.Written.Trim('"');
         var prefix = typed[..(typed.LastIndexOf('/') + 1)];
         var folder = new DirectoryInfo(Path.Combine(Path.GetDirectoryName(document.Path)!, prefix.Replace('\0', ' ')));
-        bool Fits(FileSystemInfo file) => situation.Keyword == IMPORT ? file.Extension == ".crop" && !Paths.AreSame(file.FullName, document.Path) : Paths.IsData(file.Name);
+        bool Fits(FileSystemInfo file) => situation.Keyword == IMPORT
+            ? file.Extension == ".crop" && !Paths.AreSame(file.FullName, document.Path)
+            : Paths.IsData(file.Name);
         return (folder.Exists ? folder.GetFileSystemInfos("*", new EnumerationOptions()) : [])
-            .Where(entry => entry is DirectoryInfo || Fits(entry)).OrderBy(entry => entry is DirectoryInfo).ThenBy(entry => entry.Name, StringComparer.Ordinal)
+            .Where(entry => entry is DirectoryInfo || Fits(entry))
+            .OrderBy(entry => entry is DirectoryInfo)
+            .ThenBy(entry => entry.Name, StringComparer.Ordinal)
             .Select(entry => entry is DirectoryInfo
                 ? new Choice(entry.Name + "/", CompletionItemKind.Folder) { Text = $"\"{prefix}{entry.Name}/\"" }
                 : new Choice(entry.Name, CompletionItemKind.File) { Text = $"\"{prefix}{entry.Name}\"" });

@@ -9,7 +9,12 @@ internal static class NextWords
     private static readonly string[] Units = ["day", "week", "month", "year", "period"];
 
     /// <summary>Null where a value comes next, not a keyword.</summary>
-    public static IEnumerable<Choice>? After(Situation at) => Fixed(at) is { } words ? Choice.Keywords(words) : EndsValue(at.Line) ? Choice.Keywords(AfterValue(at)) : null;
+    public static IEnumerable<Choice>? After(Situation at)
+    {
+        if (Fixed(at) is { } words)
+            return Choice.Keywords(words);
+        return EndsValue(at.Line) ? Choice.Keywords(AfterValue(at)) : null;
+    }
 
     // The beginnings of statements, where a new name or punctuation comes next.
     private static string[]? Fixed(Situation at) => (at.Entry, at.Head) switch
@@ -17,7 +22,8 @@ internal static class NextWords
         (null, [{ Type: CROPS or PLOTS }] or [{ Type: TABLE }, _]) => ["from"],
         (null, [{ Type: STATE }, _]) or ([{ Type: ZONE }, _], _) => ["in"],
         (null, [{ Type: TABLE }, _, _, _]) => ["default"],
-        (null, [{ Type: PARAM or LET or GROUP or TABLE or STATE }] or [{ Type: PARAM or LET or GROUP }, _] or [{ Type: TABLE }, _, _]) => [],
+        (null, [{ Type: PARAM or LET or GROUP or TABLE or STATE }]) => [],
+        (null, [{ Type: PARAM or LET or GROUP }, _] or [{ Type: TABLE }, _, _]) => [],
         (null, [{ Type: MODEL or IMPORT or CALENDAR or CROP or CROPS or FALLOW or PLOT or PLOTS or TREE }, ..]) => [],
         ([{ Type: ZONE or OTHERWISE }] or [{ Text: "seasons" or "cyclic" or "open" }, ..], _) => [],
         _ => null,
@@ -30,11 +36,12 @@ internal static class NextWords
         foreach (var (i, token) in line.Index().Skip(1))
         {
             var before = line[i - 1];
+            var followsPrefer = i == 1 && before.Type == PREFER;
             ends = token.Type switch
             {
                 NAME or QUOTED_NAME or NUMBER or PERCENT or TEXT or UNIT => true,
                 SAME or EACH => before.Type == DOT,
-                FORBID or WAIT or INCLUDE or SEPARATE or REQUIRE or DEMAND when i == 1 && before.Type == PREFER => false,
+                FORBID or WAIT or INCLUDE or SEPARATE or REQUIRE or DEMAND when followsPrefer => false,
                 _ => token.Closes || (token.IsKeyword && !Compiler.Syntax.Keywords.IsReserved(token.Type) && !ends),
             };
         }
@@ -47,7 +54,10 @@ internal static class NextWords
         int Count(int type) => at.Line.Count(token => token.Type == type);
         var isInside = at.OpenBrackets().Any();
         var inCondition = at.Has(WHEN) && !at.Has(ARROW) || at.Has(WHERE) || Count(IF) > Count(THEN);
-        var isLength = at.Entry is [{ Text: "duration" or "step" }, ..] || at.Has(FOR) || at.Keyword is PARAM or LET || (at.Keyword == WAIT && !at.Has(BETWEEN) && !at.Has(FROM));
+        var isLength = at.Entry is [{ Text: "duration" or "step" }, ..]
+            || at.Has(FOR)
+            || at.Keyword is PARAM or LET
+            || (at.Keyword == WAIT && !at.Has(BETWEEN) && !at.Has(FROM));
         List<string> words = [];
         if (isLength && at.Line[^1].Type != UNIT && !inCondition)
             words.AddRange(Units.Select(unit => at.Line[^1].Text == "1" ? unit : unit + "s"));

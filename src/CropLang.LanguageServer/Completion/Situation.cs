@@ -29,13 +29,19 @@ internal sealed record Situation(Location Replaced, IReadOnlyList<Token> Head, I
     public static Situation? At(TokenFile file, int offset)
     {
         bool Holds(Token token) => token.Location.Start < offset && offset <= token.Location.End;
-        var current = file.Tokens.LastOrDefault(token => Holds(token) && (token.IsWord || token.IsText || token.Type == NUMBER));
-        if (file.Comments.Any(Holds) || current?.Type == NUMBER || (current?.Type == TEXT && offset == current.Location.End))
+        static bool IsTyped(Token token) => token.IsWord || token.IsText || token.Type == NUMBER;
+        var current = file.Tokens.LastOrDefault(token => Holds(token) && IsTyped(token));
+        var isAfterText = current?.Type == TEXT && offset == current.Location.End;
+        if (file.Comments.Any(Holds) || current?.Type == NUMBER || isAfterText)
             return null;
 
         // Text that is not closed runs to the end of the line, and that is not the user's to lose.
-        var replaced = current is null ? new Location(file.Source, offset, 0)
-            : current.Type == UNCLOSED_TEXT ? current.Location.Part(0, offset - current.Location.Start) : current.Location;
+        var replaced = current switch
+        {
+            null => new Location(file.Source, offset, 0),
+            { Type: UNCLOSED_TEXT } => current.Location.Part(0, offset - current.Location.Start),
+            _ => current.Location,
+        };
         List<Token> head = [];
         List<Token>? entry = null;
         foreach (var token in file.Tokens.TakeWhile(token => token.Location.Start < replaced.Start))
@@ -48,7 +54,8 @@ internal sealed record Situation(Location Replaced, IReadOnlyList<Token> Head, I
                 (entry ?? head).Add(token);
         }
 
-        return head is [{ Type: BLOCK_CLOSE }, ..] || (entry is not null && head.Count == 0) ? null : new Situation(replaced, head, entry);
+        var isStray = head is [{ Type: BLOCK_CLOSE }, ..] || (entry is not null && head.Count == 0);
+        return isStray ? null : new Situation(replaced, head, entry);
     }
 
     /// <summary>The indexes in <see cref="Line"/> of the brackets that are still open, innermost first.</summary>
@@ -67,7 +74,10 @@ internal sealed record Situation(Location Replaced, IReadOnlyList<Token> Head, I
     }
 
     /// <summary>Whether the cursor is among the arguments of <c>total</c> or its kin; the name if so.</summary>
-    public string? Aggregate() => OpenBrackets().Where(i => i > 0 && Line[i].Type == PAREN_OPEN).Select(i => Line[i - 1].Text).FirstOrDefault(Glossary.Aggregates.ContainsKey);
+    public string? Aggregate() => OpenBrackets()
+        .Where(i => i > 0 && Line[i].Type == PAREN_OPEN)
+        .Select(i => Line[i - 1].Text)
+        .FirstOrDefault(Glossary.Aggregates.ContainsKey);
 
     public bool Has(int type) => Line.Any(token => token.Type == type);
 }

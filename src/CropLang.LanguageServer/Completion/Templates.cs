@@ -4,7 +4,9 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace CropLang.LanguageServer.Completion;
 
-/// <summary>The forms of statements and of the lines of blocks, with placeholders. Each begins with the word that it explains.</summary>
+/// <summary>
+/// The forms of statements and of the lines of blocks, with placeholders. Each begins with the word that it explains.
+/// </summary>
 internal static partial class Templates
 {
     public static IReadOnlyList<Choice> Statements { get; } =
@@ -33,7 +35,8 @@ internal static partial class Templates
         Of("expect", "expect ${1:optimal}"),
         Of("group", "group ${1:legumes} = [${2:bean}]"),
         Of("group where", "group ${1:legumes} = crops where ${2:family is \"legume\"}"),
-        Of("state", "state ${1:age} in ${2:0..4} {\n\tstart ${3:0}\n\twhen ${4:crop is fallow} -> ${5:0}\n\totherwise -> ${6:age + 1}\n}"),
+        Of("state", "state ${1:age} in ${2:0..4} {\n\tstart ${3:0}\n"
+            + "\twhen ${4:crop is fallow} -> ${5:0}\n\totherwise -> ${6:age + 1}\n}"),
         Of("fallow", "fallow { ${1:cost 20} }"),
         Of("tree", "tree ${1:apple} { clearance [${2:\"xTx\"}] }"),
         Of("adjacent", "adjacent ${1:p1}: [${2:p2}]"),
@@ -47,16 +50,28 @@ internal static partial class Templates
         [Of("periods", "periods ${1:12}"), Of("step", "step ${1:1 month}"), Of("starts", "starts ${1:march}"),
             Of("seasons", "seasons [${1:wet, dry}]"), Of("cyclic", "cyclic"), Of("open", "open")];
 
-    public static IReadOnlyList<Choice> Crop { get; } = [Of("duration", "duration ${1:3 months}"), Of("sow", "sow ${1:march..may}"), Of("yield", "yield ${1:1}")];
+    public static IReadOnlyList<Choice> Crop { get; } =
+        [Of("duration", "duration ${1:3 months}"), Of("sow", "sow ${1:march..may}"), Of("yield", "yield ${1:1}")];
 
-    public static IReadOnlyList<Choice> Plot { get; } = [Of("area", "area ${1:1}"), Of("history", "history [${1:fallow}]"), Of("neighbours", "neighbours [${1:}]")];
+    public static IReadOnlyList<Choice> Plot { get; } =
+        [Of("area", "area ${1:1}"), Of("history", "history [${1:fallow}]"), Of("neighbours", "neighbours [${1:}]")];
 
-    public static IReadOnlyList<Choice> Series { get; } = [Of("count", "count ${1:4}"), Of("grid", "grid ${1:2} by ${2:3}")];
+    public static IReadOnlyList<Choice> Series { get; } =
+        [Of("count", "count ${1:4}"), Of("grid", "grid ${1:2} by ${2:3}")];
 
-    public static IReadOnlyList<Choice> State { get; } = [Of("start", "start ${1:0}"), Of("when", "when ${1:crop is fallow} -> ${2:0}"), Of("otherwise", "otherwise -> ${1:0}")];
+    public static IReadOnlyList<Choice> State { get; } =
+    [
+        Of("start", "start ${1:0}"),
+        Of("when", "when ${1:crop is fallow} -> ${2:0}"),
+        Of("otherwise", "otherwise -> ${1:0}"),
+    ];
 
     public static IReadOnlyList<Choice> Tree { get; } =
-        [Of("where", "where ${1:column > 1}"), Of("clearance", "clearance [${1:\"xTx\"}]"), Of("zone", "zone ${1:shade}: [${2:\"xxx\", \"xTx\"}]")];
+    [
+        Of("where", "where ${1:column > 1}"),
+        Of("clearance", "clearance [${1:\"xTx\"}]"),
+        Of("zone", "zone ${1:shade}: [${2:\"xxx\", \"xTx\"}]"),
+    ];
 
     /// <summary>For an empty file: a small model that solves as it stands.</summary>
     public static Choice Starter { get; } = Of("model to start from", """

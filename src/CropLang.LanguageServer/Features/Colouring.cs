@@ -6,10 +6,16 @@ using static CropLang.Compiler.Syntax.Generated.CropLexer;
 
 namespace CropLang.LanguageServer.Features;
 
-/// <summary>Semantic tokens. They tell what a grammar cannot: which names are crops, and where a keyword is only a name.</summary>
+/// <summary>
+/// Semantic tokens. They tell what a grammar cannot: which names are crops, and where a keyword is only a name.
+/// </summary>
 internal static class Colouring
 {
-    private static readonly string[] Types = ["keyword", "comment", "string", "number", "parameter", "variable", "enum", "class", "enumMember", "struct", "property", "function"];
+    private static readonly string[] Types =
+    [
+        "keyword", "comment", "string", "number", "parameter", "variable",
+        "enum", "class", "enumMember", "struct", "property", "function",
+    ];
 
     [Flags]
     private enum Modifiers
@@ -23,7 +29,8 @@ internal static class Colouring
     public static SemanticTokensLegend Legend { get; } = new()
     {
         TokenTypes = new(Types.Select(type => new SemanticTokenType(type))),
-        TokenModifiers = new(SemanticTokenModifier.Declaration, SemanticTokenModifier.Readonly, SemanticTokenModifier.DefaultLibrary),
+        TokenModifiers = new(
+            SemanticTokenModifier.Declaration, SemanticTokenModifier.Readonly, SemanticTokenModifier.DefaultLibrary),
     };
 
     public static SemanticTokens Of(Document document, NameIndex index)
@@ -31,7 +38,8 @@ internal static class Colouring
         var names = index.In(document.Path).ToLookup(name => name.Location.Start);
         var data = new List<int>();
         var (lastLine, lastColumn) = (1, 1);
-        foreach (var token in document.Tokens.Tokens.Concat(document.Tokens.Comments).OrderBy(token => token.Location.Start))
+        var tokens = document.Tokens.Tokens.Concat(document.Tokens.Comments);
+        foreach (var token in tokens.OrderBy(token => token.Location.Start))
         {
             var name = token.IsWord ? names[token.Location.Start].FirstOrDefault() : null;
             var (type, modifiers) = name is null ? (TypeOf(token), Modifiers.None) : StyleOf(name.Symbol.Kind);
@@ -39,7 +47,8 @@ internal static class Colouring
                 continue;
             var (line, column) = (token.Location.Line, token.Location.Column);
             modifiers |= name is { IsDeclaration: true } ? Modifiers.Declaration : Modifiers.None;
-            data.AddRange([line - lastLine, column - (line == lastLine ? lastColumn : 1), token.Location.Length, Array.IndexOf(Types, type), (int)modifiers]);
+            var (down, right) = (line - lastLine, column - (line == lastLine ? lastColumn : 1));
+            data.AddRange([down, right, token.Location.Length, Array.IndexOf(Types, type), (int)modifiers]);
             (lastLine, lastColumn) = (line, column);
         }
 

@@ -19,7 +19,8 @@ internal static class Hovers
     public static async Task<Lsp.Hover?> AtAsync(Cursor cursor, CancellationToken cancellation)
     {
         var tokens = cursor.Document.Tokens.Tokens;
-        var (i, token) = tokens.Index().LastOrDefault(each => (each.Item.IsWord || each.Item.Type == NUMBER) && each.Item.Location.Touches(cursor.Offset));
+        bool IsHovered(Token each) => (each.IsWord || each.Type == NUMBER) && each.Location.Touches(cursor.Offset);
+        var (i, token) = tokens.Index().LastOrDefault(each => IsHovered(each.Item));
         if (token is null)
             return null;
 
@@ -33,26 +34,36 @@ internal static class Hovers
 
         var number = token.Type == UNIT && i > 0 ? i - 1 : i;
         if (tokens[number].Type == NUMBER && tokens[number + 1] is { Type: UNIT } unit && calendar is not null)
-            return Show(tokens[number].Location.Through(unit.Location), NameFacts.Length(Duration.Of(Value.Parse(tokens[number].Text).Number, unit.Text.TrimEnd('s')), calendar));
+        {
+            var duration = Duration.Of(Value.Parse(tokens[number].Text).Number, unit.Text.TrimEnd('s'));
+            return Show(tokens[number].Location.Through(unit.Location), NameFacts.Length(duration, calendar));
+        }
+
         if (!token.IsKeyword || !Glossary.Keywords.TryGetValue(token.Text, out var meaning))
             return null;
 
         var statement = cursor.Document.Tokens.StatementAt(token.Location.Start);
         var cost = model is null || statement is null ? null : CostOf(statement, model, cancellation);
         var example = statement?.Head[0] == token && cost is null ? Keywords.Example(token.Type) : null;
-        return Show(token.Location, $"**{token.Text}**: {meaning}", cost, example is null ? null : Markdown.Code(example.Replace(", or: ", "\n", StringComparison.Ordinal)));
+        var code = example is null ? null : Markdown.Code(example.Replace(", or: ", "\n", StringComparison.Ordinal));
+        return Show(token.Location, $"**{token.Text}**: {meaning}", cost, code);
     }
 
     private static string? CostOf(Statement statement, CropModel model, CancellationToken cancellation)
     {
-        bool IsHere(Location at) => statement.Location.Start <= at.Start && at.Start < statement.Location.End && Paths.AreSame(at.Source.Path, statement.Location.Source.Path);
+        var here = statement.Location;
+        bool IsHere(Location at) =>
+            here.Start <= at.Start && at.Start < here.End && Paths.AreSame(at.Source.Path, here.Source.Path);
         if (IsHere(model.Bound.Calendar.Location))
             return NameFacts.Of(model.Bound.Calendar);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(Patience);
-        return model.Bound.RulesAndPreferences.FirstOrDefault(rule => IsHere(rule.Location)) is { } found ? RuleCosts.Of(found, model, patience.Token) : null;
+        var found = model.Bound.RulesAndPreferences.FirstOrDefault(rule => IsHere(rule.Location));
+        return found is null ? null : RuleCosts.Of(found, model, patience.Token);
     }
 
     private static Lsp.Hover? Show(Location at, params IEnumerable<string?> parts) =>
-        Markdown.Paragraphs(parts) is { Value.Length: > 0 } content ? new Lsp.Hover { Range = at.ToRange(), Contents = new(content) } : null;
+        Markdown.Paragraphs(parts) is { Value.Length: > 0 } content
+            ? new Lsp.Hover { Range = at.ToRange(), Contents = new(content) }
+            : null;
 }

@@ -12,9 +12,12 @@ internal static partial class QuickFixes
 {
     private const string UnknownName = "CROP0201";
 
-    public static IEnumerable<Lsp.CodeAction> In(Document document, Lsp.Range range, IEnumerable<Diagnostic> diagnostics, FileView files) =>
+    public static IEnumerable<Lsp.CodeAction> In(
+        Document document, Lsp.Range range, IEnumerable<Diagnostic> diagnostics, FileView files) =>
         from diagnostic in diagnostics
-        where Paths.AreSame(diagnostic.Path, document.Path) && diagnostic.Location.ToRange() is var at && at.Start <= range.End && range.Start <= at.End
+        where Paths.AreSame(diagnostic.Path, document.Path)
+        let at = diagnostic.Location.ToRange()
+        where at.Start <= range.End && range.Start <= at.End
         from fix in Of(diagnostic)
         select new Lsp.CodeAction
         {
@@ -28,20 +31,27 @@ internal static partial class QuickFixes
     private static IEnumerable<Fix> Of(Diagnostic diagnostic)
     {
         var at = diagnostic.Location;
+        var inData = Paths.IsData(at.Source.Path);
         if (Suggestion().Match(diagnostic.Hint) is { Success: true } suggestion && Misspelt(diagnostic) is { } word)
         {
             var meant = suggestion.Groups[1].Value;
-            var text = word.Written.StartsWith('"') ? $"\"{meant}\"" : Paths.IsData(at.Source.Path) || IsOperator(word) ? meant : TokenFile.Spell(meant);
+            var text = word.Written.StartsWith('"') ? $"\"{meant}\""
+                : inData || IsOperator(word) ? meant
+                : TokenFile.Spell(meant);
             yield return new Fix($"Change to '{meant}'", word, text, IsPreferred: true);
         }
 
-        if (diagnostic.Code == UnknownName && !Paths.IsData(at.Source.Path) && $"\"{at.Written.Trim('`')}\"" is var quoted)
+        if (diagnostic.Code == UnknownName && !inData)
+        {
+            var quoted = $"\"{at.Written.Trim('`')}\"";
             yield return new Fix($"Write it as the text {quoted}", at, quoted);
+        }
 
-        if (diagnostic.Severity == Severity.Warning && !Paths.IsData(at.Source.Path))
+        if (diagnostic.Severity == Severity.Warning && !inData)
         {
             var indent = string.Concat(at.Source.Line(at.Line - 1).TakeWhile(char.IsWhiteSpace));
-            yield return new Fix($"Ignore {diagnostic.Code} here", new Location(at.Source, at.Source.StartOf(at.Line - 1), 0), $"{indent}# ignore {diagnostic.Code}\n");
+            var lineStart = new Location(at.Source, at.Source.StartOf(at.Line - 1), 0);
+            yield return new Fix($"Ignore {diagnostic.Code} here", lineStart, $"{indent}# ignore {diagnostic.Code}\n");
         }
 
         // Only where the model as a whole lacks something: a line that a block lacks has no one right place.

@@ -9,5 +9,7 @@ internal static class Reformatting
 {
     /// <summary>What <c>crop fmt</c> would do. Nothing while the text has syntax errors.</summary>
     public static IEnumerable<Lsp.TextEdit> Edits(SourceText source) =>
-        Formatter.Format(source.Text) is { } formatted && formatted != source.Text ? [new Location(source, 0, source.Text.Length).ReplacedBy(formatted)] : [];
+        Formatter.Format(source.Text) is { } formatted && formatted != source.Text
+            ? [new Location(source, 0, source.Text.Length).ReplacedBy(formatted)]
+            : [];
 }

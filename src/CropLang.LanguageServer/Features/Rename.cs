@@ -10,7 +10,10 @@ using OmniSharp.Extensions.JsonRpc;
 
 namespace CropLang.LanguageServer.Features;
 
-/// <summary>Renames a name in every model and table that shares it, or refuses and says why. It never changes what a model means.</summary>
+/// <summary>
+/// Renames a name in every model and table that shares it, or refuses and says why. It never changes what a model
+/// means.
+/// </summary>
 internal static class Rename
 {
     private const int RequestFailed = -32803;
@@ -23,9 +26,12 @@ internal static class Rename
             throw Refusal("Only a name that the model declares can be renamed.");
         if (name.Symbol.Kind == NameKind.Unknown)
             throw Refusal($"'{name.Word}' is not declared.");
-        if (!name.Symbol.IsUsers || (name.Symbol.Kind == NameKind.Attribute && Glossary.Settings.ContainsKey(name.Word)))
+        var isSetting = name.Symbol.Kind == NameKind.Attribute && Glossary.Settings.ContainsKey(name.Word);
+        if (!name.Symbol.IsUsers || isSetting)
             throw Refusal($"'{name.Word}' has a built-in meaning.");
-        return name.Word == name.Symbol.Name ? name : throw Refusal($"'{name.Word}' is one of the plots '{name.Symbol.Name}': rename them where they are declared.");
+        if (name.Word == name.Symbol.Name)
+            return name;
+        throw Refusal($"'{name.Word}' is one of the plots '{name.Symbol.Name}': rename them where they are declared.");
     }
 
     public static IReadOnlyList<(Location At, string Text)> Changes(Cursor cursor, string typed, Workspace workspace)
@@ -43,7 +49,9 @@ internal static class Rename
         foreach (var file in places.GroupBy(place => place.Location.Source))
             CheckEditable(file, cursor.Model.Files);
 
-        List<(Location At, string Text)> changes = [.. places.Select(place => (place.Location, Spell(place, renamed.Name + place.Word[symbol.Name.Length..])))];
+        // A plot of a series keeps its number.
+        string NewText(Occurrence place) => Spell(place, renamed.Name + place.Word[symbol.Name.Length..]);
+        List<(Location At, string Text)> changes = [.. places.Select(place => (place.Location, NewText(place)))];
         var after = Applied(changes, cursor.Model.Files);
         foreach (var model in models)
         {
@@ -57,14 +65,16 @@ internal static class Rename
 
     private static RpcErrorException Refusal(string reason) => new(RequestFailed, null!, reason);
 
-    private static (string, int) Key(Occurrence occurrence) => (Paths.Full(occurrence.Location.Source.Path), occurrence.Location.Start);
+    private static (string, int) Key(Occurrence occurrence) =>
+        (Paths.Full(occurrence.Location.Source.Path), occurrence.Location.Start);
 
     private static (string, int, string) Key(Diagnostic error) => (error.Path, error.Line, error.Code);
 
     private static string Checked(string typed)
     {
         var name = typed.Trim().Trim('`').Trim();
-        if (name.Length == 0 || !(char.IsLetter(name[0]) || name[0] == '_') || name.Any(c => char.IsControl(c) || char.IsSurrogate(c) || "`\"\\,;|\uFFFE".Contains(c)))
+        static bool IsBarred(char c) => char.IsControl(c) || char.IsSurrogate(c) || "`\"\\,;|\uFFFE".Contains(c);
+        if (name.Length == 0 || !(char.IsLetter(name[0]) || name[0] == '_') || name.Any(IsBarred))
             throw Refusal("A name begins with a letter, and has no quote, backslash, comma, semicolon or bar in it.");
         return Glossary.IsBuiltIn(name) ? throw Refusal($"'{name}' has a built-in meaning.") : name.Composed();
     }
@@ -76,8 +86,12 @@ internal static class Rename
         var seen = new HashSet<string>(Paths.Comparer);
         for (var i = 0; i < models.Count; i++)
         {
-            foreach (var path in models[i].Names.Of(symbol).Select(occurrence => occurrence.Location.Source.Path).Where(seen.Add))
-                models.AddRange([.. workspace.ModelsOf(path).ExceptBy(models.Select(model => model.Path), model => model.Path, Paths.Comparer)]);
+            var paths = models[i].Names.Of(symbol).Select(occurrence => occurrence.Location.Source.Path);
+            foreach (var path in paths.Where(seen.Add))
+            {
+                var known = models.Select(model => model.Path);
+                models.AddRange([.. workspace.ModelsOf(path).ExceptBy(known, model => model.Path, Paths.Comparer)]);
+            }
         }
 
         return models;
@@ -91,32 +105,58 @@ internal static class Rename
         {
             var isText = other.Symbol.Kind == NameKind.Text;
             if (edited.Contains(Key(other)))
-                throw Refusal($"Models that share {other.Location.Brief} mean different things by '{other.Word}' there.");
+            {
+                throw Refusal(
+                    $"Models that share {other.Location.Brief} mean different things by '{other.Word}' there.");
+            }
+
             if (symbol.MatchesText && (isText || other.Symbol.MatchesText) && Matches(symbol, other))
-                throw Refusal($"'{other.Word}' also stands at {other.Location.Brief}, where it may or may not mean the {symbol.Noun}. Change that first.");
+            {
+                throw Refusal($"'{other.Word}' also stands at {other.Location.Brief}, "
+                    + $"where it may or may not mean the {symbol.Noun}. Change that first.");
+            }
+
             if ((symbol.MatchesText || !isText) && (Matches(renamed, other) || other.Symbol.AnswersTo(renamed.Name)))
                 throw Refusal($"'{other.Word}' is already used at {other.Location.Brief}.");
         }
     }
 
     // Tables match their keys and headings loosely.
-    private static bool Matches(Symbol symbol, Occurrence other) =>
-        symbol.AnswersTo(other.Word) || ((other.IsCell || (symbol.MatchesText && other.Symbol.MatchesText)) && LooseNames.Comparer.Equals(symbol.Name, other.Word));
+    private static bool Matches(Symbol symbol, Occurrence other)
+    {
+        var isLoose = other.IsCell || (symbol.MatchesText && other.Symbol.MatchesText);
+        return symbol.AnswersTo(other.Word) || (isLoose && LooseNames.Comparer.Equals(symbol.Name, other.Word));
+    }
 
     // An editor writes text as UTF-8 unless it has been told otherwise, and cannot write into a workbook.
     private static void CheckEditable(IGrouping<SourceText, Occurrence> file, FileView files)
     {
         var isText = !file.Key.Path.EndsWith("json", StringComparison.OrdinalIgnoreCase)
             && files.Read(Paths.Full(file.Key.Path)) is var bytes && Utf8.IsValid(bytes) && !bytes.Contains<byte>(0);
-        if (file.FirstOrDefault(place => !isText || !LooseNames.Comparer.Equals(place.Location.Written.Trim('`', '"').Composed(), place.Word)) is { } stuck)
-            throw Refusal($"'{stuck.Word}' also stands in {Path.GetFileName(file.Key.Path)}, which cannot be edited safely from here. Only models and UTF-8 CSV files can.");
+        static bool IsSpeltOut(Occurrence place) =>
+            LooseNames.Comparer.Equals(place.Location.Written.Trim('`', '"').Composed(), place.Word);
+        if (file.FirstOrDefault(place => !isText || !IsSpeltOut(place)) is { } stuck)
+        {
+            throw Refusal($"'{stuck.Word}' also stands in {Path.GetFileName(file.Key.Path)}, "
+                + "which cannot be edited safely from here. Only models and UTF-8 CSV files can.");
+        }
     }
 
-    private static string Spell(Occurrence place, string name) => place.IsCell ? name : place.Location.Written.StartsWith('"') ? $"\"{name}\"" : TokenFile.Spell(name);
+    private static string Spell(Occurrence place, string name) =>
+        place.IsCell ? name : place.Location.Written.StartsWith('"') ? $"\"{name}\"" : TokenFile.Spell(name);
 
-    private static FileView Applied(IEnumerable<(Location At, string Text)> changes, FileView files) =>
-        changes.GroupBy(change => Paths.Full(change.At.Source.Path)).Aggregate(files, (view, file) => view.With(file.Key, file.OrderByDescending(change => change.At.Start)
-            .Aggregate(new StringBuilder(file.First().At.Source.Text), (text, change) => text.Remove(change.At.Start, change.At.Length).Insert(change.At.Start, change.Text)).ToString()));
+    private static FileView Applied(IEnumerable<(Location At, string Text)> changes, FileView files)
+    {
+        foreach (var file in changes.GroupBy(change => Paths.Full(change.At.Source.Path)))
+        {
+            var edited = new StringBuilder(file.First().At.Source.Text);
+            foreach (var (at, text) in file.OrderByDescending(change => change.At.Start))
+                edited.Remove(at.Start, at.Length).Insert(at.Start, text);
+            files = files.With(file.Key, edited.ToString());
+        }
+
+        return files;
+    }
 
     private static IEnumerable<Diagnostic> Errors(string model, FileView files)
     {

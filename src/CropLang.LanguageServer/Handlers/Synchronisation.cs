@@ -10,7 +10,9 @@ using FileSystemWatcher = OmniSharp.Extensions.LanguageServer.Protocol.Models.Fi
 
 namespace CropLang.LanguageServer.Handlers;
 
-/// <summary>Follows the editor's documents and the files on disk. Open data files count as they are typed, too.</summary>
+/// <summary>
+/// Follows the editor's documents and the files on disk. Open data files count as they are typed, too.
+/// </summary>
 internal static class Synchronisation
 {
     private const string Language = "crop";
@@ -18,10 +20,10 @@ internal static class Synchronisation
     // Not the old versions that a diff view opens under the same path.
     private static readonly string[] Schemes = ["file", "untitled"];
 
-    public static TextDocumentSelector Models { get; } = new(Schemes.Select(scheme => new TextDocumentFilter { Language = Language, Scheme = scheme }));
+    public static TextDocumentSelector Models { get; } =
+        new(Schemes.Select(scheme => new TextDocumentFilter { Language = Language, Scheme = scheme }));
 
-    public static TextDocumentSelector ModelsAndData { get; } =
-        new([.. Models, .. Paths.TextData.Select(extension => new TextDocumentFilter { Pattern = $"**/*{extension}", Scheme = "file" })]);
+    public static TextDocumentSelector ModelsAndData { get; } = new([.. Models, .. Paths.TextData.Select(FilesWith)]);
 
     public static void Register(ILanguageServerRegistry server, Workspace workspace, DiagnosticPublisher publisher)
     {
@@ -34,7 +36,11 @@ internal static class Synchronisation
         server.OnTextDocumentSync(
             TextDocumentSyncKind.Full,
             uri => new TextDocumentAttributes(uri, uri.Scheme ?? "", Paths.IsData(uri.Path) ? "data" : Language),
-            Then<DidOpenTextDocumentParams>(opened => workspace.Open(new Document(opened.TextDocument.Uri, opened.TextDocument.Version, opened.TextDocument.Text))),
+            Then<DidOpenTextDocumentParams>(opened =>
+            {
+                var item = opened.TextDocument;
+                workspace.Open(new Document(item.Uri, item.Version, item.Text));
+            }),
             Then<DidCloseTextDocumentParams>(closed => workspace.Close(Paths.Of(closed.TextDocument.Uri))),
             Then<DidChangeTextDocumentParams>(changed =>
             {
@@ -44,18 +50,32 @@ internal static class Synchronisation
 
             // For editors that do not watch files, saving is the way to have the disk read again.
             Then<DidSaveTextDocumentParams>(_ => workspace.Refresh()),
-            (_, _) => new TextDocumentSyncRegistrationOptions(TextDocumentSyncKind.Full) { DocumentSelector = ModelsAndData, Save = new SaveOptions() });
+            (_, _) => new TextDocumentSyncRegistrationOptions(TextDocumentSyncKind.Full)
+            {
+                DocumentSelector = ModelsAndData,
+                Save = new SaveOptions(),
+            });
 
+        var data = string.Join(',', Paths.Data.Select(extension => extension[1..]));
         var watched = new FileSystemWatcher
         {
-            GlobPattern = new GlobPattern($"**/*.{{crop,{string.Join(',', Paths.Data.Select(extension => extension[1..]))}}}"),
+            GlobPattern = new GlobPattern($"**/*.{{crop,{data}}}"),
             Kind = WatchKind.Create | WatchKind.Change | WatchKind.Delete,
         };
         server.OnDidChangeWatchedFiles(
-            Then<DidChangeWatchedFilesParams>(changed => workspace.Reload(changed.Changes.Select(change => Paths.Of(change.Uri)))),
+            Then<DidChangeWatchedFilesParams>(changed =>
+                workspace.Reload(changed.Changes.Select(change => Paths.Of(change.Uri)))),
             (_, _) => new DidChangeWatchedFilesRegistrationOptions { Watchers = new(watched) });
     }
 
     public static IEnumerable<string> FoldersOf(InitializeParams start) =>
-        (start.WorkspaceFolders?.Select(folder => folder.Uri) ?? []).Append(start.RootUri).OfType<DocumentUri>().Where(uri => uri.Scheme == "file").Select(Paths.Of).Distinct();
+        (start.WorkspaceFolders?.Select(folder => folder.Uri) ?? [])
+            .Append(start.RootUri)
+            .OfType<DocumentUri>()
+            .Where(uri => uri.Scheme == "file")
+            .Select(Paths.Of)
+            .Distinct();
+
+    private static TextDocumentFilter FilesWith(string extension) =>
+        new() { Pattern = $"**/*{extension}", Scheme = "file" };
 }

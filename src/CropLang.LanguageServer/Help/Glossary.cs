@@ -10,10 +10,12 @@ internal static class Glossary
         ["crops"] = "All the crops of the model, without `fallow`.",
         ["fallow"] = "A period with nothing planted. It counts in a rule or an aggregate only where it is named.",
         ["previous"] = "What stood on the plot in the period before the sowing: a crop or `fallow`.",
-        ["precrop"] = "The last crop planted on the plot before this one, across any fallow; `fallow` if there was none.",
+        ["precrop"] =
+            "The last crop planted on the plot before this one, across any fallow; `fallow` if there was none.",
         ["plot"] = "The plot at hand.",
         ["tree"] = "The kind of tree at hand.",
-        ["period"] = "The period of sowing, counted from 1; inside `standing` and `harvested`, the period being counted.",
+        ["period"] =
+            "The period of sowing, counted from 1; inside `standing` and `harvested`, the period being counted.",
         ["season"] = "The season of `period`.",
         ["month"] = "The month in which `period` begins.",
         ["year"] = "The year of `period`, counted from 1 at the first period.",
@@ -27,8 +29,10 @@ internal static class Glossary
     public static IReadOnlyDictionary<string, string> Aggregates { get; } = new Dictionary<string, string>
     {
         ["total"] = "`total(e)` or `total(e of SET)` sums `e` over the plantings that start in scope, once each.",
-        ["standing"] = "`standing(e)` or `standing(e of SET)` sums `e` over the plantings, once for each period in scope in which they stand.",
-        ["harvested"] = "`harvested(e)` or `harvested(e of SET)` sums `e` over the plantings whose last period is in scope.",
+        ["standing"] = "`standing(e)` or `standing(e of SET)` sums `e` over the plantings, "
+            + "once for each period in scope in which they stand.",
+        ["harvested"] =
+            "`harvested(e)` or `harvested(e of SET)` sums `e` over the plantings whose last period is in scope.",
         ["trees"] = "`trees(e)` or `trees(e of TREE)` sums `e` over the trees that are planted.",
     };
 
@@ -48,18 +52,23 @@ internal static class Glossary
         ["periods"] = "How many periods the plan covers.",
         ["step"] = "The length of one period, in days, weeks, months or years. Durations round up to whole periods.",
         ["starts"] = "The month in which period 1 begins; `january` unless given.",
-        ["seasons"] = "The names of the seasons, one a period, repeating from period 1. Without a `step`, one round of them is a year.",
+        ["seasons"] = "The names of the seasons, one a period, repeating from period 1. "
+            + "Without a `step`, one round of them is a year.",
         ["cyclic"] = "The plan repeats: period 1 follows the last one, and a planting may stand across the end.",
         ["open"] = "Plantings may run past the last period, where nothing is counted or harvested.",
-        ["duration"] = "How long a planting holds its plot; one period unless given. Written with a unit, such as `90 days`; in an expression it is in periods.",
-        ["sow"] = "When the crop may be sown: a period, month or season, a range such as `march..may`, or a list of them. Any time unless given.",
+        ["duration"] = "How long a planting holds its plot; one period unless given. "
+            + "Written with a unit, such as `90 days`; in an expression it is in periods.",
+        ["sow"] = "When the crop may be sown: a period, month or season, a range such as `march..may`, "
+            + "or a list of them. Any time unless given.",
         ["yield"] = "The harvest for each unit of `area`. A `demand` is met by `area * yield`.",
         ["area"] = "The size of a plot; 1 unless given. Its unit is yours, and hectares where it comes from GeoJSON.",
-        ["history"] = "What stood on the plot before period 1, one entry a period, the latest last. `previous`, `precrop` and `wait` read it.",
+        ["history"] = "What stood on the plot before period 1, one entry a period, the latest last. "
+            + "`previous`, `precrop` and `wait` read it.",
         ["neighbours"] = "The plots beside this one, for `separate`.",
         ["count"] = "How many alike plots there are, or `any` for as many as are needed.",
         ["any"] = "As many plots as are needed: only those with a planting exist.",
-        ["grid"] = "`grid ROWS by COLUMNS` lays plots out row by row from the north-west. Those that share a side are neighbours.",
+        ["grid"] = "`grid ROWS by COLUMNS` lays plots out row by row from the north-west. "
+            + "Those that share a side are neighbours.",
         ["row"] = "The row of a grid plot, from 1 in the north.",
         ["column"] = "The column of a grid plot, from 1 in the west.",
         ["start"] = "The state's value before period 1. A plot may give its own, under the state's name.",
@@ -84,15 +93,18 @@ internal static class Glossary
         ["fallow"] = "The attributes of periods with nothing planted.",
         ["group"] = "A name for a set of crops.",
         ["where"] = "Keeps those for which a condition holds.",
-        ["state"] = "A whole number that each plot carries through its rotation. A move that would take it out of its range cannot be made.",
-        ["when"] = "A condition, read in the period of sowing. In a state, the first line that matches gives the next value.",
+        ["state"] = "A whole number that each plot carries through its rotation. "
+            + "A move that would take it out of its range cannot be made.",
+        ["when"] =
+            "A condition, read in the period of sowing. In a state, the first line that matches gives the next value.",
         ["otherwise"] = "The state's next value where no `when` matches.",
         ["plot"] = "One plot: its area, its history, and any attributes of your own.",
         ["plots"] = "Several plots: a numbered series, a grid, or the rows of a data file.",
         ["by"] = "Stands between the rows and the columns of a grid.",
         ["adjacent"] = "Makes plots neighbours, both ways.",
         ["tree"] = "A perennial that the solver places on grid plots, which it takes for the whole horizon.",
-        ["zone"] = "The plots that a tree affects, as a picture around `T`. Its name is a condition: whether it covers the plot at hand.",
+        ["zone"] = "The plots that a tree affects, as a picture around `T`. "
+            + "Its name is a condition: whether it covers the plot at hand.",
         ["forbid"] = "Rules out plantings, always or under a condition.",
         ["wait"] = "The least time on one plot from the end of a planting to the start of a later one. History counts.",
         ["between"] = "Any two plantings from a set, of one crop too.",
@@ -122,7 +134,9 @@ internal static class Glossary
     };
 
     /// <summary>Whether a name has a meaning that no declaration gives it.</summary>
-    public static bool IsBuiltIn(string name) => Values.ContainsKey(name) || Settings.ContainsKey(name) || Compiler.Semantics.Calendar.MonthNumber(name) > 0;
+    public static bool IsBuiltIn(string name) =>
+        Values.ContainsKey(name) || Settings.ContainsKey(name) || Compiler.Semantics.Calendar.MonthNumber(name) > 0;
 
-    public static string? OfFunction(string name) => Aggregates.GetValueOrDefault(name) ?? Functions.GetValueOrDefault(name);
+    public static string? OfFunction(string name) =>
+        Aggregates.GetValueOrDefault(name) ?? Functions.GetValueOrDefault(name);
 }

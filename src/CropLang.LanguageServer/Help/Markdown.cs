@@ -16,13 +16,18 @@ internal static partial class Markdown
         return $"{fence}crop\n{text}\n{fence}";
     }
 
-    public static MarkupContent Paragraphs(params IEnumerable<string?> parts) =>
-        new() { Kind = MarkupKind.Markdown, Value = string.Join("\n\n", parts.Where(part => !string.IsNullOrEmpty(part))) };
+    public static MarkupContent Paragraphs(params IEnumerable<string?> parts) => new()
+    {
+        Kind = MarkupKind.Markdown,
+        Value = string.Join("\n\n", parts.Where(part => !string.IsNullOrEmpty(part))),
+    };
 
-    public static string Count(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) =>
+        FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>The first few of a list that may be long.</summary>
-    public static IEnumerable<string> Some(IReadOnlyList<string> items, int most) => items.Count <= most ? items : [.. items.Take(most - 1), $"and {items.Count - most + 1} more"];
+    public static IEnumerable<string> Some(IReadOnlyList<string> items, int most) =>
+        items.Count <= most ? items : [.. items.Take(most - 1), $"and {items.Count - most + 1} more"];
 
     [GeneratedRegex(@"[\\`*\[\]<>#|~&]|(?<![\p{L}\d])_|_(?![\p{L}\d])")]
     private static partial Regex Special();

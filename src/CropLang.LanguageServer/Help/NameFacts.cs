@@ -7,7 +7,9 @@ using static CropLang.LanguageServer.Help.Markdown;
 
 namespace CropLang.LanguageServer.Help;
 
-/// <summary>What the compiler has worked out about a name: values, lengths in periods, sowing periods and neighbours.</summary>
+/// <summary>
+/// What the compiler has worked out about a name: values, lengths in periods, sowing periods and neighbours.
+/// </summary>
 internal static class NameFacts
 {
     private const int MostItems = 12;
@@ -15,16 +17,17 @@ internal static class NameFacts
     public static string? Of(Occurrence name, Analysis analysis, CropModel model)
     {
         var bound = model.Bound;
-        IEnumerable<int> Periods(Func<int, bool> isChosen) => Enumerable.Range(1, bound.Calendar.Periods).Where(isChosen);
+        string Periods(Func<int, bool> isChosen) => Runs(Enumerable.Range(1, bound.Calendar.Periods).Where(isChosen));
+        bool IsInMonth(int period) => bound.Calendar.MonthOf(period, name.Location) == Calendar.MonthNumber(name.Word);
         return name.Symbol.Kind switch
         {
             NameKind.Crop when bound.FindCrop(name.Word) is { } crop =>
-                $"Stands for {Count(crop.Duration, "period")}{InDays(crop.Duration, bound.Calendar)}. May be sown in {Runs(Periods(crop.CanBeSownIn))}.",
+                $"Stands for {Count(crop.Duration, "period")}{InDays(crop.Duration, bound.Calendar)}. "
+                    + $"May be sown in {Periods(crop.CanBeSownIn)}.",
             NameKind.Tree when bound.Trees.FirstOrDefault(tree => tree.Name == name.Word) is { } tree =>
                 $"May stand on {Count(tree.Spread.Sites.Count, "plot")}.",
-            NameKind.Season => $"Covers {Runs(Periods(period => bound.Calendar.SeasonOf(period) == name.Word))}.",
-            NameKind.Month when bound.Calendar.DaysInPeriod is not null =>
-                $"Covers {Runs(Periods(period => bound.Calendar.MonthOf(period, name.Location) == Calendar.MonthNumber(name.Word)))}.",
+            NameKind.Season => $"Covers {Periods(period => bound.Calendar.SeasonOf(period) == name.Word)}.",
+            NameKind.Month when bound.Calendar.DaysInPeriod is not null => $"Covers {Periods(IsInMonth)}.",
             NameKind.Plot or NameKind.Series => Plots(name, bound),
             NameKind.State when bound.States.FirstOrDefault(state => state.Name == name.Word) is { } state =>
                 "Read as a planting finds it, before the update. " + RuleCosts.Of(state, model, CancellationToken.None),
@@ -47,13 +50,24 @@ internal static class NameFacts
         return $"As a duration, {Count((long)periods, "period")}{InDays(periods, calendar)}.";
     }
 
-    private static string InDays(double periods, Calendar calendar) => calendar.DaysInPeriod is { } days ? $" ({Numbers.Plain(periods * days)} days)" : "";
+    private static string InDays(double periods, Calendar calendar) =>
+        calendar.DaysInPeriod is { } days ? $" ({Numbers.Plain(periods * days)} days)" : "";
+
+    private static string Listed(IEnumerable<string> items) => string.Join(", ", Some([.. items], MostItems));
 
     private static string Runs(IEnumerable<int> periods)
     {
-        List<string> runs = [.. periods.Index().GroupBy(each => each.Item - each.Index, each => each.Item)
-            .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}..{run.Last()}")];
-        return runs.Count == 0 ? "no period" : (runs is [var only] && !only.Contains('.') ? "period " : "periods ") + string.Join(", ", Some(runs, MostItems));
+        var runs = periods
+            .Index()
+            .GroupBy(each => each.Item - each.Index, each => each.Item)
+            .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}..{run.Last()}")
+            .ToList();
+        return runs switch
+        {
+            [] => "no period",
+            [var only] when !only.Contains('.') => $"period {only}",
+            _ => $"periods {Listed(runs)}",
+        };
     }
 
     private static string Plots(Occurrence name, BoundModel model)
@@ -66,14 +80,17 @@ internal static class NameFacts
         if (plot.IsUnlimited)
             return $"As many plots as are needed, each with an area of {area}.";
         List<string> neighbours = [.. model.Facts[plot.Index].Neighbours.Select(other => Escape(other.Name))];
-        return $"Area {area}. " + (neighbours.Count == 0 ? "No neighbours." : $"Beside {string.Join(", ", Some(neighbours, MostItems))}.");
+        return $"Area {area}. " + (neighbours.Count == 0 ? "No neighbours." : $"Beside {Listed(neighbours)}.");
     }
 
-    // A bound model keeps no names. Bound once more with the name as the condition of a last rule, it keeps the folded value there.
+    // A bound model keeps no names. Bound once more with the name as the condition of a last rule, it keeps the folded
+    // value there.
     private static string? ValueOf(string name, Analysis analysis, Calendar calendar)
     {
         var text = $"{analysis.Files.TokensOf(analysis.Path)?.Source.Text}\nforbid fallow when `{name}`\n";
-        return CropModel.Bind(analysis.Path, analysis.Files.With(analysis.Path, text).Options, new DiagnosticBag())?.Rules.OfType<ForbidRule>().LastOrDefault()?.Condition switch
+        var files = analysis.Files.With(analysis.Path, text);
+        var bound = CropModel.Bind(analysis.Path, files.Options, new DiagnosticBag());
+        return bound?.Rules.OfType<ForbidRule>().LastOrDefault()?.Condition switch
         {
             Constant { Value.Content: Duration duration } => Length(duration, calendar),
             Constant constant => $"Value: {Escape(Show(constant.Value, depth: 2))}",
@@ -86,8 +103,8 @@ internal static class NameFacts
         { Kind: ValueKind.Number } => value.Number.ToString("G10", System.Globalization.CultureInfo.InvariantCulture),
         { Kind: ValueKind.Text } => $"\"{value.Name}\"",
         { Kind: ValueKind.Range } => $"{Show(value.Items[0], depth)}..{Show(value.Items[1], depth)}",
-        { Kind: ValueKind.List } when depth > 0 => $"[{string.Join(", ", Some([.. value.Items.Select(item => Show(item, depth - 1))], MostItems))}]",
-        { Content: Map map } => $"a map with the keys {string.Join(", ", Some([.. map.Entries.Keys], MostItems))}",
+        { Kind: ValueKind.List } when depth > 0 => $"[{Listed(value.Items.Select(item => Show(item, depth - 1)))}]",
+        { Content: Map map } => $"a map with the keys {Listed(map.Entries.Keys)}",
         _ => value.Name ?? "...",
     };
 }

@@ -11,26 +11,37 @@ internal static class RuleCosts
     {
         var lowered = model.Lowered;
         if (rule is State state)
-            return $"**Cost:** a state with {Count(state.High - state.Low + 1, "value")}. The graphs have {Size(lowered)}.";
+        {
+            var values = Count(state.High - state.Low + 1, "value");
+            return $"**Cost:** a state with {values}. The graphs have {Size(lowered)}.";
+        }
 
-        var rows = lowered.Rows.Count(row => ReferenceEquals(row.Rule, rule)) + ((long)lowered.Periods * lowered.Conflicts.Count(conflict => ReferenceEquals(conflict.Rule, rule)));
+        var conflicts = lowered.Conflicts.Count(conflict => ReferenceEquals(conflict.Rule, rule));
+        var rows = lowered.Rows.Count(row => ReferenceEquals(row.Rule, rule)) + ((long)lowered.Periods * conflicts);
         if (rule is Requirement or SeparateRule)
             return $"**Cost:** {Count(rows, "row")}.";
         if (lowered.Placement.InMaster.Contains(rule))
             return $"**Cost:** {Count(rows, "row")}, since as states it would make the graphs too large.";
-        return $"**Cost:** {(rows == 0 ? "no rows" : Count(rows, "row"))}. The graphs have {Size(lowered)}{Without(rule, model, cancellation)}.";
+        var inMaster = rows == 0 ? "no rows" : Count(rows, "row");
+        return $"**Cost:** {inMaster}. The graphs have {Size(lowered)}{Without(rule, model, cancellation)}.";
     }
 
-    private static string Size(LoweredModel model) =>
-        $"{Count(model.Graphs.Sum(graph => (long)graph.NodeCount), "state")} and {Count(model.Graphs.Sum(graph => (long)graph.Arcs.Length), "arc")}";
+    private static string Size(LoweredModel model)
+    {
+        var states = Count(model.Graphs.Sum(graph => (long)graph.NodeCount), "state");
+        var arcs = Count(model.Graphs.Sum(graph => (long)graph.Arcs.Length), "arc");
+        return $"{states} and {arcs}";
+    }
 
     private static string Without(Rule rule, CropModel model, CancellationToken cancellation)
     {
         Rule[] Others(IEnumerable<Rule> rules) => [.. rules.Where(each => !ReferenceEquals(each, rule))];
         try
         {
-            var other = model.With(model.Bound with { Rules = Others(model.Bound.Rules), Preferences = Others(model.Bound.Preferences) }, cancellation).Lowered;
-            var moved = other.Placement.InMaster.Count == model.Lowered.Placement.InMaster.Count ? "" : ", as other rules then move between rows and states";
+            var (rules, preferences) = (Others(model.Bound.Rules), Others(model.Bound.Preferences));
+            var other = model.With(model.Bound with { Rules = rules, Preferences = preferences }, cancellation).Lowered;
+            var isPlacedAlike = other.Placement.InMaster.Count == model.Lowered.Placement.InMaster.Count;
+            var moved = isPlacedAlike ? "" : ", as other rules then move between rows and states";
             return $"; without this rule, {Size(other)}{moved}";
         }
         catch (Exception error) when (error is ModelException or OperationCanceledException)

@@ -11,7 +11,9 @@ internal static class Positions
     public static int OffsetOf(this SourceText source, Lsp.Position position)
     {
         var line = Math.Max(0, position.Line);
-        return line > source.LineAt(source.Text.Length) ? source.Text.Length : source.StartOf(line) + Math.Clamp(position.Character, 0, source.Line(line).Length);
+        if (line > source.LineAt(source.Text.Length))
+            return source.Text.Length;
+        return source.StartOf(line) + Math.Clamp(position.Character, 0, source.Line(line).Length);
     }
 
     public static Lsp.Position PositionOf(this SourceText source, int offset)
@@ -20,15 +22,20 @@ internal static class Positions
         return new Lsp.Position(line, Math.Min(offset - source.StartOf(line), source.Line(line).Length));
     }
 
-    public static Lsp.Range ToRange(this Location at) => new(at.Source.PositionOf(at.Start), at.Source.PositionOf(at.End));
+    public static Lsp.Range ToRange(this Location at) =>
+        new(at.Source.PositionOf(at.Start), at.Source.PositionOf(at.End));
 
-    public static Lsp.Location ToLocation(this Location at, FileView files) => new() { Uri = files.UriOf(at.Source.Path), Range = at.ToRange() };
+    public static Lsp.Location ToLocation(this Location at, FileView files) =>
+        new() { Uri = files.UriOf(at.Source.Path), Range = at.ToRange() };
 
-    public static Lsp.TextEdit ReplacedBy(this Location at, string text) => new() { Range = at.ToRange(), NewText = text };
+    public static Lsp.TextEdit ReplacedBy(this Location at, string text) =>
+        new() { Range = at.ToRange(), NewText = text };
 
-    public static Lsp.WorkspaceEdit ToEdit(this IEnumerable<(Location At, string Text)> changes, FileView files) => new()
+    public static Lsp.WorkspaceEdit ToEdit(this IEnumerable<(Location At, string Text)> changes, FileView files)
     {
-        Changes = changes.GroupBy(change => files.UriOf(change.At.Source.Path))
-            .ToDictionary(file => file.Key, file => file.Select(change => change.At.ReplacedBy(change.Text)).Distinct().ToList().AsEnumerable()),
-    };
+        var edits = changes
+            .GroupBy(change => files.UriOf(change.At.Source.Path), change => change.At.ReplacedBy(change.Text))
+            .ToDictionary(file => file.Key, file => file.Distinct().ToList().AsEnumerable());
+        return new() { Changes = edits };
+    }
 }

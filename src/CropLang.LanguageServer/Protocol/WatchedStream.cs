@@ -3,6 +3,9 @@ namespace CropLang.LanguageServer.Protocol;
 /// <summary>Tells when the input has ended. The library would wait for ever on an editor that has crashed.</summary>
 internal sealed class WatchedStream(Stream input) : Stream
 {
+    // What came before the end may still want an answer.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+
     private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public Task Ended => ended.Task;
@@ -15,7 +18,11 @@ internal sealed class WatchedStream(Stream input) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
@@ -24,8 +31,7 @@ internal sealed class WatchedStream(Stream input) : Stream
         var read = await input.ReadAsync(buffer, cancellationToken);
         if (read == 0 && !buffer.IsEmpty)
         {
-            // What came before the end may still want an answer.
-            await Task.Delay(TimeSpan.FromSeconds(2), CancellationToken.None);
+            await Task.Delay(Grace, CancellationToken.None);
             ended.TrySetResult();
         }
 

@@ -6,4 +6,5 @@ namespace CropLang.LanguageServer.Reading;
 /// <param name="Location">All of it, with its block.</param>
 /// <param name="Head">What stands before the block; never empty.</param>
 /// <param name="Entries">The lines of the block.</param>
-internal sealed record Statement(Location Location, IReadOnlyList<Token> Head, IReadOnlyList<IReadOnlyList<Token>> Entries);
+internal sealed record Statement(
+    Location Location, IReadOnlyList<Token> Head, IReadOnlyList<IReadOnlyList<Token>> Entries);

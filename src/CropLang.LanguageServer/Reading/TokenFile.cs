@@ -6,7 +6,10 @@ using static CropLang.Compiler.Syntax.Generated.CropLexer;
 
 namespace CropLang.LanguageServer.Reading;
 
-/// <summary>A model file as the compiler's lexer and layout pass see it. Unlike syntax trees, this keeps the line that is being typed.</summary>
+/// <summary>
+/// A model file as the compiler's lexer and layout pass see it. Unlike syntax trees, this keeps the line that is being
+/// typed.
+/// </summary>
 internal sealed class TokenFile
 {
     public TokenFile(SourceText source)
@@ -22,7 +25,10 @@ internal sealed class TokenFile
 
     public SourceText Source { get; }
 
-    /// <summary>Without comments. A line end or a block's brace that the layout pass supplies has the place of the token after it.</summary>
+    /// <summary>
+    /// Without comments. A line end or a block's brace that the layout pass supplies has the place of the token after
+    /// it.
+    /// </summary>
     public IReadOnlyList<Token> Tokens { get; }
 
     public IReadOnlyList<Token> Comments { get; }
@@ -30,17 +36,27 @@ internal sealed class TokenFile
     public IReadOnlyList<Statement> Statements { get; }
 
     /// <summary>The paths of the imports and the data files.</summary>
-    public IEnumerable<Token> Paths => Tokens.Zip(Tokens.Skip(1)).Where(pair => pair is { First.Type: IMPORT or FROM, Second.Type: TEXT }).Select(pair => pair.Second);
+    public IEnumerable<Token> Paths => Tokens
+        .Zip(Tokens.Skip(1))
+        .Where(pair => pair is { First.Type: IMPORT or FROM, Second.Type: TEXT })
+        .Select(pair => pair.Second);
 
     /// <summary>A name as it must be written: in backticks unless it is one word and not reserved.</summary>
-    public static string Spell(string name) =>
-        Lexing.Tokens(name) is [{ Type: NAME or (>= AND and <= UNIT) } only, _] && !Keywords.IsReserved(only.Type) && only.Text == name
-            ? name
-            : $"`{name}`";
+    public static string Spell(string name)
+    {
+        var isPlain = Lexing.Tokens(name) is [{ Type: NAME or (>= AND and <= UNIT) } only, _]
+            && !Keywords.IsReserved(only.Type)
+            && only.Text == name;
+        return isPlain ? name : $"`{name}`";
+    }
 
-    public Statement? StatementAt(int offset) => Statements.FirstOrDefault(statement => statement.Location.Touches(offset));
+    public Statement? StatementAt(int offset) =>
+        Statements.FirstOrDefault(statement => statement.Location.Touches(offset));
 
-    /// <summary>What the author says of a line: the comment at its end, or else those above it or above the run of like statements that it stands in.</summary>
+    /// <summary>
+    /// What the author says of a line: the comment at its end, or else those above it or above the run of like
+    /// statements that it stands in.
+    /// </summary>
     public string? CommentOn(int line)
     {
         var byLine = Comments.Where(comment => !comment.Text.Contains("ignore CROP", StringComparison.Ordinal))
@@ -51,8 +67,12 @@ internal sealed class TokenFile
         var keywords = Statements.ToLookup(statement => statement.Location.Line, statement => statement.Head[0].Type);
         while (keywords[line].Intersect(keywords[line - 1]).Any())
             line--;
-        var above = Enumerable.Range(1, Math.Max(0, line - 1)).Reverse().TakeWhile(each => Source.Line(each - 1).TrimStart().StartsWith('#'))
-            .Reverse().Where(byLine.ContainsKey).ToList();
+        var above = Enumerable.Range(1, Math.Max(0, line - 1))
+            .Reverse()
+            .TakeWhile(each => Source.Line(each - 1).TrimStart().StartsWith('#'))
+            .Reverse()
+            .Where(byLine.ContainsKey)
+            .ToList();
         return above.Count == 0 ? null : string.Join('\n', above.Select(each => byLine[each]));
     }
 
@@ -67,7 +87,11 @@ internal sealed class TokenFile
             if (token.Type == END && !inBlock)
             {
                 if (head.Count > 0)
-                    yield return new Statement(head[0].Location.Through(last!.Location), head, [.. entries?.Where(entry => entry.Count > 0) ?? []]);
+                {
+                    var filled = entries?.Where(entry => entry.Count > 0) ?? [];
+                    yield return new Statement(head[0].Location.Through(last!.Location), head, [.. filled]);
+                }
+
                 (head, entries) = ([], null);
                 continue;
             }

@@ -2,7 +2,9 @@ using CropLang.Compiler.Names;
 
 namespace CropLang.LanguageServer.Workspaces;
 
-/// <summary>What is known of one model until one of its files changes. Each part is worked out when first needed.</summary>
+/// <summary>
+/// What is known of one model until one of its files changes. Each part is worked out when first needed.
+/// </summary>
 internal sealed class Analysis : IDisposable
 {
     // Binding cannot be cancelled, so fast typing in a huge model must not start a compiler for every key.
@@ -35,7 +37,8 @@ internal sealed class Analysis : IDisposable
     /// <summary>Null if the compiler is not done in time, or the text has changed meanwhile.</summary>
     public async Task<Compilation?> CompilationWithinAsync(TimeSpan patience, CancellationToken cancellation)
     {
-        await ((Task)Compilation.WaitAsync(patience, cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task waiting = Compilation.WaitAsync(patience, cancellation);
+        await waiting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return Compilation.IsCompletedSuccessfully ? await Compilation : null;
     }
 

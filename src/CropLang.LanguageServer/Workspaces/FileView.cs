@@ -17,17 +17,20 @@ internal sealed record FileView(ImmutableDictionary<string, Document> Open)
 
     public FileView With(string path, string text) => With(new Document(UriOf(path), null, text));
 
-    public DocumentUri UriOf(string path) => Open.GetValueOrDefault(Paths.Full(path))?.Uri ?? DocumentUri.FromFileSystemPath(Paths.Full(path));
+    public DocumentUri UriOf(string path) =>
+        Open.GetValueOrDefault(Paths.Full(path))?.Uri ?? DocumentUri.FromFileSystemPath(Paths.Full(path));
 
     public byte[] Read(string path)
     {
         // Where the editor has taken a table for UTF-8 and failed, the compiler's own decoding of the disk is better.
-        if (Open.TryGetValue(Paths.Full(path), out var document) && !(Paths.IsData(path) && document.Source.Text.Contains('\uFFFD')))
+        bool IsGarbled(Document open) => Paths.IsData(path) && open.Source.Text.Contains('\uFFFD');
+        if (Open.TryGetValue(Paths.Full(path), out var document) && !IsGarbled(document))
             return document.Bytes;
 
         // A pipe or a device has no length, and reading one might never end.
         var file = new FileInfo(path);
-        return file.Exists && ((FileInfo?)file.ResolveLinkTarget(returnFinalTarget: true) ?? file).Length == 0 ? [] : File.ReadAllBytes(path);
+        var isEmpty = file.Exists && ((FileInfo?)file.ResolveLinkTarget(returnFinalTarget: true) ?? file).Length == 0;
+        return isEmpty ? [] : File.ReadAllBytes(path);
     }
 
     /// <summary>Null if the file cannot be read as text.</summary>

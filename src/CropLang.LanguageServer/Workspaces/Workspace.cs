@@ -1,6 +1,8 @@
 namespace CropLang.LanguageServer.Workspaces;
 
-/// <summary>The open documents and the models that they belong to. All of the server's changing state is here, behind one lock.</summary>
+/// <summary>
+/// The open documents and the models that they belong to. All of the server's changing state is here, behind one lock.
+/// </summary>
 internal sealed class Workspace : IDisposable
 {
     private readonly Lock gate = new();
@@ -72,7 +74,10 @@ internal sealed class Workspace : IDisposable
             return [.. graph.ModelsOf(Paths.Full(path), Files).Select(Analyse)];
     }
 
-    /// <summary>Forgets all that was read from disk, for when an answer must not rest on the editor having reported every change.</summary>
+    /// <summary>
+    /// Forgets all that was read from disk, for when an answer must not rest on the editor having reported every
+    /// change.
+    /// </summary>
     public void Refresh()
     {
         lock (gate)
@@ -82,12 +87,17 @@ internal sealed class Workspace : IDisposable
         }
     }
 
-    /// <summary>The models to report on: for each open file the open models that it is part of, or else the nearest.</summary>
+    /// <summary>
+    /// The models to report on: for each open file the open models that it is part of, or else the nearest.
+    /// </summary>
     public (FileView Files, IReadOnlyList<Analysis> Models) Active()
     {
         lock (gate)
         {
-            var active = Files.Open.Keys.SelectMany(path => graph.ModelsOf(path, Files).Where((model, i) => i == 0 || Files.Open.ContainsKey(model))).ToHashSet(Paths.Comparer);
+            bool IsActive(string model, int rank) => rank == 0 || Files.Open.ContainsKey(model);
+            var active = Files.Open.Keys
+                .SelectMany(path => graph.ModelsOf(path, Files).Where(IsActive))
+                .ToHashSet(Paths.Comparer);
             Drop(analysis => !active.Contains(analysis.Path));
             return (Files, [.. active.Order(Paths.Comparer).Select(Analyse)]);
         }
@@ -111,7 +121,11 @@ internal sealed class Workspace : IDisposable
     private Analysis Analyse(string model)
     {
         if (!analyses.TryGetValue(model, out var analysis))
-            analyses[model] = analysis = new Analysis(model, Files, graph.Closure(model, Files));
+        {
+            analysis = new Analysis(model, Files, graph.Closure(model, Files));
+            analyses[model] = analysis;
+        }
+
         return analysis;
     }
 
