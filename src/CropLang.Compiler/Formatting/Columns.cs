@@ -2,10 +2,14 @@ using System.Globalization;
 
 namespace CropLang.Compiler.Formatting;
 
-/// <summary>Lines up one-line blocks that follow each other, so that a list of crops reads as a table, and the comments after code.</summary>
+/// <summary>
+/// Lines up one-line blocks that follow each other, so that a list of crops reads as a table, and the comments after
+/// code.
+/// </summary>
 internal static class Columns
 {
     private const int IndentWidth = 2;
+    private const int CommentGap = 2;
 
     public static IEnumerable<string> Align(IReadOnlyList<Line> lines)
     {
@@ -13,12 +17,14 @@ internal static class Columns
         foreach (var table in Runs(lines.Count, i => cells[i].Length > 1 ? FirstWord(cells[i][0]) : null))
             Pad([.. table.Select(i => cells[i])]);
 
-        var texts = lines.Select((line, i) => new string(' ', IndentWidth * line.Indent) + string.Join(" ", cells[i])).ToArray();
+        var texts = lines
+            .Select((line, i) => new string(' ', IndentWidth * line.Indent) + string.Join(" ", cells[i]))
+            .ToArray();
         foreach (var run in Runs(lines.Count, i => cells[i].Length > 0 && lines[i].Comment is not null ? "#" : null))
         {
             var width = run.Max(i => WidthOf(texts[i]));
             foreach (var i in run)
-                texts[i] = Padded(texts[i], width + 2);
+                texts[i] = Padded(texts[i], width + CommentGap);
         }
 
         return texts.Select((text, i) => text + lines[i].Comment);
@@ -51,7 +57,8 @@ internal static class Columns
         }
     }
 
-    private static string FirstWord(string cell) => cell.StartsWith("{", StringComparison.Ordinal) ? "{" : cell.Split(' ', ';')[0];
+    private static string FirstWord(string cell) =>
+        cell.StartsWith("{", StringComparison.Ordinal) ? "{" : cell.Split(' ', ';')[0];
 
     private static int WidthOf(string text) => new StringInfo(text).LengthInTextElements;
 

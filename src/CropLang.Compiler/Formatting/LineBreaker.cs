@@ -9,7 +9,9 @@ internal sealed class Line(int indent)
 {
     public int Indent { get; } = indent;
 
-    /// <summary>The code, to be joined by spaces. A block on one line has a cell for its header and one for each entry.</summary>
+    /// <summary>
+    /// The code, to be joined by spaces. A block on one line has a cell for its header and one for each entry.
+    /// </summary>
     public List<StringBuilder> Cells { get; } = [];
 
     public string? Comment { get; set; }
@@ -40,10 +42,17 @@ internal sealed class LineBreaker(List<Piece> pieces)
                 break;
 
             var isAtEdge = before?.Type == BLOCK_OPEN || piece.Type == BLOCK_CLOSE;
-            if (before is null || piece.FollowsLineEnd || (isAtEdge && blockIsTall) || (piece.FollowsSemicolon && open.Count == 0))
-                StartLine(piece.Closes ? open.Peek() : InnerIndent, followsBlank && !piece.Closes).Cells.Add(new StringBuilder(piece.Text));
+            var beginsStatement = before is null || (piece.FollowsSemicolon && open.Count == 0);
+            if (beginsStatement || piece.FollowsLineEnd || (isAtEdge && blockIsTall))
+            {
+                var line = StartLine(piece.Closes ? open.Peek() : InnerIndent, followsBlank && !piece.Closes);
+                line.Cells.Add(new StringBuilder(piece.Text));
+            }
             else
-                Continue(piece, endsEntry: piece.FollowsSemicolon && !isAtEdge, opensRow: piece.Type == BLOCK_OPEN && !IsTall(i));
+            {
+                var opensRow = piece.Type == BLOCK_OPEN && !IsTall(i);
+                Continue(piece, endsEntry: piece.FollowsSemicolon && !isAtEdge, opensRow);
+            }
 
             if (piece.Type == BLOCK_OPEN)
                 blockIsTall = IsTall(i);
@@ -86,7 +95,8 @@ internal sealed class LineBreaker(List<Piece> pieces)
             }
 
             var isTrailing = lineEnds == 0 && lines.Count > 0;
-            (isTrailing ? Last : StartLine(InnerIndent, mayBeBlank && lineEnds > 1)).Comment = token.Text.TrimEnd();
+            var line = isTrailing ? Last : StartLine(InnerIndent, mayBeBlank && lineEnds > 1);
+            line.Comment = token.Text.TrimEnd();
             (lineEnds, mayBeBlank) = (0, mayBeBlank || !isTrailing);
         }
 

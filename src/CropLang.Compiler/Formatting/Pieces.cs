@@ -47,7 +47,8 @@ internal static class Pieces
                 // A block's brace joins its header, and what stood between them follows it.
                 var leaf = leaves[token.StartIndex];
                 var isBlock = leaf.Symbol.Type == BLOCK_OPEN;
-                pieces.Add(new Piece(leaf.Symbol.Type, token.Text, isBlock ? [] : gap, previous is not null && AreSpaced(previous, leaf)));
+                var isSpaced = previous is not null && AreSpaced(previous, leaf);
+                pieces.Add(new Piece(leaf.Symbol.Type, token.Text, isBlock ? [] : gap, isSpaced));
                 (previous, gap) = (leaf, isBlock ? gap : []);
             }
         }
@@ -56,22 +57,24 @@ internal static class Pieces
     }
 
     // Most keywords are names too, so only the parse tree tells a sign from a subtraction, or an index from a list.
-    private static bool AreSpaced(ITerminalNode left, ITerminalNode right) => (left.Symbol.Type, right.Symbol.Type) switch
-    {
-        (PAREN_OPEN or BRACKET_OPEN or DOT or RANGE, _) => false,
-        (_, PAREN_CLOSE or BRACKET_CLOSE or DOT or RANGE or COMMA or COLON or PERCENT) => false,
-        (BRACE_OPEN, BRACE_CLOSE) or (BLOCK_OPEN, BLOCK_CLOSE) => false,
-        (MINUS, _) => left.Parent is CropParser.BinaryContext,
-        (_, PAREN_OPEN) => right.Parent is not CropParser.CallContext,
-        (_, BRACKET_OPEN) => right.Parent is not CropParser.IndexContext,
-        _ => true,
-    };
+    private static bool AreSpaced(ITerminalNode left, ITerminalNode right) =>
+        (left.Symbol.Type, right.Symbol.Type) switch
+        {
+            (PAREN_OPEN or BRACKET_OPEN or DOT or RANGE, _) => false,
+            (_, PAREN_CLOSE or BRACKET_CLOSE or DOT or RANGE or COMMA or COLON or PERCENT) => false,
+            (BRACE_OPEN, BRACE_CLOSE) or (BLOCK_OPEN, BLOCK_CLOSE) => false,
+            (MINUS, _) => left.Parent is CropParser.BinaryContext,
+            (_, PAREN_OPEN) => right.Parent is not CropParser.CallContext,
+            (_, BRACKET_OPEN) => right.Parent is not CropParser.IndexContext,
+            _ => true,
+        };
 
     private static Dictionary<int, ITerminalNode> Leaves(SourceText source, List<IToken> tokens)
     {
         var locator = new TokenLocator(new Location(source, 0, source.Text.Length), source.Text);
-        var laidOut = Layout.Apply([.. tokens.Where(token => token.Type != COMMENT)], locator, new DiagnosticBag());
-        var parser = new CropParser(new CommonTokenStream(new ListTokenSource(laidOut)), TextWriter.Null, TextWriter.Null);
+        List<IToken> code = [.. tokens.Where(token => token.Type != COMMENT)];
+        var stream = new CommonTokenStream(new ListTokenSource(Layout.Apply(code, locator, new DiagnosticBag())));
+        var parser = new CropParser(stream, TextWriter.Null, TextWriter.Null);
         parser.Interpreter.PredictionMode = Antlr4.Runtime.Atn.PredictionMode.SLL;
 
         var leaves = new Dictionary<int, ITerminalNode>();

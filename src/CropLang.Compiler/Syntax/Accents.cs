@@ -3,8 +3,9 @@ using System.Text;
 namespace CropLang;
 
 /// <summary>
-/// Joins letters with the accents that macOS stores apart, so that both spellings are one name. <see cref="string.Normalize()"/> cannot do this alone:
-/// it changes nothing where .NET runs without ICU, as the <c>crop</c> command does.
+/// Joins letters with the accents that macOS stores apart, so that both spellings are one name.
+/// <see cref="string.Normalize()"/> cannot do this alone: it changes nothing where .NET runs without ICU, as the
+/// <c>crop</c> command does.
 /// </summary>
 internal static class Accents
 {
@@ -30,7 +31,8 @@ internal static class Accents
         // A Hangul syllable is numbered by its 19 first consonants, 21 vowels and 28 endings.
         if (letter is >= '\u1100' and <= '\u1112' && mark is >= '\u1161' and <= '\u1175')
             return (char)('\uAC00' + ((((letter - '\u1100') * 21) + mark - '\u1161') * 28));
-        if (letter is >= '\uAC00' and <= '\uD7A3' && (letter - '\uAC00') % 28 == 0 && mark is >= '\u11A8' and <= '\u11C2')
+        var isOpenSyllable = letter is >= '\uAC00' and <= '\uD7A3' && (letter - '\uAC00') % 28 == 0;
+        if (isOpenSyllable && mark is >= '\u11A8' and <= '\u11C2')
             return (char)(letter + mark - '\u11A7');
 
         var pairs = PairsWith(mark);
@@ -47,14 +49,15 @@ internal static class Accents
     private static string PairsWith(char mark) => mark switch
     {
         '\u0300' => "AÀEÈIÌOÒUÙaàeèiìoòuùÜǛüǜNǸnǹЕЀИЍеѐиѝĒḔēḕŌṐōṑWẀwẁÂẦâầĂẰăằÊỀêềÔỒôồƠỜơờƯỪưừYỲyỳ",
-        '\u0301' => "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźÜǗüǘGǴgǵÅǺåǻÆǼæǽØǾøǿ¨΅ΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐαάεέηήιίϋΰοόυύωώϒϓГЃКЌгѓкќÇḈçḉĒḖēḗ"
-            + "ÏḮïḯKḰkḱMḾmḿÕṌõṍŌṒōṓPṔpṕŨṸũṹWẂwẃÂẤâấĂẮăắÊẾêếÔỐôốƠỚơớƯỨưứ",
+        '\u0301' => "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźÜǗüǘGǴgǵÅǺåǻÆǼæǽØǾøǿ¨΅ΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐαάεέηήιίϋΰ"
+            + "οόυύωώϒϓГЃКЌгѓкќÇḈçḉĒḖēḗÏḮïḯKḰkḱMḾmḿÕṌõṍŌṒōṓPṔpṕŨṸũṹWẂwẃÂẤâấĂẮăắÊẾêếÔỐôốƠỚơớƯỨưứ",
         '\u0302' => "AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥJĴjĵSŜsŝWŴwŵYŶyŷZẐzẑẠẬạậẸỆẹệỌỘọộ",
         '\u0303' => "AÃNÑOÕaãnñoõIĨiĩUŨuũVṼvṽÂẪâẫĂẴăẵEẼeẽÊỄêễÔỖôỗƠỠơỡƯỮưữYỸyỹ",
         '\u0304' => "AĀaāEĒeēIĪiīOŌoōUŪuūÜǕüǖÄǞäǟȦǠȧǡÆǢæǣǪǬǫǭÖȪöȫÕȬõȭȮȰȯȱYȲyȳИӢиӣУӮуӯGḠgḡḶḸḷḹṚṜṛṝ",
         '\u0306' => "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭУЎИЙийуўЖӁжӂАӐаӑЕӖеӗȨḜȩḝẠẶạặ",
         '\u0307' => "CĊcċEĖeėGĠgġIİZŻzżAȦaȧOȮoȯBḂbḃDḊdḋFḞfḟHḢhḣMṀmṁNṄnṅPṖpṗRṘrṙSṠsṡŚṤśṥŠṦšṧṢṨṣṩTṪtṫWẆwẇXẊxẋYẎyẏſẛ",
-        '\u0308' => "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋϒϔЕЁІЇеёіїАӒаӓӘӚәӛЖӜжӝЗӞзӟИӤиӥОӦоӧӨӪөӫЭӬэӭУӰуӱЧӴчӵЫӸыӹHḦhḧÕṎõṏŪṺūṻWẄwẅXẌxẍtẗ",
+        '\u0308' => "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋϒϔЕЁІЇеёіїАӒаӓӘӚәӛЖӜжӝЗӞзӟИӤиӥОӦоӧӨӪөӫЭӬэӭУӰуӱЧӴчӵЫӸыӹHḦhḧÕṎõṏŪṺ"
+            + "ūṻWẄwẅXẌxẍtẗ",
         '\u0309' => "AẢaảÂẨâẩĂẲăẳEẺeẻÊỂêểIỈiỉOỎoỏÔỔôổƠỞơởUỦuủƯỬưửYỶyỷ",
         '\u030A' => "AÅaåUŮuůwẘyẙ",
         '\u030B' => "OŐoőUŰuűУӲуӳ",

@@ -14,9 +14,12 @@ internal sealed class ExpressionBuilder(TokenLocator locator)
     public ExpressionSyntax Build(ExpressionContext context)
     {
         var at = locator.Of(context);
+        if (depth == SourceParser.MaxDepth)
+            throw TooDeep(at);
+        depth++;
         try
         {
-            return ++depth > SourceParser.MaxDepth ? throw new ModelException(SyntaxErrors.TooDeep(at, SourceParser.MaxDepth)) : Convert(context, at);
+            return Convert(context, at);
         }
         finally
         {
@@ -34,8 +37,11 @@ internal sealed class ExpressionBuilder(TokenLocator locator)
     {
         var quoted = node.GetText();
         var text = quoted.Substring(1, quoted.Length - 2);
-        return new TextSyntax(locator.Of(node.Symbol), (text.Contains('\\') ? Regex.Replace(text, @"\\([""\\])", "$1") : text).Composed());
+        var unescaped = text.Contains('\\') ? Regex.Replace(text, @"\\([""\\])", "$1") : text;
+        return new TextSyntax(locator.Of(node.Symbol), unescaped.Composed());
     }
+
+    private static ModelException TooDeep(Location at) => new(SyntaxErrors.TooDeep(at, SourceParser.MaxDepth));
 
     private ExpressionSyntax Convert(ExpressionContext context, Location at) => context switch
     {
@@ -45,15 +51,18 @@ internal sealed class ExpressionBuilder(TokenLocator locator)
         ListLiteralContext c => List(c.list()),
         MapContext c => new MapSyntax(at, [.. c.pair().Select(pair => (Key(pair), Build(pair.expression())))]),
         ParenthesesContext c => new ParenthesesSyntax(at, Build(c.expression())),
-        CallContext c => new CallSyntax(at, Name(c.name()), [.. c.expression().Select(Build)], c.set() is { } set ? Set(set) : null),
+        CallContext c =>
+            new CallSyntax(at, Name(c.name()), [.. c.expression().Select(Build)], c.set() is { } set ? Set(set) : null),
         AttributeContext c => new AttributeSyntax(at, Build(c.expression()), Name(c.name())),
-        IndexContext c when c.expression().Length > SourceParser.MaxDepth => throw new ModelException(SyntaxErrors.TooDeep(at, SourceParser.MaxDepth)),
+        IndexContext c when c.expression().Length > SourceParser.MaxDepth => throw TooDeep(at),
         IndexContext c => c.expression().Select(Build).Aggregate((target, key) => new IndexSyntax(at, target, key)),
         DurationContext c => new DurationSyntax(at, Build(c.expression()), c.UNIT().GetText().TrimEnd('s')),
         UnaryContext c => new UnarySyntax(at, c.op.Type == NOT ? Operator.Not : Operator.Negate, Build(c.expression())),
         BinaryContext c => new BinarySyntax(at, OperatorOf(c.op.Type), Build(c.expression(0)), Build(c.expression(1))),
-        ComparisonContext c => new BinarySyntax(at, OperatorOf(c.comparator()), Build(c.expression(0)), Build(c.expression(1))),
-        ConditionalContext c => new ConditionalSyntax(at, Build(c.expression(0)), Build(c.expression(1)), Build(c.expression(2))),
+        ComparisonContext c =>
+            new BinarySyntax(at, OperatorOf(c.comparator()), Build(c.expression(0)), Build(c.expression(1))),
+        ConditionalContext c =>
+            new ConditionalSyntax(at, Build(c.expression(0)), Build(c.expression(1)), Build(c.expression(2))),
         _ => throw new InvalidOperationException($"No syntax for {context.GetType().Name}."),
     };
 
@@ -65,13 +74,17 @@ internal sealed class ExpressionBuilder(TokenLocator locator)
             return Name(name);
         if (pair.TEXT() is { } text)
             return new NameSyntax(locator.Of(text.Symbol), Text(text).Value);
-        return new NameSyntax(locator.Of(pair.NUMBER().Symbol), (pair.MINUS() is null ? "" : "-") + pair.NUMBER().GetText());
+        var sign = pair.MINUS() is null ? "" : "-";
+        return new NameSyntax(locator.Of(pair.NUMBER().Symbol), sign + pair.NUMBER().GetText());
     }
 
-    private double Number(ITerminalNode node) =>
-        double.TryParse(node.GetText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !double.IsInfinity(value)
+    private double Number(ITerminalNode node)
+    {
+        var isRead = double.TryParse(node.GetText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return isRead && !double.IsInfinity(value)
             ? value
             : throw new ModelException(SyntaxErrors.NumberTooLarge(locator.Of(node.Symbol)));
+    }
 
     private static Operator OperatorOf(ComparatorContext context) =>
         context.NOT() is null ? OperatorOf(context.Start.Type) : context.IS() is null ? Operator.NotIn : Operator.IsNot;

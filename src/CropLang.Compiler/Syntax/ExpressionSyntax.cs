@@ -28,23 +28,30 @@ internal sealed record TextSyntax(Location Location, string Value) : ExpressionS
 
 internal sealed record NameSyntax(Location Location, string Text) : ExpressionSyntax(Location);
 
-internal sealed record ListSyntax(Location Location, IReadOnlyList<ExpressionSyntax> Items) : ExpressionSyntax(Location);
+internal sealed record ListSyntax(Location Location, IReadOnlyList<ExpressionSyntax> Items)
+    : ExpressionSyntax(Location);
 
-internal sealed record MapSyntax(Location Location, IReadOnlyList<(NameSyntax Key, ExpressionSyntax Value)> Pairs) : ExpressionSyntax(Location);
+internal sealed record MapSyntax(Location Location, IReadOnlyList<(NameSyntax Key, ExpressionSyntax Value)> Pairs)
+    : ExpressionSyntax(Location);
 
 internal sealed record ParenthesesSyntax(Location Location, ExpressionSyntax Inner) : ExpressionSyntax(Location);
 
-internal sealed record CallSyntax(Location Location, NameSyntax Function, IReadOnlyList<ExpressionSyntax> Arguments, ExpressionSyntax? Of)
+internal sealed record CallSyntax(
+    Location Location, NameSyntax Function, IReadOnlyList<ExpressionSyntax> Arguments, ExpressionSyntax? Of)
     : ExpressionSyntax(Location);
 
-internal sealed record AttributeSyntax(Location Location, ExpressionSyntax Owner, NameSyntax Name) : ExpressionSyntax(Location);
+internal sealed record AttributeSyntax(Location Location, ExpressionSyntax Owner, NameSyntax Name)
+    : ExpressionSyntax(Location);
 
-internal sealed record IndexSyntax(Location Location, ExpressionSyntax Target, ExpressionSyntax Key) : ExpressionSyntax(Location);
+internal sealed record IndexSyntax(Location Location, ExpressionSyntax Target, ExpressionSyntax Key)
+    : ExpressionSyntax(Location);
 
 /// <summary>A value and its unit, in the singular.</summary>
-internal sealed record DurationSyntax(Location Location, ExpressionSyntax Amount, string Unit) : ExpressionSyntax(Location);
+internal sealed record DurationSyntax(Location Location, ExpressionSyntax Amount, string Unit)
+    : ExpressionSyntax(Location);
 
-internal sealed record UnarySyntax(Location Location, Operator Operator, ExpressionSyntax Operand) : ExpressionSyntax(Location);
+internal sealed record UnarySyntax(Location Location, Operator Operator, ExpressionSyntax Operand)
+    : ExpressionSyntax(Location);
 
 internal sealed record BinarySyntax(Location Location, Operator Operator, ExpressionSyntax Left, ExpressionSyntax Right)
     : ExpressionSyntax(Location)
@@ -52,7 +59,8 @@ internal sealed record BinarySyntax(Location Location, Operator Operator, Expres
     public bool IsComparison => Operator is >= Operator.Less and <= Operator.NotIn;
 }
 
-internal sealed record ConditionalSyntax(Location Location, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else)
+internal sealed record ConditionalSyntax(
+    Location Location, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else)
     : ExpressionSyntax(Location);
 
 internal enum Operator

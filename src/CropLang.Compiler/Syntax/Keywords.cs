@@ -10,7 +10,8 @@ internal static class Keywords
         FORBID, WAIT, INCLUDE, SEPARATE, REQUIRE, DEMAND, PREFER, MINIMIZE, MAXIMIZE, EXPECT,
     ];
 
-    public static IEnumerable<string> Statements => StatementStarts.Select(type => DefaultVocabulary.GetLiteralName(type).Trim('\''));
+    public static IEnumerable<string> Statements =>
+        StatementStarts.Select(type => DefaultVocabulary.GetLiteralName(type).Trim('\''));
 
     public static bool BeginsStatement(int type) => Array.IndexOf(StatementStarts, type) >= 0;
 

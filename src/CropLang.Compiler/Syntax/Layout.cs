@@ -107,7 +107,8 @@ internal sealed class Layout(IReadOnlyList<IToken> tokens, TokenLocator locator,
         if (lineStart == result.Count)
             return false;
         var first = result[lineStart].Type;
-        return first is CALENDAR or CROP or FALLOW or STATE or PLOT or PLOTS or TREE || !Keywords.BeginsStatement(first);
+        var takesBlock = first is CALENDAR or CROP or FALLOW or STATE or PLOT or PLOTS or TREE;
+        return takesBlock || !Keywords.BeginsStatement(first);
     }
 
     private void OpenBlock(IToken brace, bool isUnclosed)

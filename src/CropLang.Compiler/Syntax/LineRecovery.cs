@@ -25,7 +25,8 @@ internal sealed class LineRecovery(TokenLocator locator, DiagnosticBag diagnosti
 
     public override void Sync(Parser recognizer)
     {
-        while (recognizer.Context is FileContext or BlockContext && !recognizer.IsExpectedToken(recognizer.CurrentToken.Type))
+        bool IsBetweenLines() => recognizer.Context is FileContext or BlockContext;
+        while (IsBetweenLines() && !recognizer.IsExpectedToken(recognizer.CurrentToken.Type))
         {
             var token = recognizer.CurrentToken;
             if (token.Type == TokenConstants.EOF)
@@ -43,15 +44,19 @@ internal sealed class LineRecovery(TokenLocator locator, DiagnosticBag diagnosti
     {
         var token = error.OffendingToken;
         var line = parser.Context?.Start ?? token;
-        var before = Enumerable.Range(line.TokenIndex, token.TokenIndex - line.TokenIndex).Select(parser.TokenStream.Get).ToList();
+        var before = Enumerable.Range(line.TokenIndex, token.TokenIndex - line.TokenIndex)
+            .Select(parser.TokenStream.Get)
+            .ToList();
         if (token.Type == END && LastUnclosed(before) is { } bracket)
         {
-            diagnostics.Add(SyntaxErrors.UnclosedBracket(locator.Of(bracket), bracket.Text switch { "(" => ")", "[" => "]", _ => "}" }));
+            var closer = bracket.Text switch { "(" => ")", "[" => "]", _ => "}" };
+            diagnostics.Add(SyntaxErrors.UnclosedBracket(locator.Of(bracket), closer));
             return;
         }
 
         // A failed choice between alternatives knows only what was expected where the choice began.
-        var expected = error is NoViableAltException choice && choice.StartToken != token ? null : Describe(error.GetExpectedTokens());
+        var isPastChoice = error is NoViableAltException choice && choice.StartToken != token;
+        var expected = isPastChoice ? null : Describe(error.GetExpectedTokens());
         var example = parser.Context switch
         {
             LineContext => Keywords.Example(line.Type),
@@ -90,7 +95,9 @@ internal sealed class LineRecovery(TokenLocator locator, DiagnosticBag diagnosti
         });
 
     private static string Describe(IToken token) =>
-        token.Type is END or TokenConstants.EOF && token.Text is not (";" or "}") ? "the end of the line" : $"'{token.Text}'";
+        token.Type is END or TokenConstants.EOF && token.Text is not (";" or "}")
+            ? "the end of the line"
+            : $"'{token.Text}'";
 
     private static string? Describe(IntervalSet expected)
     {

@@ -30,7 +30,10 @@ internal static class SourceParser
             if (parser.CurrentToken.Type == CropLexer.END && parser.TokenStream.LA(2) == TokenConstants.EOF)
                 return new ExpressionBuilder(locator).Build(expression);
             throw new ModelException(SyntaxErrors.Unexpected(
-                locator.Of(parser.CurrentToken), $"'{parser.CurrentToken.Text}'", "the end of the cell", "write it like: 90 days, march..may or [1, 3..4]"));
+                locator.Of(parser.CurrentToken),
+                found: $"'{parser.CurrentToken.Text}'",
+                expected: "the end of the cell",
+                hint: "write it like: 90 days, march..may or [1, 3..4]"));
         }
         catch (RecognitionException error)
         {
@@ -59,7 +62,8 @@ internal static class SourceParser
         return parser;
     }
 
-    private sealed class DepthLimitedParser(ITokenStream input, TokenLocator locator) : CropParser(input, TextWriter.Null, TextWriter.Null)
+    private sealed class DepthLimitedParser(ITokenStream input, TokenLocator locator)
+        : CropParser(input, TextWriter.Null, TextWriter.Null)
     {
         private int depth;
 

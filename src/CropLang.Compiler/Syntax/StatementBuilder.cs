@@ -58,21 +58,22 @@ internal sealed class StatementBuilder(TokenLocator locator, DiagnosticBag diagn
         {
             TitleContext c => new TitleSyntax(at, e.Text(c.TEXT()).Value),
             ImportContext c => new ImportSyntax(at, e.Text(c.TEXT())),
-            ConstantContext c => new ConstantSyntax(at, c.keyword.Type == PARAM, e.Name(c.name()), e.Build(c.expression())),
+            ConstantContext c =>
+                new ConstantSyntax(at, c.keyword.Type == PARAM, e.Name(c.name()), e.Build(c.expression())),
             TableContext c => new TableSyntax(at, e.Name(c.name()), e.Text(c.TEXT()), e.Optional(c.expression())),
             CalendarContext c => new CalendarSyntax(locator.Of(c.Start), Block(c.block())),
             CropContext c => new CropSyntax(at, e.Name(c.name()), Block(c.block())),
             CropFileContext c => new CropFileSyntax(at, e.Text(c.TEXT())),
             FallowContext c => new FallowSyntax(locator.Of(c.Start), Block(c.block())),
             GroupContext c => new GroupSyntax(at, e.Name(c.name()), e.Set(c.set()), e.Optional(c.expression())),
-            StateContext c => new StateSyntax(locator.Of(c.Start).Through(locator.Of(c.expression())), e.Name(c.name()), e.Build(c.expression()), Block(c.block())),
+            StateContext c => State(c),
             PlotContext c => new PlotSyntax(at, e.Name(c.name()), Block(c.block()), IsSeries: false),
             PlotsContext c => new PlotSyntax(at, e.Name(c.name()), Block(c.block()), IsSeries: true),
             PlotFileContext c => new PlotFileSyntax(at, e.Text(c.TEXT())),
-            TreeContext c => new TreeSyntax(at, e.Name(c.name()), Block(c.block(), isTree: true), [.. Members(c.block()).OfType<ZoneContext>().Select(Zone)]),
+            TreeContext c => new TreeSyntax(at, e.Name(c.name()), Block(c.block(), isTree: true), Zones(c.block())),
             AdjacentContext c => new AdjacentSyntax(at, e.Name(c.name(0)), [.. c.name().Skip(1).Select(e.Name)]),
             HardContext c => Constraint(c.constraint(), at),
-            PreferContext c => new PreferSyntax(at, c.constraint() is { } rule ? Constraint(rule, at) : Require(c.comparisons(), at), e.Build(c.expression())),
+            PreferContext c => Prefer(c, at),
             ExpectContext c => new ExpectSyntax(at, Require(c.comparisons(), at)),
             ObjectiveContext c => new ObjectiveSyntax(at, c.sense.Type == MAXIMIZE, e.Build(c.expression())),
             _ => throw new InvalidOperationException($"No syntax for {context.GetType().Name}."),
@@ -94,11 +95,32 @@ internal sealed class StatementBuilder(TokenLocator locator, DiagnosticBag diagn
         };
     }
 
-    private RequireSyntax Require(ComparisonsContext context, Location at) => new(
-        at, [.. context.slice().Select(slice => new SliceSyntax(expressions.Name(slice.name()), expressions.Optional(slice.expression())))], expressions.Build(context.expression()));
+    private StateSyntax State(StateContext state)
+    {
+        var header = locator.Of(state.Start).Through(locator.Of(state.expression()));
+        var name = expressions.Name(state.name());
+        return new StateSyntax(header, name, expressions.Build(state.expression()), Block(state.block()));
+    }
+
+    private PreferSyntax Prefer(PreferContext prefer, Location at)
+    {
+        var rule = prefer.constraint() is { } written ? Constraint(written, at) : Require(prefer.comparisons(), at);
+        return new PreferSyntax(at, rule, expressions.Build(prefer.expression()));
+    }
+
+    private RequireSyntax Require(ComparisonsContext context, Location at) =>
+        new(at, [.. context.slice().Select(Slice)], expressions.Build(context.expression()));
+
+    private SliceSyntax Slice(SliceContext slice) =>
+        new(expressions.Name(slice.name()), expressions.Optional(slice.expression()));
+
+    private ZoneSyntax[] Zones(BlockContext? block) => [.. Members(block).OfType<ZoneContext>().Select(Zone)];
 
     private ZoneSyntax Zone(ZoneContext zone) => new(
-        locator.Of(zone), expressions.Name(zone.name()), zone.IN() is null ? null : expressions.Build(zone.expression(0)), expressions.Build(zone.expression().Last()));
+        locator.Of(zone),
+        expressions.Name(zone.name()),
+        Periods: zone.IN() is null ? null : expressions.Build(zone.expression(0)),
+        Pattern: expressions.Build(zone.expression().Last()));
 
     private PairingSyntax Pairing(NameContext? same, SetContext[] sets) => same is not null
         ? new PairingSyntax(expressions.Name(same), null, null)
@@ -120,10 +142,14 @@ internal sealed class StatementBuilder(TokenLocator locator, DiagnosticBag diagn
             switch (member)
             {
                 case SettingContext c:
-                    settings.Add(new SettingSyntax(expressions.Name(c.name()), expressions.Optional(c.expression(0)), expressions.Optional(c.expression(1))));
+                    settings.Add(new SettingSyntax(
+                        expressions.Name(c.name()),
+                        Value: expressions.Optional(c.expression(0)),
+                        By: expressions.Optional(c.expression(1))));
                     break;
                 case TransitionContext c:
-                    transitions.Add(new TransitionSyntax(at, expressions.Build(c.expression(0)), expressions.Build(c.expression(1))));
+                    var condition = expressions.Build(c.expression(0));
+                    transitions.Add(new TransitionSyntax(at, condition, expressions.Build(c.expression(1))));
                     break;
                 case OtherwiseContext c:
                     transitions.Add(new TransitionSyntax(at, null, expressions.Build(c.expression())));
@@ -134,7 +160,10 @@ internal sealed class StatementBuilder(TokenLocator locator, DiagnosticBag diagn
             }
         }
 
-        return new BlockSyntax(settings, transitions, [.. block.entry().Where(entry => entry.exception is not null)
-            .SelectMany(entry => Tokens(entry).Take(entry.Start.Type == ZONE ? 2 : 1)).Select(Word)]);
+        var broken = block.entry()
+            .Where(entry => entry.exception is not null)
+            .SelectMany(entry => Tokens(entry).Take(entry.Start.Type == ZONE ? 2 : 1))
+            .Select(Word);
+        return new BlockSyntax(settings, transitions, [.. broken]);
     }
 }

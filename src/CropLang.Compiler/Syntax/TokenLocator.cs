@@ -5,7 +5,9 @@ namespace CropLang.Compiler.Syntax;
 
 /// <summary>Turns ANTLR's positions, which count code points, into locations.</summary>
 /// <param name="whole">Where the parsed text stands.</param>
-/// <param name="text">The parsed text. A quoted table cell differs from what its location covers, and is then located as a whole.</param>
+/// <param name="text">
+/// The parsed text. A quoted table cell differs from what its location covers, and is then located as a whole.
+/// </param>
 internal sealed class TokenLocator(Location whole, string text)
 {
     private readonly int[]? offsets = text.Any(char.IsSurrogate)
@@ -24,5 +26,6 @@ internal sealed class TokenLocator(Location whole, string text)
         return new Location(whole.Source, whole.Start + start, Math.Max(0, Offset(last.StopIndex + 1) - start));
     }
 
-    private int Offset(int codePoint) => offsets is null ? Math.Min(codePoint, text.Length) : offsets[Math.Min(codePoint, offsets.Length - 1)];
+    private int Offset(int codePoint) =>
+        offsets is null ? Math.Min(codePoint, text.Length) : offsets[Math.Min(codePoint, offsets.Length - 1)];
 }
