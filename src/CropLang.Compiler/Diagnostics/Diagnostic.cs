@@ -64,7 +64,9 @@ public sealed class Diagnostic
 
     private Location End => Location with { Start = Location.End, Length = 0 };
 
-    /// <summary>The message as the command line shows it: position and code, the source line, a marker and the hint.</summary>
+    /// <summary>
+    /// The message as the command line shows it: position and code, the source line, a marker and the hint.
+    /// </summary>
     public override string ToString()
     {
         var text = new StringBuilder();

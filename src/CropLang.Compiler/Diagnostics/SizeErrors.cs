@@ -7,7 +7,8 @@ internal static class SizeErrors
         new(401, at, FormattableString.Invariant($"this needs more than {limit:N0} {what}"), hint);
 
     public static Diagnostic FileTooLarge(Location at, string path, int limit) =>
-        new(404, at, $"'{path}' holds more than {limit / 1_000_000} MB", "keep data in tables, and leave out what the model does not read");
+        new(404, at, $"'{path}' holds more than {limit / 1_000_000} MB",
+            "keep data in tables, and leave out what the model does not read");
 
     public static Diagnostic Unbounded(Location at) =>
         new(402, at, "every further plot improves this objective, and nothing limits their number",

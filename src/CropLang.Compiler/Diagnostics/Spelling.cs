@@ -3,12 +3,16 @@ namespace CropLang.Compiler.Diagnostics;
 /// <summary>"Did you mean": letter case first, then edit distance.</summary>
 internal static class Spelling
 {
+    // A near name differs by one edit in so many letters, and by a few at most; beyond that a hint is only a guess.
+    private const int LettersPerEdit = 3;
+    private const int MostEdits = 3;
+
     public static string Hint(string word, IEnumerable<string> known, string otherwise) =>
         Nearest(word, known) is { } nearest ? $"did you mean '{nearest}'?" : otherwise;
 
     private static string? Nearest(string word, IEnumerable<string> known)
     {
-        var allowed = Math.Min(3, word.Length / 3);
+        var allowed = Math.Min(MostEdits, word.Length / LettersPerEdit);
         return known
             .Where(candidate => candidate != word && Math.Abs(candidate.Length - word.Length) <= allowed)
             .Select(candidate => (candidate, distance: Distance(word.ToUpperInvariant(), candidate.ToUpperInvariant())))

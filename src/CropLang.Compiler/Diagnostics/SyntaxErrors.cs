@@ -6,9 +6,11 @@ internal static class SyntaxErrors
     public static Diagnostic Unexpected(Location at, string found, string? expected, string hint) =>
         new(1, at, expected is null ? $"unexpected {found}" : $"expected {expected}, found {found}", hint);
 
-    public static Diagnostic UnknownStatement(Location at, string found, IEnumerable<string> keywords) =>
-        new(2, at, $"a statement cannot begin with {found}",
-            Spelling.Hint(at.Text, keywords, "begin with a word such as calendar, crop, plots, wait, require or maximize"));
+    public static Diagnostic UnknownStatement(Location at, string found, IEnumerable<string> keywords)
+    {
+        const string Otherwise = "begin with a word such as calendar, crop, plots, wait, require or maximize";
+        return new(2, at, $"a statement cannot begin with {found}", Spelling.Hint(at.Text, keywords, Otherwise));
+    }
 
     public static Diagnostic UnclosedText(Location at) =>
         new(3, at, "this text has no closing quote", "end it with \" on the same line");

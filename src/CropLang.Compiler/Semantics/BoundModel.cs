@@ -46,11 +46,14 @@ internal sealed record BoundModel(
 
     public IEnumerable<Rule> RulesAndPreferences => Rules.Concat(Preferences);
 
-    /// <summary>The aggregates of the requirements and of the objective, each with the slices in which it is taken.</summary>
-    public IEnumerable<(Aggregate Aggregate, IReadOnlyList<Slice> Slices)> Aggregates =>
-        RulesAndPreferences.OfType<Requirement>().SelectMany(rule => rule.Sides.Select(side => (Sum: side, rule.Slices)))
-            .Concat(Objective is null ? [] : [(Objective.Value, [Slice.Whole(Calendar)])])
-            .SelectMany(use => PlanQuantity.In(use.Sum).OfType<Aggregate>().Select(aggregate => (aggregate, use.Slices)));
+    /// <summary>
+    /// The aggregates of the requirements and of the objective, each with the slices in which it is taken.
+    /// </summary>
+    public IEnumerable<(Aggregate Aggregate, IReadOnlyList<Slice> Slices)> Aggregates => RulesAndPreferences
+        .OfType<Requirement>()
+        .SelectMany(rule => rule.Sides.Select(side => (Sum: side, rule.Slices)))
+        .Concat(Objective is null ? [] : [(Objective.Value, [Slice.Whole(Calendar)])])
+        .SelectMany(use => PlanQuantity.In(use.Sum).OfType<Aggregate>().Select(aggregate => (aggregate, use.Slices)));
 
     public Grid? GridOf(Plot plot) => Grids.FirstOrDefault(grid => grid.Contains(plot.Index));
 

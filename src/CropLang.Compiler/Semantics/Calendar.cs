@@ -24,10 +24,19 @@ internal enum Horizon
 /// <param name="DaysInYear">360, or 364 where the step is in weeks.</param>
 /// <param name="FirstMonth">The month of period 1, January being 1.</param>
 internal sealed record Calendar(
-    Location Location, int Periods, Horizon Horizon, IReadOnlyList<string> Seasons, double? DaysInPeriod, double DaysInYear, int FirstMonth)
+    Location Location,
+    int Periods,
+    Horizon Horizon,
+    IReadOnlyList<string> Seasons,
+    double? DaysInPeriod,
+    double DaysInYear,
+    int FirstMonth)
 {
     public static IReadOnlyList<string> Months { get; } =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    [
+        "january", "february", "march", "april", "may", "june",
+        "july", "august", "september", "october", "november", "december",
+    ];
 
     public bool IsCyclic => Horizon == Horizon.Cyclic;
 
@@ -50,7 +59,8 @@ internal sealed record Calendar(
         return Math.Ceiling(duration.Periods + (days == 0 ? 0 : days / Step(at)) - Numbers.Epsilon) + 0.0;
     }
 
-    private int MonthsBefore(int period, Location at) => (int)Math.Floor(((period - 1) * Step(at) * 12 / DaysInYear) + Numbers.Epsilon);
+    private int MonthsBefore(int period, Location at) =>
+        (int)Math.Floor(((period - 1) * Step(at) * 12 / DaysInYear) + Numbers.Epsilon);
 
     private double Step(Location at) => DaysInPeriod ?? throw new ModelException(ValueErrors.NoYear(at));
 }

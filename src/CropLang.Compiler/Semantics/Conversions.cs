@@ -41,8 +41,8 @@ internal static class Conversions
     public static Crop AsCrop(this Value value, IFarm farm, Location at) => value.Kind switch
     {
         ValueKind.Crop => (Crop)value.Content!,
-        ValueKind.Text or ValueKind.Number => farm.FindCrop(value.Name!)
-            ?? throw new ModelException(NameErrors.UnknownMember(at, "crop", value.Name!, farm.Crops.Select(crop => crop.Name))),
+        ValueKind.Text or ValueKind.Number => farm.FindCrop(value.Name!) ?? throw new ModelException(
+            NameErrors.UnknownMember(at, "crop", value.Name!, farm.Crops.Select(crop => crop.Name))),
         _ => throw value.IsNot("a crop", at),
     };
 
@@ -51,7 +51,12 @@ internal static class Conversions
         var rounded = Math.Round(number);
         if (Math.Abs(number - rounded) <= Numbers.Epsilon && rounded >= least && rounded <= most)
             return (int)rounded;
-        var range = most == int.MaxValue ? $"a whole number, {least} or more" : $"a whole number from {least} to {most}";
-        throw new ModelException(ValueErrors.OutOfRange(at, what, Numbers.Plain(number), least == -int.MaxValue ? "a whole number" : range));
+        var range = (least, most) switch
+        {
+            (-int.MaxValue, _) => "a whole number",
+            (_, int.MaxValue) => $"a whole number, {least} or more",
+            _ => $"a whole number from {least} to {most}",
+        };
+        throw new ModelException(ValueErrors.OutOfRange(at, what, Numbers.Plain(number), range));
     }
 }

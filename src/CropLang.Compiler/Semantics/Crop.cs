@@ -5,7 +5,12 @@ namespace CropLang.Compiler.Semantics;
 
 /// <summary>A crop, or fallow, which is crop 0.</summary>
 internal sealed class Crop(
-    int index, string name, Location location, IReadOnlyDictionary<string, Deferred<Expression>> attributes, Deferred<int> duration, Deferred<bool[]> sowing)
+    int index,
+    string name,
+    Location location,
+    IReadOnlyDictionary<string, Deferred<Expression>> attributes,
+    Deferred<int> duration,
+    Deferred<bool[]> sowing)
 {
     public const string FallowName = "fallow";
 

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace CropLang.Compiler.Semantics;
 
-/// <summary>A length of time that is not yet rounded. The units stay apart, since only the calendar relates them.</summary>
+/// <summary>
+/// A length of time that is not yet rounded. The units stay apart, since only the calendar relates them.
+/// </summary>
 internal sealed record Duration(double Periods = 0, double Days = 0, double Weeks = 0, double Months = 0)
 {
     public static Duration Of(double amount, string unit) => unit switch
@@ -20,7 +22,8 @@ internal sealed record Duration(double Periods = 0, double Days = 0, double Week
             ? Of(Value.Parse(match.Groups[1].Value).Number, match.Groups[2].Value)
             : null;
 
-    public Duration Plus(Duration other) => new(Periods + other.Periods, Days + other.Days, Weeks + other.Weeks, Months + other.Months);
+    public Duration Plus(Duration other) =>
+        new(Periods + other.Periods, Days + other.Days, Weeks + other.Weeks, Months + other.Months);
 
     public Duration Times(double factor) => new(Periods * factor, Days * factor, Weeks * factor, Months * factor);
 

@@ -8,5 +8,6 @@ internal sealed record Map(IReadOnlyDictionary<string, Value> Entries, Value? De
     /// <summary>One spelling for each number, so that the key <c>1.0</c> matches the number 1.</summary>
     public static string KeyOf(string written) => Value.Parse(written).Name!;
 
-    public Value? Find(string name) => Entries.TryGetValue(name, out var value) || Entries.TryGetValue(KeyOf(name), out value) ? value : Default;
+    public Value? Find(string name) =>
+        Entries.TryGetValue(name, out var value) || Entries.TryGetValue(KeyOf(name), out value) ? value : Default;
 }

@@ -3,7 +3,9 @@ using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Semantics;
 
-/// <summary>Counts how deep definitions refer to definitions, so that a long chain is an error and not a stack overflow.</summary>
+/// <summary>
+/// Counts how deep definitions refer to definitions, so that a long chain is an error and not a stack overflow.
+/// </summary>
 internal readonly struct Nesting : IDisposable
 {
     private const int Limit = 2 * SourceParser.MaxDepth;

@@ -14,7 +14,9 @@ internal static class Numbers
     /// <summary>The share of its size by which a few steps of arithmetic can move a number.</summary>
     public const double Rounding = 1e-15;
 
-    /// <summary>Absorbs the rounding of binary fractions: <c>0.1 * 30</c> is 3 periods, and <c>0.1 + 0.2 is 0.3</c>.</summary>
+    /// <summary>
+    /// Absorbs the rounding of binary fractions: <c>0.1 * 30</c> is 3 periods, and <c>0.1 + 0.2 is 0.3</c>.
+    /// </summary>
     public const double Epsilon = 1e-9;
 
     public static bool IsFinite(double number) => !double.IsNaN(number) && !double.IsInfinity(number);
@@ -23,8 +25,10 @@ internal static class Numbers
     public static string Exact(double number) => (number + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
     /// <summary>Text for people: no exponent, and no trailing noise.</summary>
-    public static string Plain(double number) => (Math.Round(number, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture);
+    public static string Plain(double number) =>
+        (Math.Round(number, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture);
 
     /// <summary>Negative, zero or positive; numbers that differ only by rounding are equal.</summary>
-    public static int Compare(double a, double b) => Math.Abs(a - b) <= EqualWithin * Math.Max(Math.Abs(a), Math.Abs(b)) ? 0 : a.CompareTo(b);
+    public static int Compare(double a, double b) =>
+        Math.Abs(a - b) <= EqualWithin * Math.Max(Math.Abs(a), Math.Abs(b)) ? 0 : a.CompareTo(b);
 }

@@ -17,7 +17,10 @@ internal static class PeriodSets
     public static bool InRound(IReadOnlyList<string> round, string first, string last, string name)
     {
         var from = round.TakeWhile(item => item != first).Count();
-        return Enumerable.Range(from, round.Count).Select(i => round[i % round.Count]).FirstOrDefault(item => item == name || item == last) == name;
+        var nameOrEnd = Enumerable.Range(from, round.Count)
+            .Select(i => round[i % round.Count])
+            .FirstOrDefault(item => item == name || item == last);
+        return nameOrEnd == name;
     }
 
     /// <summary>The seasons or the months, whichever holds both ends of a range.</summary>
@@ -31,7 +34,9 @@ internal static class PeriodSets
 
         if (calendar.Seasons.Contains(first.Name))
             throw last.IsNot("a season", at);
-        throw Calendar.Months.Contains(first.Name) ? last.IsNot("a month", at) : first.IsNot("a period, month or season", at);
+        if (Calendar.Months.Contains(first.Name))
+            throw last.IsNot("a month", at);
+        throw first.IsNot("a period, month or season", at);
     }
 
     private static bool InRange(this Calendar calendar, Value first, Value last, int period, Location at)
@@ -39,17 +44,21 @@ internal static class PeriodSets
         if (first.Kind != ValueKind.Number)
         {
             var round = calendar.RoundOf(first, last, at);
-            var name = ReferenceEquals(round, Calendar.Months) ? Calendar.Months[calendar.MonthOf(period, at) - 1] : calendar.SeasonOf(period)!;
+            var name = ReferenceEquals(round, Calendar.Months)
+                ? Calendar.Months[calendar.MonthOf(period, at) - 1]
+                : calendar.SeasonOf(period)!;
             return InRound(round, first.Name!, last.Name!, name);
         }
 
         if (last.Kind != ValueKind.Number)
             throw last.IsNot("a period number", at);
-        var (from, to) = (Conversions.Whole(first.Number, 1, int.MaxValue, "a period", at), Conversions.Whole(last.Number, 0, int.MaxValue, "a period", at));
+        var from = Conversions.Whole(first.Number, 1, int.MaxValue, "a period", at);
+        var to = Conversions.Whole(last.Number, 0, int.MaxValue, "a period", at);
         if (from <= to)
             return from <= period && period <= to;
-        return calendar.IsCyclic
-            ? period >= from || period <= to
-            : throw new ModelException(ValueErrors.OutOfRange(at, "a range of periods", $"{from}..{to}", "in ascending order, unless the calendar is cyclic"));
+        if (calendar.IsCyclic)
+            return period >= from || period <= to;
+        throw new ModelException(ValueErrors.OutOfRange(
+            at, "a range of periods", $"{from}..{to}", "in ascending order, unless the calendar is cyclic"));
     }
 }

@@ -46,7 +46,12 @@ internal sealed class Place(IFarm farm)
     /// <summary>Adds to an error where it happened.</summary>
     public ModelException Explain(ModelException error)
     {
-        string?[] parts = [Crop?.Name ?? Tree?.Name, Plot is null ? null : "on " + Plot.Name, Period > 0 ? $"in period {Period}" : null];
+        string?[] parts =
+        [
+            Crop?.Name ?? Tree?.Name,
+            Plot is null ? null : "on " + Plot.Name,
+            Period > 0 ? $"in period {Period}" : null,
+        ];
         var context = string.Join(" ", parts.Where(part => part is not null));
         return context.Length == 0 ? error : new ModelException(error.Diagnostic.WithContext(context));
     }

@@ -3,8 +3,15 @@ using CropLang.Compiler.Semantics.Expressions;
 
 namespace CropLang.Compiler.Semantics;
 
-/// <summary>A plot. Under <c>count any</c>, one plot stands for the whole series and carries the series' name.</summary>
-internal sealed class Plot(int index, string name, Location location, bool isUnlimited, IReadOnlyDictionary<string, Deferred<Expression>> attributes)
+/// <summary>
+/// A plot. Under <c>count any</c>, one plot stands for the whole series and carries the series' name.
+/// </summary>
+internal sealed class Plot(
+    int index,
+    string name,
+    Location location,
+    bool isUnlimited,
+    IReadOnlyDictionary<string, Deferred<Expression>> attributes)
 {
     public int Index { get; } = index;
 
@@ -27,7 +34,10 @@ internal sealed class Plot(int index, string name, Location location, bool isUnl
 
 /// <summary>What is constant about a plot.</summary>
 /// <param name="Area">Its area.</param>
-/// <param name="History">What stood there in the periods before the first, the latest last. Empty in a cyclic calendar.</param>
+/// <param name="History">
+/// What stood there in the periods before the first, the latest last. Empty in a cyclic calendar.
+/// </param>
 /// <param name="StartStates">The value of each state before period 1.</param>
 /// <param name="Neighbours">The plots beside it.</param>
-internal sealed record PlotFacts(double Area, IReadOnlyList<Crop> History, IReadOnlyList<int> StartStates, IReadOnlyList<Plot> Neighbours);
+internal sealed record PlotFacts(
+    double Area, IReadOnlyList<Crop> History, IReadOnlyList<int> StartStates, IReadOnlyList<Plot> Neighbours);

@@ -13,8 +13,16 @@ internal abstract record Rule(Location Location)
     public bool IsSoft => !double.IsInfinity(Weight);
 }
 
-/// <summary>An integer that each plot carries through its rotation. The first transition whose condition holds, or has none, applies.</summary>
-internal sealed record State(Location Location, string Name, int Low, int High, IReadOnlyList<(Expression? Condition, Expression Value)> Transitions)
+/// <summary>
+/// An integer that each plot carries through its rotation. The first transition whose condition holds, or has none,
+/// applies.
+/// </summary>
+internal sealed record State(
+    Location Location,
+    string Name,
+    int Low,
+    int High,
+    IReadOnlyList<(Expression? Condition, Expression Value)> Transitions)
     : Rule(Location)
 {
     /// <summary>Whether it stops at the ends of its range, and so bars no move.</summary>
@@ -27,7 +35,8 @@ internal sealed record State(Location Location, string Name, int Low, int High, 
         {
             if (condition is null || condition.Truth(place))
             {
-                var next = Conversions.Whole(value.Number(place), -int.MaxValue, int.MaxValue, $"the state '{Name}'", value.Location);
+                var (number, at) = (value.Number(place), value.Location);
+                var next = Conversions.Whole(number, -int.MaxValue, int.MaxValue, $"the state '{Name}'", at);
                 return Saturates ? Math.Max(Low, Math.Min(High, next)) : next;
             }
         }
@@ -38,14 +47,23 @@ internal sealed record State(Location Location, string Name, int Low, int High, 
 
 internal sealed record ForbidRule(Location Location, CropSet Crops, Expression Condition) : Rule(Location);
 
-/// <summary>Every crop of <paramref name="From"/> with every crop of <paramref name="To"/>. A rule on the same attribute has one for each value.</summary>
+/// <summary>
+/// Every crop of <paramref name="From"/> with every crop of <paramref name="To"/>. A rule on the same attribute has one
+/// for each value.
+/// </summary>
 internal sealed record CropPairing(CropSet From, CropSet To);
 
-/// <summary>A least distance between plantings. <paramref name="Duration"/> reads the earlier crop and the plot.</summary>
-internal sealed record WaitRule(Location Location, IReadOnlyList<CropPairing> Pairings, Expression Duration) : Rule(Location)
+/// <summary>
+/// A least distance between plantings. <paramref name="Duration"/> reads the earlier crop and the plot.
+/// </summary>
+internal sealed record WaitRule(Location Location, IReadOnlyList<CropPairing> Pairings, Expression Duration)
+    : Rule(Location)
 {
-    public int PeriodsAfter(Crop earlier, Plot plot, IFarm farm) =>
-        Duration.Evaluate(new Place(farm) { Crop = earlier, Plot = plot }).AsPeriods(farm, 0, "a wait", Duration.Location);
+    public int PeriodsAfter(Crop earlier, Plot plot, IFarm farm)
+    {
+        var place = new Place(farm) { Crop = earlier, Plot = plot };
+        return Duration.Evaluate(place).AsPeriods(farm, 0, "a wait", Duration.Location);
+    }
 }
 
 internal sealed record IncludeRule(Location Location, CropSet Crops) : Rule(Location);
@@ -54,8 +72,15 @@ internal sealed record IncludeFallowRule(Location Location, int Periods) : Rule(
 
 internal sealed record SeparateRule(Location Location, IReadOnlyList<CropPairing> Pairings) : Rule(Location);
 
-/// <summary>A <c>require</c> or a <c>demand</c>: a chain of sides with a comparison between each two, in every slice.</summary>
+/// <summary>
+/// A <c>require</c> or a <c>demand</c>: a chain of sides with a comparison between each two, in every slice.
+/// </summary>
 internal sealed record Requirement(
-    Location Location, IReadOnlyList<Expression> Sides, IReadOnlyList<Operator> Comparisons, IReadOnlyList<Slice> Slices, bool IsDemand) : Rule(Location);
+    Location Location,
+    IReadOnlyList<Expression> Sides,
+    IReadOnlyList<Operator> Comparisons,
+    IReadOnlyList<Slice> Slices,
+    bool IsDemand)
+    : Rule(Location);
 
 internal sealed record Objective(Location Location, bool Maximize, Expression Value);

@@ -2,7 +2,9 @@ using CropLang.Compiler.Semantics.Expressions;
 
 namespace CropLang.Compiler.Semantics;
 
-/// <summary>The part of the farm and the horizon that an aggregate sums over, and the names that <c>each</c> binds there.</summary>
+/// <summary>
+/// The part of the farm and the horizon that an aggregate sums over, and the names that <c>each</c> binds there.
+/// </summary>
 internal sealed record Slice(int FirstPeriod, int LastPeriod)
 {
     /// <summary>The period of an <c>each period</c>, or 0.</summary>
@@ -22,12 +24,15 @@ internal sealed record Slice(int FirstPeriod, int LastPeriod)
 
     public static Slice Whole(Calendar calendar) => new(1, calendar.Periods);
 
-    /// <summary>Whether an aggregate counts a crop here. Fallow counts only where <c>of</c> or <c>each crop in</c> names it.</summary>
+    /// <summary>
+    /// Whether an aggregate counts a crop here. Fallow counts only where <c>of</c> or <c>each crop in</c> names it.
+    /// </summary>
     public bool Counts(Aggregate aggregate, Crop crop) =>
         (aggregate.Of?.Contains(crop) ?? (!crop.IsFallow || crop == Crop)) && (Crops?.Contains(crop) ?? true);
 
     /// <summary>Where the parts of a requirement outside its aggregates are evaluated.</summary>
-    public Place ToPlace(IFarm farm) => new(farm) { Period = Period, Year = Year, Crop = Crop, Plot = Plot, SliceValues = Attributes };
+    public Place ToPlace(IFarm farm) =>
+        new(farm) { Period = Period, Year = Year, Crop = Crop, Plot = Plot, SliceValues = Attributes };
 
     /// <summary>Such as "rice, period 3". The plot is left to the caller, who knows its name in the plan.</summary>
     public string Describe()

@@ -19,10 +19,19 @@ internal sealed record ZonePatch(int Zone, bool[] Periods, IReadOnlyList<Offset>
 /// <param name="ClearanceLocation">That line, or else the tree.</param>
 /// <param name="Patches">Its zones.</param>
 internal sealed record TreeSpread(
-    IReadOnlyList<Plot> Sites, Location SitesLocation, IReadOnlyList<Offset> Clearance, Location ClearanceLocation, IReadOnlyList<ZonePatch> Patches);
+    IReadOnlyList<Plot> Sites,
+    Location SitesLocation,
+    IReadOnlyList<Offset> Clearance,
+    Location ClearanceLocation,
+    IReadOnlyList<ZonePatch> Patches);
 
 /// <summary>A kind of perennial, which takes a grid plot for the whole horizon.</summary>
-internal sealed class Tree(int index, string name, Location location, IReadOnlyDictionary<string, Deferred<Expression>> attributes, Deferred<TreeSpread> spread)
+internal sealed class Tree(
+    int index,
+    string name,
+    Location location,
+    IReadOnlyDictionary<string, Deferred<Expression>> attributes,
+    Deferred<TreeSpread> spread)
 {
     public int Index { get; } = index;
 

@@ -48,16 +48,18 @@ internal readonly record struct Value(ValueKind Kind, double Number, object? Con
 
     public static Value Range(Value first, Value last) => new(ValueKind.Range, 0, new[] { first, last });
 
-    public static Value Missing(string owner, string attribute) => new(ValueKind.Missing, 0, new[] { owner, attribute });
+    public static Value Missing(string owner, string attribute) =>
+        new(ValueKind.Missing, 0, new[] { owner, attribute });
 
     /// <summary>A table cell or a <c>--set</c> value: a number or a percentage if it reads as one, else text.</summary>
     public static Value Parse(string text)
     {
         var isPercentage = text.EndsWith("%", StringComparison.Ordinal);
         var digits = (isPercentage ? text.Substring(0, text.Length - 1) : text).Trim();
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Numbers.IsFinite(number)
-            ? Of(isPercentage ? number / 100 : number)
-            : Of(text);
+        var isNumber = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        if (!isNumber || !Numbers.IsFinite(number))
+            return Of(text);
+        return Of(isPercentage ? number / 100 : number);
     }
 
     /// <summary>The items of a list, or the two ends of a range.</summary>
@@ -82,15 +84,21 @@ internal readonly record struct Value(ValueKind Kind, double Number, object? Con
     public ModelException IsNot(string expected, Location at)
     {
         if (Kind == ValueKind.Missing)
-            return new ModelException(ValueErrors.MissingAttribute(at, ((string[])Content!)[0], ((string[])Content!)[1]));
+        {
+            var names = (string[])Content!;
+            return new ModelException(ValueErrors.MissingAttribute(at, owner: names[0], attribute: names[1]));
+        }
 
-        var hasDecimalComma = Kind == ValueKind.Text && Parse(Name!.Replace(',', '.')).Kind == ValueKind.Number && Name.Contains(',');
+        var kind = Kind.ToString().ToLowerInvariant();
         var found = Kind switch
         {
             ValueKind.Text => $"the text \"{Name}\"",
             ValueKind.Truth => Name!,
-            _ => Name is null ? "a " + Kind.ToString().ToLowerInvariant() : $"the {Kind.ToString().ToLowerInvariant()} {Name}",
+            _ => Name is null ? "a " + kind : $"the {kind} {Name}",
         };
-        return new ModelException(ValueErrors.WrongKind(at, expected, found, hasDecimalComma ? "write decimals with a point, and no thousands separator" : null));
+        var hasDecimalComma =
+            Kind == ValueKind.Text && Parse(Name!.Replace(',', '.')).Kind == ValueKind.Number && Name.Contains(',');
+        var hint = hasDecimalComma ? "write decimals with a point, and no thousands separator" : null;
+        return new ModelException(ValueErrors.WrongKind(at, expected, found, hint));
     }
 }

@@ -3,8 +3,11 @@ using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Semantics.Expressions;
 
-/// <summary><c>+ - * / ^</c>. Sums and multiples of durations stay durations, so that they round up once, at the end.</summary>
-internal sealed class Arithmetic(Location location, Operator op, Expression left, Expression right) : Expression(location, left, right)
+/// <summary>
+/// <c>+ - * / ^</c>. Sums and multiples of durations stay durations, so that they round up once, at the end.
+/// </summary>
+internal sealed class Arithmetic(Location location, Operator op, Expression left, Expression right)
+    : Expression(location, left, right)
 {
     public Operator Operator { get; } = op;
 
@@ -42,11 +45,14 @@ internal sealed class WithUnit(Location location, Expression amount, string unit
     public override Value Evaluate(Place place)
     {
         var value = amount.Evaluate(place);
-        return value.Kind == ValueKind.Number ? Value.Of(Duration.Of(value.Number, unit)) : throw value.IsNot("a number", amount.Location);
+        return value.Kind == ValueKind.Number
+            ? Value.Of(Duration.Of(value.Number, unit))
+            : throw value.IsNot("a number", amount.Location);
     }
 }
 
-internal sealed class FunctionCall(Location location, string name, Expression[] arguments) : Expression(location, arguments)
+internal sealed class FunctionCall(Location location, string name, Expression[] arguments)
+    : Expression(location, arguments)
 {
     public static IReadOnlyList<string> Names { get; } = ["min", "max", "abs", "floor", "ceil", "round"];
 
@@ -67,7 +73,9 @@ internal sealed class FunctionCall(Location location, string name, Expression[] 
 
     private double Extreme(Place place)
     {
-        var numbers = Operands.SelectMany(argument => argument.Evaluate(place).Flatten().Select(item => item.AsNumber(place.Farm, argument.Location))).ToList();
+        IEnumerable<double> NumbersIn(Expression argument) =>
+            argument.Evaluate(place).Flatten().Select(item => item.AsNumber(place.Farm, argument.Location));
+        var numbers = Operands.SelectMany(NumbersIn).ToList();
         if (numbers.Count == 0)
             throw new ModelException(ValueErrors.WrongKind(Location, "a number", "an empty list"));
         return name == "min" ? numbers.Min() : numbers.Max();

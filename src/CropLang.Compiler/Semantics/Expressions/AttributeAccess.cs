@@ -3,10 +3,15 @@ using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Semantics.Expressions;
 
-/// <summary>An attribute of a crop, plot or tree, evaluated at the place of its use with its owner as the one at hand.</summary>
+/// <summary>
+/// An attribute of a crop, plot or tree, evaluated at the place of its use with its owner as the one at hand.
+/// </summary>
 internal sealed class AttributeAccess(Location location, Expression owner, string name) : Expression(location, owner)
 {
     private const int MostReads = 100_000;
+
+    // Attributes that nest several times deeper than one expression may are taken to depend on themselves.
+    private const int MostDepth = 3 * SourceParser.MaxDepth;
 
     public Expression Owner { get; } = owner;
 
@@ -30,8 +35,12 @@ internal sealed class AttributeAccess(Location location, Expression owner, strin
         // Attributes that each read the last one twice would take for ever.
         place.Reads = place.Depth == 0 ? 0 : place.Reads + 1;
         if (place.Reads > MostReads)
-            throw new ModelException(SizeErrors.TooLarge(attribute.Location, "readings of attributes for one value", MostReads, "work out constants with let"));
-        if (place.Depth > 3 * SourceParser.MaxDepth)
+        {
+            throw new ModelException(SizeErrors.TooLarge(
+                attribute.Location, "readings of attributes for one value", MostReads, "work out constants with let"));
+        }
+
+        if (place.Depth > MostDepth)
             throw new ModelException(NameErrors.Circular(attribute.Location, $"the attribute '{Name}'"));
 
         var (outerCrop, outerPlot, outerTree) = (place.Crop, place.Plot, place.Tree);

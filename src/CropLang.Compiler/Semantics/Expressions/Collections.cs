@@ -9,8 +9,11 @@ internal sealed class ListOf(Location location, Expression[] items) : Expression
 
 internal sealed class MapOf(Location location, string[] keys, Expression[] values) : Expression(location, values)
 {
-    public override Value Evaluate(Place place) =>
-        Value.Of(new Map(Enumerable.Range(0, keys.Length).ToDictionary(i => keys[i], i => Operands[i].Evaluate(place)), null));
+    public override Value Evaluate(Place place)
+    {
+        var entries = Enumerable.Range(0, keys.Length).ToDictionary(i => keys[i], i => Operands[i].Evaluate(place));
+        return Value.Of(new Map(entries, Default: null));
+    }
 }
 
 internal sealed class RangeOf(Location location, Expression first, Expression last) : Expression(location, first, last)
@@ -26,7 +29,9 @@ internal sealed class Indexing(Location location, Expression target, Expression 
         if (collection.Kind == ValueKind.List)
         {
             var items = collection.Items;
-            return items[Conversions.Whole(index.AsNumber(place.Farm, key.Location), 1, items.Length, "an index into this list", key.Location) - 1];
+            var number = index.AsNumber(place.Farm, key.Location);
+            var position = Conversions.Whole(number, 1, items.Length, "an index into this list", key.Location);
+            return items[position - 1];
         }
 
         var map = collection.Content as Map ?? throw collection.IsNot("a list, map or table", target.Location);

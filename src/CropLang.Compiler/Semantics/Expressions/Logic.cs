@@ -8,12 +8,15 @@ internal sealed class Negation(Location location, Expression operand) : Expressi
     public override Value Evaluate(Place place) => Value.Of(!operand.Truth(place));
 }
 
-internal sealed class Connective(Location location, bool isAnd, Expression left, Expression right) : Expression(location, left, right)
+internal sealed class Connective(Location location, bool isAnd, Expression left, Expression right)
+    : Expression(location, left, right)
 {
-    public override Value Evaluate(Place place) => Value.Of(isAnd ? left.Truth(place) && right.Truth(place) : left.Truth(place) || right.Truth(place));
+    public override Value Evaluate(Place place) =>
+        Value.Of(isAnd ? left.Truth(place) && right.Truth(place) : left.Truth(place) || right.Truth(place));
 }
 
-internal sealed class Ordering(Location location, Operator op, Expression left, Expression right) : Expression(location, left, right)
+internal sealed class Ordering(Location location, Operator op, Expression left, Expression right)
+    : Expression(location, left, right)
 {
     public override Value Evaluate(Place place)
     {
@@ -36,22 +39,32 @@ internal sealed class Identity(Location location, Expression left, Expression ri
         if (a.Kind == ValueKind.Missing || b.Kind == ValueKind.Missing)
             return false;
         if (a.Kind >= ValueKind.Range || b.Kind >= ValueKind.Range)
-            throw new ModelException(ValueErrors.BadComparison(at, "'is' compares single values", "for a list, a group or a range, write 'in'"));
+        {
+            const string Hint = "for a list, a group or a range, write 'in'";
+            throw new ModelException(ValueErrors.BadComparison(at, "'is' compares single values", Hint));
+        }
+
         if (IsNumeric(a) && IsNumeric(b))
             return Numbers.Compare(a.AsNumber(farm, at), b.AsNumber(farm, at)) == 0;
-
-        // A table's cell 01 is the number 1, and is still the text "01".
-        return a.Name == b.Name || (a.Kind == ValueKind.Number && b.Name is { } name && Map.KeyOf(name) == a.Name)
-            || (b.Kind == ValueKind.Number && a.Name is { } other && Map.KeyOf(other) == b.Name);
+        return a.Name == b.Name || IsSpeltBy(a, b) || IsSpeltBy(b, a);
     }
 
-    public override Value Evaluate(Place place) => Value.Of(Holds(left.Evaluate(place), right.Evaluate(place), place.Farm, Location));
+    public override Value Evaluate(Place place) =>
+        Value.Of(Holds(left.Evaluate(place), right.Evaluate(place), place.Farm, Location));
 
-    private static bool IsNumeric(Value value) => value.Kind is ValueKind.Number or ValueKind.Month or ValueKind.Duration;
+    private static bool IsNumeric(Value value) =>
+        value.Kind is ValueKind.Number or ValueKind.Month or ValueKind.Duration;
+
+    // A table's cell 01 is the number 1, and is still the text "01".
+    private static bool IsSpeltBy(Value number, Value text) =>
+        number.Kind == ValueKind.Number && text.Name is { } name && Map.KeyOf(name) == number.Name;
 }
 
-/// <summary><c>in</c>: among the items of a list, within a range, or a key of a map. <c>period in</c> takes any PERIODS.</summary>
-internal sealed class Membership(Location location, Expression item, Expression collection) : Expression(location, item, collection)
+/// <summary>
+/// <c>in</c>: among the items of a list, within a range, or a key of a map. <c>period in</c> takes any PERIODS.
+/// </summary>
+internal sealed class Membership(Location location, Expression item, Expression collection)
+    : Expression(location, item, collection)
 {
     public static bool Holds(Value item, Value collection, IFarm farm, Location at) => collection.Kind switch
     {
@@ -75,7 +88,8 @@ internal sealed class Membership(Location location, Expression item, Expression 
         if (first.Kind is ValueKind.Number or ValueKind.Duration)
         {
             var number = item.AsNumber(farm, at);
-            return Numbers.Compare(first.AsNumber(farm, at), number) <= 0 && Numbers.Compare(number, last.AsNumber(farm, at)) <= 0;
+            return Numbers.Compare(first.AsNumber(farm, at), number) <= 0
+                && Numbers.Compare(number, last.AsNumber(farm, at)) <= 0;
         }
 
         var round = farm.Calendar.RoundOf(first, last, at);

@@ -58,7 +58,9 @@ internal sealed class PlaceName(Location location, string name) : Expression(loc
     {
         "period" => Value.Of(period),
         "month" => Value.Month(calendar.MonthOf(period, Location)),
-        _ => Value.Of(calendar.SeasonOf(period) ?? throw new ModelException(NameErrors.Missing(Location, "the calendar has no seasons", "seasons [wet, dry]"))),
+        _ when calendar.SeasonOf(period) is { } season => Value.Of(season),
+        _ => throw new ModelException(
+            NameErrors.Missing(Location, "the calendar has no seasons", "seasons [wet, dry]")),
     };
 }
 
@@ -66,16 +68,18 @@ internal sealed class StateName(Location location, string name, int index) : Exp
 {
     public int Index { get; } = index;
 
-    public override Value Evaluate(Place place) =>
-        place.States is { } states ? Value.Of(states[Index]) : throw new ModelException(NameErrors.OutOfScope(Location, name));
+    public override Value Evaluate(Place place) => place.States is { } states
+        ? Value.Of(states[Index])
+        : throw new ModelException(NameErrors.OutOfScope(Location, name));
 }
 
 internal sealed class ZoneName(Location location, string name, int index) : Expression(location)
 {
     public int Index { get; } = index;
 
-    public override Value Evaluate(Place place) =>
-        place is { Zones: { } zones, Period: > 0 } ? Value.Of(zones[Index][place.Period - 1]) : throw new ModelException(NameErrors.OutOfScope(Location, name));
+    public override Value Evaluate(Place place) => place is { Zones: { } zones, Period: > 0 }
+        ? Value.Of(zones[Index][place.Period - 1])
+        : throw new ModelException(NameErrors.OutOfScope(Location, name));
 }
 
 /// <summary>The name that <c>each family</c> binds.</summary>

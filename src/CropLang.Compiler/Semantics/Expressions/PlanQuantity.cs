@@ -8,8 +8,9 @@ internal abstract class PlanQuantity(Location location) : Expression(location)
     public override bool DependsOnPlan => true;
 
     /// <summary>Those in an expression, in reading order.</summary>
-    public static IEnumerable<PlanQuantity> In(Expression expression) =>
-        expression is PlanQuantity quantity ? [quantity] : expression.Operands.Where(operand => operand.DependsOnPlan).SelectMany(In);
+    public static IEnumerable<PlanQuantity> In(Expression expression) => expression is PlanQuantity quantity
+        ? [quantity]
+        : expression.Operands.Where(operand => operand.DependsOnPlan).SelectMany(In);
 
     public override Value Evaluate(Place place) => Value.Of(place.Quantities!(this));
 }
@@ -53,7 +54,8 @@ internal enum AggregateKind
     Harvested,
 }
 
-internal sealed class Aggregate(Location location, AggregateKind kind, Expression term, CropSet? of) : PlanQuantity(location)
+internal sealed class Aggregate(Location location, AggregateKind kind, Expression term, CropSet? of)
+    : PlanQuantity(location)
 {
     public AggregateKind Kind { get; } = kind;
 
