@@ -11,7 +11,9 @@ namespace CropLang;
 /// <summary>How to compile a model.</summary>
 public sealed record CompileOptions
 {
-    /// <summary>Values for the model's <c>param</c> statements, as <c>--set</c> gives them: one that is no number is text.</summary>
+    /// <summary>
+    /// Values for the model's <c>param</c> statements, as <c>--set</c> gives them: one that is no number is text.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Reads the model, its imports and its tables. Replace it to compile text that is not on disk.</summary>
@@ -25,12 +27,15 @@ public sealed record CompileOptions
 /// <param name="Diagnostics">Every error and warning, file by file in reading order.</param>
 public sealed record Compilation(CropModel? Model, IReadOnlyList<Diagnostic> Diagnostics);
 
-/// <summary>A compiled model, ready to be solved and to verify plans against. It never changes, and threads may share it.</summary>
+/// <summary>
+/// A compiled model, ready to be solved and to verify plans against. It never changes, and threads may share it.
+/// </summary>
 public sealed class CropModel
 {
     private readonly LoweringOptions options;
 
-    private CropModel(BoundModel bound, LoweredModel lowered, LoweringOptions options) => (Bound, Lowered, this.options) = (bound, lowered, options);
+    private CropModel(BoundModel bound, LoweredModel lowered, LoweringOptions options) =>
+        (Bound, Lowered, this.options) = (bound, lowered, options);
 
     /// <summary>The text of the <c>model</c> statement, if there is one.</summary>
     public string? Title => Bound.Title;
@@ -42,16 +47,20 @@ public sealed class CropModel
 
     internal LoweredModel Lowered { get; }
 
-    /// <summary>Compiles a <c>.crop</c> file with all that it imports and reads. Faults in them come back as diagnostics.</summary>
+    /// <summary>
+    /// Compiles a <c>.crop</c> file with all that it imports and reads. Faults in them come back as diagnostics.
+    /// </summary>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was signalled.</exception>
-    public static Compilation Compile(string path, CompileOptions? options = null, CancellationToken cancellation = default)
+    public static Compilation Compile(
+        string path, CompileOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new CompileOptions();
         var diagnostics = new DiagnosticBag();
         var lowering = new LoweringOptions(options.Placement);
         var sources = new SourceSet(options.ReadFile, diagnostics);
         CropModel? model = null;
-        if (Bind(path, sources, options, diagnostics) is { } bound && Lowerer.Lower(bound, lowering, diagnostics, cancellation) is { } lowered)
+        var bound = Bind(path, sources, options, diagnostics);
+        if (bound is not null && Lowerer.Lower(bound, lowering, diagnostics, cancellation) is { } lowered)
         {
             model = new CropModel(bound, lowered, lowering);
             ModelWarnings.Add(path, bound, lowered, sources, diagnostics, cancellation);
@@ -61,7 +70,8 @@ public sealed class CropModel
     }
 
     /// <summary>The first half of compiling, which is all that the verifier needs.</summary>
-    internal static BoundModel? Bind(string path, CompileOptions options, DiagnosticBag diagnostics) => Bind(path, new SourceSet(options.ReadFile, diagnostics), options, diagnostics);
+    internal static BoundModel? Bind(string path, CompileOptions options, DiagnosticBag diagnostics) =>
+        Bind(path, new SourceSet(options.ReadFile, diagnostics), options, diagnostics);
 
     /// <summary>Where each name stands and what it means there, for an editor. The model may have errors.</summary>
     internal static NameIndex NamesIn(string path, Func<string, byte[]> readFile)
@@ -74,7 +84,8 @@ public sealed class CropModel
 
     /// <summary>The same farm under other rules or with another objective.</summary>
     /// <exception cref="ModelException">An expression has no value on a move that the other rules allow.</exception>
-    internal CropModel With(BoundModel changed, CancellationToken cancellation) => new(changed, Lower(changed, options, cancellation), options);
+    internal CropModel With(BoundModel changed, CancellationToken cancellation) =>
+        new(changed, Lower(changed, options, cancellation), options);
 
     /// <summary>Lowers the model again with a limit on the plots under <c>count any</c>.</summary>
     internal LoweredModel Relower(int? sparePlots, int leastPlots, CancellationToken cancellation) =>
@@ -89,6 +100,7 @@ public sealed class CropModel
     private static LoweredModel Lower(BoundModel bound, LoweringOptions options, CancellationToken cancellation)
     {
         var diagnostics = new DiagnosticBag();
-        return Lowerer.Lower(bound, options, diagnostics, cancellation) ?? throw new ModelException(diagnostics.Sorted()[0]);
+        return Lowerer.Lower(bound, options, diagnostics, cancellation)
+            ?? throw new ModelException(diagnostics.Sorted()[0]);
     }
 }

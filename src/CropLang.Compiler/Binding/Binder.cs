@@ -24,7 +24,8 @@ internal sealed class Binder : IFarm
     private readonly List<(Location, Duration, int)> roundings = [];
     private Deferred<Calendar>? calendar;
 
-    private Binder(Location model, SourceSet sources, IReadOnlyDictionary<string, string> overrides, DiagnosticBag diagnostics)
+    private Binder(
+        Location model, SourceSet sources, IReadOnlyDictionary<string, string> overrides, DiagnosticBag diagnostics)
     {
         (this.model, this.sources, this.diagnostics) = (model, sources, diagnostics);
         symbols = new Symbols(diagnostics, sources);
@@ -44,7 +45,8 @@ internal sealed class Binder : IFarm
     public IReadOnlyList<Crop> Crops => crops.Crops;
 
     /// <summary>Null if there were errors.</summary>
-    public static BoundModel? Bind(Location model, SourceSet sources, IReadOnlyDictionary<string, string> overrides, DiagnosticBag diagnostics)
+    public static BoundModel? Bind(
+        Location model, SourceSet sources, IReadOnlyDictionary<string, string> overrides, DiagnosticBag diagnostics)
     {
         var binder = new Binder(model, sources, overrides, diagnostics);
         binder.Declare();
@@ -158,7 +160,9 @@ internal sealed class Binder : IFarm
         }
 
         // What preferences cost is then all there is to minimise.
-        var objective = rules.Find(rule => rule.IsSoft)?.Location is { } first ? new Objective(first, false, new Constant(first, Value.Of(0))) : null;
+        var objective = rules.Find(rule => rule.IsSoft)?.Location is { } first
+            ? new Objective(first, Maximize: false, new Constant(first, Value.Of(0)))
+            : null;
         if (Single<ObjectiveSyntax>("the objective") is { } goal)
         {
             diagnostics.Try(() =>
@@ -167,9 +171,15 @@ internal sealed class Binder : IFarm
 
         IReadOnlyList<PlotFacts> plotFacts = [];
         diagnostics.Try(() => plotFacts = facts.Bind(sources.Statements.OfType<AdjacentSyntax>(), states));
-        var title = sources.Statements.OfType<TitleSyntax>().FirstOrDefault(statement => statement.Location.Source.Path == model.Source.Path)?.Title;
+        var title = sources.Statements
+            .OfType<TitleSyntax>()
+            .FirstOrDefault(statement => statement.Location.Source.Path == model.Source.Path);
         CheckComplete();
-        return diagnostics.HasErrors ? null : new BoundModel(title, Calendar, Crops, plots.Plots, plotFacts, rules.FindAll(rule => !rule.IsSoft), objective)
+        if (diagnostics.HasErrors)
+            return null;
+
+        var hardRules = rules.FindAll(rule => !rule.IsSoft);
+        return new BoundModel(title?.Title, Calendar, Crops, plots.Plots, plotFacts, hardRules, objective)
         {
             Preferences = rules.FindAll(rule => rule.IsSoft),
             Expectations = expectations,
@@ -177,7 +187,9 @@ internal sealed class Binder : IFarm
             Zones = trees.Zones,
             Grids = trees.Grids,
             Roundings = roundings,
-            Parameters = [.. sources.Statements.OfType<ConstantSyntax>().Where(constant => constant.IsParameter)
+            Parameters = [.. sources.Statements
+                .OfType<ConstantSyntax>()
+                .Where(constant => constant.IsParameter)
                 .Select(constant => (constant.Name.Text, symbols.ValueOf(constant.Name)))],
         };
     }
@@ -190,9 +202,16 @@ internal sealed class Binder : IFarm
         SeparateSyntax separate => ruleBinder.Separate(separate),
         RequireSyntax require => requirements.Require(require),
         DemandSyntax demand => requirements.Demand(demand),
-        PreferSyntax prefer when ruleBinder.Weight(prefer.Weight) is var weight => Rule(prefer.Rule)! with { Weight = weight },
+        PreferSyntax prefer => Preference(prefer),
         _ => null,
     };
+
+    private Rule Preference(PreferSyntax syntax)
+    {
+        // The weight comes first, so that an error in the rule does not hide one in the weight.
+        var weight = ruleBinder.Weight(syntax.Weight);
+        return Rule(syntax.Rule)! with { Weight = weight };
+    }
 
     private void CheckComplete()
     {
@@ -206,7 +225,10 @@ internal sealed class Binder : IFarm
 
         // A line that did not parse may be the missing one.
         if (missing.Count > 0 && !sources.Statements.OfType<BrokenSyntax>().Any())
-            diagnostics.Add(NameErrors.Missing(model, "the model has no " + string.Join(" and no ", missing.Select(item => item.What)), missing[0].Example));
+        {
+            var problem = "the model has no " + string.Join(" and no ", missing.Select(item => item.What));
+            diagnostics.Add(NameErrors.Missing(model, problem, missing[0].Example));
+        }
     }
 
     private T? Single<T>(string what)

@@ -8,7 +8,11 @@ namespace CropLang.Compiler.Binding;
 
 /// <summary>Declares params, lets, tables and groups.</summary>
 internal sealed class ConstantBinder(
-    IReadOnlyDictionary<string, string> overrides, SourceSet sources, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
+    IReadOnlyDictionary<string, string> overrides,
+    SourceSet sources,
+    Symbols symbols,
+    ExpressionBinder binder,
+    DiagnosticBag diagnostics)
 {
     private const int MaxItems = 1_000_000;
 
@@ -20,7 +24,9 @@ internal sealed class ConstantBinder(
         if (syntax.IsParameter)
             parameters.Add(syntax.Name.Text);
         Declare(syntax.Name, syntax.IsParameter ? NameKind.Param : NameKind.Let, () =>
-            syntax.IsParameter && overrides.TryGetValue(syntax.Name.Text, out var text) ? Value.Parse(text.Composed()) : Bounded(binder.Evaluate(syntax.Value), syntax.Value.Location));
+            syntax.IsParameter && overrides.TryGetValue(syntax.Name.Text, out var text)
+                ? Value.Parse(text.Composed())
+                : Bounded(binder.Evaluate(syntax.Value), syntax.Value.Location));
     }
 
     public void Declare(TableSyntax syntax) => Declare(syntax.Name, NameKind.Table, () => Lookup(syntax));
@@ -29,7 +35,8 @@ internal sealed class ConstantBinder(
     {
         symbols.Recorder?.Read(Scope.Constant, syntax.Set);
         var condition = syntax.Where is null ? null : binder.Bind(syntax.Where, Scope.Crop);
-        return Value.Of([.. binder.Set(syntax.Set).Members.Where(crop => condition?.Truth(new Place(binder.Farm) { Crop = crop }) ?? true).Select(Value.Of)]);
+        bool Qualifies(Crop crop) => condition is null || condition.Truth(new Place(binder.Farm) { Crop = crop });
+        return Value.Of([.. binder.Set(syntax.Set).Members.Where(Qualifies).Select(Value.Of)]);
     });
 
     /// <summary>Evaluates whatever nothing has asked for yet, and reports overrides that name no param.</summary>
@@ -37,7 +44,8 @@ internal sealed class ConstantBinder(
     {
         foreach (var constant in constants)
             diagnostics.Try(() => _ = constant.Value);
-        if (overrides.Keys.FirstOrDefault(name => !parameters.Contains(name) && !symbols.IsExcused(name)) is { } unknown)
+        var unknown = overrides.Keys.FirstOrDefault(name => !parameters.Contains(name) && !symbols.IsExcused(name));
+        if (unknown is not null)
             diagnostics.Add(NameErrors.UnknownParameter(model, unknown, parameters));
     }
 
@@ -49,7 +57,11 @@ internal sealed class ConstantBinder(
         {
             var (next, depth) = pending.Pop();
             if (count > MaxItems)
-                throw new ModelException(SizeErrors.TooLarge(at, "items in one list", MaxItems, "list each thing once"));
+            {
+                const string Hint = "list each thing once";
+                throw new ModelException(SizeErrors.TooLarge(at, "items in one list", MaxItems, Hint));
+            }
+
             if (depth > SourceParser.MaxDepth)
                 throw new ModelException(SyntaxErrors.TooDeep(at, SourceParser.MaxDepth));
             foreach (var item in next.Kind == ValueKind.List ? next.Items : [])
@@ -73,8 +85,10 @@ internal sealed class ConstantBinder(
         symbols.Recorder?.ReadKeys(table);
         Value? fallback = syntax.Default is null ? null : binder.Evaluate(syntax.Default);
         var numbers = new CellNumbers(table);
-        var (columns, rowKeys) = (Keys(table.Header.Skip(1), "column"), Keys(table.Rows.Select(row => row[0]), "row"));
-        var (rows, columnComparer) = (new Dictionary<string, Value>(ComparerFor(rowKeys)), ComparerFor(columns));
+        var columns = Keys(table.Header.Skip(1), "column");
+        var rowKeys = Keys(table.Rows.Select(row => row[0]), "row");
+        var rows = new Dictionary<string, Value>(ComparerFor(rowKeys));
+        var columnComparer = ComparerFor(columns);
         foreach (var (row, key) in table.Rows.Zip(rowKeys, (row, key) => (row, key)))
         {
             var cells = new Dictionary<string, Value>(columnComparer);
@@ -87,7 +101,8 @@ internal sealed class ConstantBinder(
             rows[key] = Value.Of(new Map(cells, fallback));
         }
 
-        return Value.Of(new Map(rows, fallback is null ? null : Value.Of(new Map(new Dictionary<string, Value>(), fallback))));
+        Value? missingRow = fallback is null ? null : Value.Of(new Map(new Dictionary<string, Value>(), fallback));
+        return Value.Of(new Map(rows, missingRow));
     }
 
     private List<string> Keys(IEnumerable<Cell> cells, string kind)
@@ -105,7 +120,10 @@ internal sealed class ConstantBinder(
         return keys;
     }
 
-    // The key "Sugar beet" matches the crop sugar_beet, unless letter case is all that tells two keys or two crops apart.
+    // The key "Sugar beet" matches the crop sugar_beet, unless letter case is all that tells two keys or two crops
+    // apart.
     private IEqualityComparer<string> ComparerFor(List<string> keys) =>
-        LooseNames.TellApart(keys) && LooseNames.TellApart(binder.Farm.Crops.Select(crop => crop.Name)) ? LooseNames.Comparer : StringComparer.Ordinal;
+        LooseNames.TellApart(keys) && LooseNames.TellApart(binder.Farm.Crops.Select(crop => crop.Name))
+            ? LooseNames.Comparer
+            : StringComparer.Ordinal;
 }

@@ -19,7 +19,11 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
     {
         var settings = Settings.Of(syntax?.Block ?? BlockSyntax.Empty, diagnostics);
         foreach (var setting in settings.All.Where(setting => setting.Name.Text is "duration" or "sow"))
-            diagnostics.Add(NameErrors.Malformed(setting.Name.Location, $"fallow has no '{setting.Name.Text}'", "it lasts one period, at any time; to bar it, write: forbid fallow when ..."));
+        {
+            const string Hint = "it lasts one period, at any time; to bar it, write: forbid fallow when ...";
+            diagnostics.Add(NameErrors.Malformed(setting.Name.Location, $"fallow has no '{setting.Name.Text}'", Hint));
+        }
+
         Declare(new NameSyntax(syntax?.Location ?? model, Crop.FallowName), settings, NameKind.BuiltIn);
         symbols.DeclareConstant(
             new NameSyntax(model, "crops"), NameKind.BuiltIn, () => Value.Of([.. crops.Skip(1).Select(Value.Of)]));
@@ -66,8 +70,9 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
     {
         if (crops.Count > MaxCrops)
         {
+            const string Hint = "leave out those that the farm does not grow";
             if (!diagnostics.HasErrors)
-                diagnostics.Add(SizeErrors.TooLarge(name.Location, "crops", MaxCrops, "leave out those that the farm does not grow"));
+                diagnostics.Add(SizeErrors.TooLarge(name.Location, "crops", MaxCrops, Hint));
             symbols.Excuse([name.Text]);
             symbols.Recorder?.Declare(name, kind);
             return;
@@ -83,8 +88,9 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
             var attribute = setting.Name.Text;
             symbols.CropAttributes.Add(attribute);
             var scope = Scope.OfSetting(NameKind.Crop, attribute);
+            var what = $"the attribute '{attribute}'";
             attributes[attribute] = new Deferred<Expression>(
-                setting.Name.Location, $"the attribute '{attribute}'", diagnostics, () => binder.Bind(setting.Value!, scope));
+                setting.Name.Location, what, diagnostics, () => binder.Bind(setting.Value!, scope));
         }
 
         // Both are constant, but may read the crop's other constant attributes.
@@ -93,16 +99,19 @@ internal sealed class CropBinder(SourceSet sources, Symbols symbols, ExpressionB
                 .Evaluate(new Place(binder.Farm) { Crop = crop });
 
         var (length, sow) = (settings["duration"], settings["sow"]);
-        var duration = new Deferred<int>(length?.Name.Location ?? name.Location, $"the duration of {name.Text}", diagnostics, () =>
+        var durationAt = length?.Name.Location ?? name.Location;
+        var duration = new Deferred<int>(durationAt, $"the duration of {name.Text}", diagnostics, () =>
             length is null ? 1 : Constant(length).AsPeriods(binder.Farm, 1, "a duration", length.Value!.Location));
-        attributes["duration"] = new Deferred<Expression>(
-            duration.Location, $"the duration of {name.Text}", diagnostics, () => new Constant(duration.Location, Value.Of(duration.Value)));
+        attributes["duration"] = new Deferred<Expression>(durationAt, $"the duration of {name.Text}", diagnostics, () =>
+            new Constant(durationAt, Value.Of(duration.Value)));
 
-        var sowing = new Deferred<bool[]>(sow?.Name.Location.Through(sow.Value!.Location) ?? name.Location, $"the sowing time of {name.Text}", diagnostics, () =>
+        var sowingAt = sow?.Name.Location.Through(sow.Value!.Location) ?? name.Location;
+        var sowing = new Deferred<bool[]>(sowingAt, $"the sowing time of {name.Text}", diagnostics, () =>
         {
             Value? periods = sow is null ? null : Constant(sow);
             var calendar = binder.Farm.Calendar;
-            return [.. Enumerable.Range(1, calendar.Periods).Select(period => periods is not { } set || calendar.Contains(set, period, sow!.Value!.Location))];
+            bool CanSow(int period) => periods is not { } set || calendar.Contains(set, period, sow!.Value!.Location);
+            return [.. Enumerable.Range(1, calendar.Periods).Select(CanSow)];
         });
 
         crop = new Crop(crops.Count, name.Text, name.Location, attributes, duration, sowing);

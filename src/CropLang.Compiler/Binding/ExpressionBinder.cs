@@ -5,7 +5,9 @@ using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Binding;
 
-/// <summary>Resolves the names in expressions, checks that plan quantities enter linearly, and folds constants.</summary>
+/// <summary>
+/// Resolves the names in expressions, checks that plan quantities enter linearly, and folds constants.
+/// </summary>
 internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBag diagnostics)
 {
     private static readonly Dictionary<string, AggregateKind> Aggregates = new()
@@ -41,7 +43,13 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
     public int Whole(ExpressionSyntax syntax, int least, int most, string what) =>
         Conversions.Whole(Evaluate(syntax).AsNumber(Farm, syntax.Location), least, most, what, syntax.Location);
 
-    public CropSet Set(ExpressionSyntax syntax) => new(Evaluate(syntax).Flatten().Select(item => item.AsCrop(Farm, syntax.Location)));
+    public CropSet Set(ExpressionSyntax syntax) =>
+        new(Evaluate(syntax).Flatten().Select(item => item.AsCrop(Farm, syntax.Location)));
+
+    /// <summary>The texts of a list. <paramref name="what"/> says what each item should be, for the error.</summary>
+    public string[] Texts(ExpressionSyntax syntax, string what) => [.. Evaluate(syntax)
+        .Flatten()
+        .Select(item => item.Kind == ValueKind.Text ? item.Name! : throw item.IsNot(what, syntax.Location))];
 
     private Expression Convert(ExpressionSyntax syntax, Scope scope)
     {
@@ -56,12 +64,15 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
             MapSyntax map => new MapOf(at, Keys(map), BindAll(scope, map.Pairs.Select(pair => pair.Value))),
             CallSyntax call => Call(call, scope),
             AttributeSyntax attribute => Attribute(attribute, scope),
-            IndexSyntax index when BindAll(scope, index.Target, index.Key) is var parts => new Indexing(at, parts[0], parts[1]),
+            IndexSyntax index when BindAll(scope, index.Target, index.Key) is var parts =>
+                new Indexing(at, parts[0], parts[1]),
             DurationSyntax duration => new WithUnit(at, Bind(duration.Amount, scope), duration.Unit),
             UnarySyntax { Operator: Operator.Not } not => new Negation(at, Bind(not.Operand, scope)),
-            UnarySyntax minus => new Arithmetic(at, Operator.Subtract, new Constant(at, Value.Of(0)), Bind(minus.Operand, scope)),
+            UnarySyntax minus =>
+                new Arithmetic(at, Operator.Subtract, new Constant(at, Value.Of(0)), Bind(minus.Operand, scope)),
             BinarySyntax binary => Binary(binary, scope),
-            ConditionalSyntax choice when BindAll(scope, choice.Condition, choice.Then, choice.Else) is var parts => new Conditional(at, parts[0], parts[1], parts[2]),
+            ConditionalSyntax choice when BindAll(scope, choice.Condition, choice.Then, choice.Else) is var parts =>
+                new Conditional(at, parts[0], parts[1], parts[2]),
             _ => throw new InvalidOperationException($"No binding for {syntax.GetType().Name}."),
         };
     }
@@ -70,7 +81,11 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
     {
         var at = syntax.Location;
         if (syntax.IsComparison && syntax.Left is BinarySyntax { IsComparison: true })
-            throw new ModelException(ValueErrors.BadComparison(at, "only require chains comparisons", "join the two with 'and'"));
+        {
+            const string Hint = "join the two with 'and'";
+            throw new ModelException(ValueErrors.BadComparison(at, "only require chains comparisons", Hint));
+        }
+
         if (syntax.Operator == Operator.Equal)
             throw new ModelException(ValueErrors.BadComparison(at, "only require compares with '='", "write 'is'"));
 
@@ -108,28 +123,39 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
         var (name, at) = (call.Function.Text, call.Location);
         var isAggregate = Aggregates.TryGetValue(name, out var kind) || name == "trees";
         if (!isAggregate && !FunctionCall.Names.Contains(name))
-            throw new ModelException(NameErrors.UnknownMember(call.Function.Location, "function", name, [.. Aggregates.Keys, "trees", .. FunctionCall.Names]));
-        if (call.Arguments.Count == 0 || (call.Arguments.Count > 1 && name is not ("min" or "max")))
-            throw new ModelException(NameErrors.Malformed(at, $"'{name}' cannot take {call.Arguments.Count} values", "min and max take one or more, every other function one"));
+        {
+            string[] known = [.. Aggregates.Keys, "trees", .. FunctionCall.Names];
+            throw new ModelException(NameErrors.UnknownMember(call.Function.Location, "function", name, known));
+        }
+
+        var count = call.Arguments.Count;
+        if (count == 0 || (count > 1 && name is not ("min" or "max")))
+        {
+            const string Hint = "min and max take one or more, every other function one";
+            throw new ModelException(NameErrors.Malformed(at, $"'{name}' cannot take {count} values", Hint));
+        }
 
         if (!isAggregate)
         {
-            return call.Of is null
-                ? new FunctionCall(at, name, BindAll(scope, call.Arguments))
-                : throw new ModelException(NameErrors.Malformed(call.Of.Location, $"'{name}' takes no 'of'", "only total, standing, harvested and trees do"));
+            if (call.Of is null)
+                return new FunctionCall(at, name, BindAll(scope, call.Arguments));
+            const string Hint = "only total, standing, harvested and trees do";
+            throw new ModelException(NameErrors.Malformed(call.Of.Location, $"'{name}' takes no 'of'", Hint));
         }
 
         if (!scope.AllowsAggregates)
             throw new ModelException(ValueErrors.MisplacedAggregate(call.Function.Location, name));
         if (name == "trees")
-            return new TreeSum(at, Bind(call.Arguments[0], scope.Inside(name)), call.Of is null ? null : Trees(call.Of));
+            return new TreeSum(at, Bind(call.Arguments[0], scope.Inside(name)), Trees(call.Of));
         CropSet? set = null;
         var setIsBound = call.Of is null || diagnostics.Try(() => set = Set(call.Of));
         var term = Bind(call.Arguments[0], scope.Inside(name));
         return setIsBound ? new Aggregate(at, kind, term, set) : throw new AlreadyReportedException();
     }
 
-    private Tree[] Trees(ExpressionSyntax syntax) => [.. Evaluate(syntax).Flatten().Select(item => item.Content as Tree ?? throw item.IsNot("a tree", syntax.Location))];
+    private Tree[]? Trees(ExpressionSyntax? syntax) => syntax is null ? null : [.. Evaluate(syntax)
+        .Flatten()
+        .Select(item => item.Content as Tree ?? throw item.IsNot("a tree", syntax.Location))];
 
     private static string[] Keys(MapSyntax map)
     {
@@ -165,7 +191,9 @@ internal sealed class ExpressionBinder(IFarm farm, Symbols symbols, DiagnosticBa
             return expression.Operands[condition.Value.Number != 0 ? 1 : 2];
 
         // An attribute stays: it may read its place, and may be the very one that is being bound.
-        if (expression is Constant or PlaceName or StateName or ZoneName or SliceName or PlanQuantity or AttributeAccess || !expression.Operands.All(operand => operand is Constant))
+        var stays = expression
+            is Constant or PlaceName or StateName or ZoneName or SliceName or PlanQuantity or AttributeAccess;
+        if (stays || !expression.Operands.All(operand => operand is Constant))
             return expression;
         try
         {

@@ -3,7 +3,6 @@ using CropLang.Compiler.Names;
 using CropLang.Compiler.Semantics;
 using CropLang.Compiler.Semantics.Expressions;
 using CropLang.Compiler.Syntax;
-using Attributes = System.Collections.Generic.Dictionary<string, CropLang.Compiler.Semantics.Deferred<CropLang.Compiler.Semantics.Expressions.Expression>>;
 
 namespace CropLang.Compiler.Binding;
 
@@ -33,7 +32,8 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
     private bool Created => created?.Value ?? true;
 
     /// <summary>Null also while the plots are being counted, when no name can mean one.</summary>
-    public Plot? Find(string name) => created is { IsRunning: false } && Plots.Count > 0 && byName.TryGetValue(name, out var plot) ? plot : null;
+    public Plot? Find(string name) =>
+        created is { IsRunning: false } && Plots.Count > 0 && byName.TryGetValue(name, out var plot) ? plot : null;
 
     public void Declare(PlotSyntax syntax)
     {
@@ -55,7 +55,7 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
             if (syntax.IsSeries)
                 CreateSeries(syntax, settings, attributes);
             else
-                Create(syntax.Name, isUnlimited: false, attributes.ToDictionary(setting => setting.Name.Text, Attribute));
+                Create(syntax.Name, isUnlimited: false, AttributesOf(attributes));
         });
     }
 
@@ -70,8 +70,9 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
             var made = new List<Plot?>();
             foreach (var (name, settings, outline) in file.Plots(binder.Farm))
             {
-                if (!diagnostics.Try(() => made.Add(Create(name, isUnlimited: false, settings.ToDictionary(setting => setting.Name.Text, Attribute), outline))))
-                    made.Add(null);
+                Plot? plot = null;
+                diagnostics.Try(() => plot = Create(name, isUnlimited: false, AttributesOf(settings), outline));
+                made.Add(plot);
             }
 
             if (!made.Contains(null))
@@ -102,8 +103,10 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
     private void Later(Location at, Action declaration)
     {
         declarations.Add(declaration);
-        created ??= new Deferred<bool>(at, "the number of plots", diagnostics, () => declarations.Count(diagnostics.Try) == declarations.Count);
+        created ??= new Deferred<bool>(at, "the number of plots", diagnostics, TryEveryDeclaration);
     }
+
+    private bool TryEveryDeclaration() => declarations.Count(diagnostics.Try) == declarations.Count;
 
     private void CreateSeries(PlotSyntax syntax, Settings settings, List<SettingSyntax> given)
     {
@@ -111,22 +114,42 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
         if (count is null && grid is null && syntax.Block.Broken.Count > 0)
             throw new AlreadyReportedException();
         if ((count is null) == (grid is null) || grid is { By: null })
-            throw new ModelException(NameErrors.Malformed(at, $"the plots '{syntax.Name.Text}' need either a count or a grid", "write one of: count 4, count any, grid 2 by 3"));
+        {
+            throw new ModelException(NameErrors.Malformed(
+                at,
+                $"the plots '{syntax.Name.Text}' need either a count or a grid",
+                "write one of: count 4, count any, grid 2 by 3"));
+        }
 
         var isUnlimited = count?.Value is NameSyntax { Text: "any" };
-        var columns = grid is null ? 1 : binder.Whole(grid.By!, 1, int.MaxValue, "the number of columns");
-        var rows = isUnlimited ? 1 : binder.Whole((grid ?? count)!.Value!, grid is null ? 0 : 1, int.MaxValue, grid is null ? "the count" : "the number of rows");
-        CheckRoomFor((long)rows * columns, (grid ?? count)!.Name.Location.Through(grid?.By!.Location ?? count!.Value!.Location));
+        var (rows, columns) = (1, 1);
+        if (grid is not null)
+        {
+            columns = binder.Whole(grid.By!, 1, int.MaxValue, "the number of columns");
+            rows = binder.Whole(grid.Value!, 1, int.MaxValue, "the number of rows");
+        }
+        else if (!isUnlimited)
+        {
+            rows = binder.Whole(count!.Value!, 0, int.MaxValue, "the count");
+        }
+
+        var sizeLine = (grid ?? count)!.Name.Location.Through(grid?.By!.Location ?? count!.Value!.Location);
+        CheckRoomFor((long)rows * columns, sizeLine);
         var size = rows * columns;
 
-        var spread = given.ToDictionary(setting => setting.Name.Text, setting => Spread(setting, isUnlimited ? null : size));
+        int? listLength = isUnlimited ? null : size;
+        var spread = given.ToDictionary(setting => setting.Name.Text, setting => Spread(setting, listLength));
         for (var i = 0; i < size; i++)
         {
             var attributes = spread.ToDictionary(pair => pair.Key, pair => pair.Value(i));
             if (grid is not null)
-                (attributes["row"], attributes["column"]) = (Fixed(at, (i / columns) + 1), Fixed(at, (i % columns) + 1));
+            {
+                attributes["row"] = Fixed(at, (i / columns) + 1);
+                attributes["column"] = Fixed(at, (i % columns) + 1);
+            }
 
-            var plot = Create(new NameSyntax(at, isUnlimited ? syntax.Name.Text : $"{syntax.Name.Text}{i + 1}"), isUnlimited, attributes);
+            var name = isUnlimited ? syntax.Name.Text : $"{syntax.Name.Text}{i + 1}";
+            var plot = Create(new NameSyntax(at, name), isUnlimited, attributes);
             if (grid is not null && i % columns > 0)
                 gridEdges.Add((plots[plot.Index - 1], plot));
             if (grid is not null && i >= columns)
@@ -138,35 +161,49 @@ internal sealed class PlotBinder(SourceSet sources, Symbols symbols, ExpressionB
     private Func<int, Deferred<Expression>> Spread(SettingSyntax setting, int? count)
     {
         var (name, at) = (setting.Name.Text, setting.Value!.Location);
+        var what = $"the attribute '{name}'";
         var whole = Attribute(setting);
-        var values = new Deferred<IReadOnlyList<Expression>?>(at, $"the attribute '{name}'", diagnostics, () =>
+        var values = new Deferred<IReadOnlyList<Expression>?>(at, what, diagnostics, () =>
         {
             var items = ItemsOf(whole.Value);
             if (items is null || (name == "history" && !items.Any(item => ItemsOf(item) is not null)))
                 return null;
-            return items.Count == count ? items : throw new ModelException(NameErrors.Malformed(
-                at, $"this list has {items.Count} values for {(count is null ? "any number of" : $"{count}")} plots", "give one value for each plot, or one for all"));
+            if (items.Count == count)
+                return items;
+            var wanted = count is null ? "any number of" : $"{count}";
+            var problem = $"this list has {items.Count} values for {wanted} plots";
+            throw new ModelException(NameErrors.Malformed(at, problem, "give one value for each plot, or one for all"));
         });
-        return i => new Deferred<Expression>(setting.Name.Location, $"the attribute '{name}'", diagnostics, () => values.Value?[i] ?? whole.Value);
+        return i => new(setting.Name.Location, what, diagnostics, () => values.Value?[i] ?? whole.Value);
     }
 
     private static IReadOnlyList<Expression>? ItemsOf(Expression expression) => expression switch
     {
         ListOf list => list.Operands,
-        Constant { Value.Kind: ValueKind.List } list => [.. list.Value.Items.Select(item => new Constant(list.Location, item))],
+        Constant { Value.Kind: ValueKind.List } list =>
+            [.. list.Value.Items.Select(item => new Constant(list.Location, item))],
         _ => null,
     };
+
+    private Dictionary<string, Deferred<Expression>> AttributesOf(IEnumerable<SettingSyntax> settings) =>
+        settings.ToDictionary(setting => setting.Name.Text, Attribute);
 
     private Deferred<Expression> Attribute(SettingSyntax setting)
     {
         var name = setting.Name.Text;
         var scope = Scope.OfSetting(NameKind.Plot, name);
-        return new Deferred<Expression>(setting.Name.Location, $"the attribute '{name}'", diagnostics, () => binder.Bind(setting.Value!, scope));
+        var what = $"the attribute '{name}'";
+        return new(setting.Name.Location, what, diagnostics, () => binder.Bind(setting.Value!, scope));
     }
 
-    private Deferred<Expression> Fixed(Location at, double number) => new(at, "a number", diagnostics, () => new Constant(at, Value.Of(number)));
+    private Deferred<Expression> Fixed(Location at, double number) =>
+        new(at, "a number", diagnostics, () => new Constant(at, Value.Of(number)));
 
-    private Plot Create(NameSyntax name, bool isUnlimited, Attributes attributes, FieldOutline? outline = null)
+    private Plot Create(
+        NameSyntax name,
+        bool isUnlimited,
+        Dictionary<string, Deferred<Expression>> attributes,
+        FieldOutline? outline = null)
     {
         if (!attributes.ContainsKey("area"))
             attributes["area"] = Fixed(name.Location, 1);

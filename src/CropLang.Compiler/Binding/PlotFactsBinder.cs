@@ -12,11 +12,20 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
 
     private double? farmArea;
 
-    public double FarmArea(Location at) => farmArea ??= plots.Plots.Any(plot => plot.IsUnlimited)
-        ? throw new ModelException(NameErrors.Malformed(at, "there is no farm_area under 'count any'", "use land, or give the plots a count"))
-        : plots.Plots.Sum(Area);
+    public double FarmArea(Location at)
+    {
+        if (farmArea is null && plots.Plots.Any(plot => plot.IsUnlimited))
+        {
+            const string Hint = "use land, or give the plots a count";
+            throw new ModelException(NameErrors.Malformed(at, "there is no farm_area under 'count any'", Hint));
+        }
 
-    public IReadOnlyList<PlotFacts> Bind(IEnumerable<AdjacentSyntax> adjacencies, IReadOnlyList<(State State, Expression? Start)> states)
+        farmArea ??= plots.Plots.Sum(Area);
+        return farmArea.Value;
+    }
+
+    public IReadOnlyList<PlotFacts> Bind(
+        IEnumerable<AdjacentSyntax> adjacencies, IReadOnlyList<(State State, Expression? Start)> states)
     {
         foreach (var name in adjacencies.SelectMany(adjacency => adjacency.Neighbours.Prepend(adjacency.Plot)))
             symbols.Recorder?.UsePlot(name);
@@ -24,7 +33,11 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
         var most = int.MaxValue;
         diagnostics.Try(() => most = MaxPlotPeriods / farm.Calendar.Periods);
         if (plots.Plots.Count > most)
-            throw new ModelException(SizeErrors.TooLarge(plots.Plots[most].Location, "plots times periods", MaxPlotPeriods, "use fewer, larger plots, or longer periods"));
+        {
+            const string Hint = "use fewer, larger plots, or longer periods";
+            var firstTooMany = plots.Plots[most].Location;
+            throw new ModelException(SizeErrors.TooLarge(firstTooMany, "plots times periods", MaxPlotPeriods, Hint));
+        }
 
         foreach (var attribute in plots.Plots.SelectMany(plot => plot.Attributes.Values))
             diagnostics.Try(() => _ = attribute.Value);
@@ -39,7 +52,10 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
         foreach (var plot in plots.Plots)
         {
             diagnostics.Try(() => facts.Add(new PlotFacts(
-                Area(plot), History(plot), [.. states.Select(state => Start(plot, state.State, state.Start))], [.. neighbours[plot.Index].Select(index => plots.Plots[index])])));
+                Area(plot),
+                History(plot),
+                [.. states.Select(state => Start(plot, state.State, state.Start))],
+                [.. neighbours[plot.Index].Select(index => plots.Plots[index])])));
         }
 
         return facts;
@@ -50,7 +66,10 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
         var expression = plot.Attributes["area"].Value;
         using var level = Nesting.Enter(expression.Location);
         var area = expression.Number(new Place(farm) { Plot = plot });
-        return area > 0 ? area : throw new ModelException(ValueErrors.OutOfRange(expression.Location, $"the area of {plot.Name}", Numbers.Plain(area), "more than 0"));
+        if (area > 0)
+            return area;
+        throw new ModelException(ValueErrors.OutOfRange(
+            expression.Location, $"the area of {plot.Name}", Numbers.Plain(area), "more than 0"));
     }
 
     private Crop[] History(Plot plot)
@@ -62,24 +81,27 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
     private int Start(Plot plot, State state, Expression? start)
     {
         var expression = plot.Attributes.TryGetValue(state.Name, out var own) ? own.Value : start;
-        return expression is null || farm.Calendar.IsCyclic
-            ? state.Low
-            : Conversions.Whole(expression.Number(new Place(farm) { Plot = plot }), state.Low, state.High, $"the start of '{state.Name}'", expression.Location);
+        if (expression is null || farm.Calendar.IsCyclic)
+            return state.Low;
+        var value = expression.Number(new Place(farm) { Plot = plot });
+        return Conversions.Whole(value, state.Low, state.High, $"the start of '{state.Name}'", expression.Location);
     }
 
-    private IEnumerable<(Value Value, Location At)> ListOf(Plot plot, string attribute) => plot.Attributes.TryGetValue(attribute, out var list)
-        ? list.Value.Evaluate(new Place(farm)).Flatten().Select(item => (item, list.Value.Location))
-        : [];
+    private IEnumerable<(Value Value, Location At)> ListOf(Plot plot, string attribute) =>
+        plot.Attributes.TryGetValue(attribute, out var list)
+            ? list.Value.Evaluate(new Place(farm)).Flatten().Select(item => (item, list.Value.Location))
+            : [];
 
     private SortedSet<int>[] Neighbours(IEnumerable<AdjacentSyntax> adjacencies)
     {
         SortedSet<int>[] neighbours = [.. plots.Plots.Select(_ => new SortedSet<int>())];
         void Join(Plot a, Plot b, Location at)
         {
+            ModelException Malformed(string problem, string hint) => new(NameErrors.Malformed(at, problem, hint));
             if (a == b)
-                throw new ModelException(NameErrors.Malformed(at, $"'{a.Name}' cannot be its own neighbour", "remove it from the list"));
+                throw Malformed($"'{a.Name}' cannot be its own neighbour", "remove it from the list");
             if (a.IsUnlimited || b.IsUnlimited)
-                throw new ModelException(NameErrors.Malformed(at, "plots under 'count any' have no neighbours", "give them a count"));
+                throw Malformed("plots under 'count any' have no neighbours", "give them a count");
             neighbours[a.Index].Add(b.Index);
             neighbours[b.Index].Add(a.Index);
         }
@@ -98,12 +120,20 @@ internal sealed class PlotFactsBinder(PlotBinder plots, Symbols symbols, IFarm f
         foreach (var adjacency in adjacencies)
         {
             foreach (var other in adjacency.Neighbours)
-                diagnostics.Try(() => Join(Named(adjacency.Plot.Text, adjacency.Plot.Location), Named(other.Text, other.Location), other.Location));
+                diagnostics.Try(() => Join(Named(adjacency.Plot), Named(other), other.Location));
         }
 
         return neighbours;
     }
 
-    private Plot Named(string name, Location at) => plots.Find(name) ?? plots.Plots.FirstOrDefault(plot => plot.Numbers(name))
-        ?? throw (symbols.IsExcused(name) ? new AlreadyReportedException() : new ModelException(NameErrors.UnknownMember(at, "plot", name, plots.Plots.Select(plot => plot.Name))));
+    private Plot Named(NameSyntax name) => Named(name.Text, name.Location);
+
+    private Plot Named(string name, Location at)
+    {
+        if ((plots.Find(name) ?? plots.Plots.FirstOrDefault(plot => plot.Numbers(name))) is { } found)
+            return found;
+        if (symbols.IsExcused(name))
+            throw new AlreadyReportedException();
+        throw new ModelException(NameErrors.UnknownMember(at, "plot", name, plots.Plots.Select(plot => plot.Name)));
+    }
 }

@@ -10,6 +10,10 @@ namespace CropLang.Compiler.Binding;
 internal sealed class PlotFile(
     Declarations table, FieldMap? map, Vocabulary vocabulary, NameRecorder? recorder, DiagnosticBag diagnostics)
 {
+    // A stated area agrees with an outline if it is this near, in hectares or in square metres.
+    private const double AreaTolerance = 0.05;
+    private const double SquareMetresInHectare = 10_000;
+
     private static readonly char[] ListSeparators = [',', '|', ';'];
     private static readonly string[] AreaWords = ["area", "ha", "hectares", "acres", "size", "surface"];
 
@@ -22,7 +26,11 @@ internal sealed class PlotFile(
 
     /// <summary>Null if the file could not be read.</summary>
     public static PlotFile? Read(
-        TextSyntax path, IEnumerable<string> states, SourceSet sources, NameRecorder? recorder, DiagnosticBag diagnostics)
+        TextSyntax path,
+        IEnumerable<string> states,
+        SourceSet sources,
+        NameRecorder? recorder,
+        DiagnosticBag diagnostics)
     {
         string[] builtIn = ["area", "history", "neighbours", .. states];
         var (map, table) = path.Value.EndsWith("json", StringComparison.OrdinalIgnoreCase)
@@ -36,9 +44,13 @@ internal sealed class PlotFile(
 
     public IEnumerable<(NameSyntax Name, IEnumerable<SettingSyntax> Settings, FieldOutline? Outline)> Plots(IFarm farm)
     {
-        var (names, areaColumn) = (new HashSet<string>(table.Rows.Select(row => row[0].Text)), Columns.ToList().IndexOf("area") + 1);
+        var names = new HashSet<string>(table.Rows.Select(row => row[0].Text));
+        var areaColumn = Columns.ToList().IndexOf("area") + 1;
         if (map is null && areaColumn == 0 && table.Columns.FirstOrDefault(LooksLikeArea) is { } unread)
-            diagnostics.Add(FileErrors.Doubtful(unread.Location, $"the column '{unread.Text}' is not read as the area, so every plot has area 1", "head it 'area'"));
+        {
+            var problem = $"the column '{unread.Text}' is not read as the area, so every plot has area 1";
+            diagnostics.Add(FileErrors.Doubtful(unread.Location, problem, "head it 'area'"));
+        }
 
         for (var i = 0; i < Count; i++)
         {
@@ -51,7 +63,11 @@ internal sealed class PlotFile(
             });
             recorder?.ReadRow(table, NameKind.Plot, table.Rows[i], settings);
             if (outline is null && areaColumn > 0 && table.Rows[i][areaColumn].IsEmpty)
-                diagnostics.Add(FileErrors.Doubtful(name.Location, $"{name.Text} has no area, and so has area 1", "fill in its area; begin a note with #"));
+            {
+                var problem = $"{name.Text} has no area, and so has area 1";
+                diagnostics.Add(FileErrors.Doubtful(name.Location, problem, "fill in its area; begin a note with #"));
+            }
+
             yield return (name, outline is null ? settings.All : Measured(name, settings, outline.Hectares), outline);
         }
     }
@@ -59,7 +75,8 @@ internal sealed class PlotFile(
     // Spaces separate names, unless commas or bars do, or the whole cell is one name.
     private static ListSyntax ListCell(Cell cell, Func<string, bool> isName)
     {
-        string[] names = isName(cell.Text) ? [cell.Text] : cell.Text.Split(cell.Text.IndexOfAny(ListSeparators) >= 0 ? ListSeparators : null);
+        var separators = cell.Text.IndexOfAny(ListSeparators) >= 0 ? ListSeparators : null;
+        string[] names = isName(cell.Text) ? [cell.Text] : cell.Text.Split(separators);
         var whole = cell.TextLocation;
         var isVerbatim = whole.Written == cell.Text;
         var items = new List<ExpressionSyntax>();
@@ -74,18 +91,29 @@ internal sealed class PlotFile(
         return new ListSyntax(cell.Location, items);
     }
 
-    private bool LooksLikeArea(Cell column) =>
-        column.Text.Split(' ', '_', '-', '(', ')').Intersect(AreaWords, LooseNames.Comparer).Any() && !vocabulary.Attributes(column.Text).Any();
+    private bool LooksLikeArea(Cell column)
+    {
+        var words = column.Text.Split(' ', '_', '-', '(', ')');
+        return words.Intersect(AreaWords, LooseNames.Comparer).Any() && !vocabulary.Attributes(column.Text).Any();
+    }
 
     // Mapping programs add an "area" of their own, in any unit, and do not update it when the outline changes.
     private IEnumerable<SettingSyntax> Measured(NameSyntax plot, Settings settings, double hectares)
     {
-        if (settings["area"]?.Value is NumberSyntax given && Math.Abs(given.Value - hectares) > 0.05 * hectares && Math.Abs((given.Value / 10_000) - hectares) > 0.05 * hectares)
+        bool Differs(double area) => Math.Abs(area - hectares) > AreaTolerance * hectares;
+        var stated = settings["area"]?.Value as NumberSyntax;
+        if (stated is not null && Differs(stated.Value) && Differs(stated.Value / SquareMetresInHectare))
         {
+            var rounded = Numbers.Plain(Math.Round(hectares, 2));
             diagnostics.Add(FileErrors.Doubtful(
-                given.Location, $"this area is not used: the outline of {plot.Text} measures {Numbers.Plain(Math.Round(hectares, 2))} ha", "to use it in the model, give the property another name"));
+                stated.Location,
+                $"this area is not used: the outline of {plot.Text} measures {rounded} ha",
+                "to use it in the model, give the property another name"));
         }
 
-        return settings.All.Where(setting => setting.Name.Text != "area").Append(new SettingSyntax(new NameSyntax(plot.Location, "area"), new NumberSyntax(plot.Location, hectares)));
+        var at = plot.Location;
+        return settings.All
+            .Where(setting => setting.Name.Text != "area")
+            .Append(new SettingSyntax(new NameSyntax(at, "area"), new NumberSyntax(at, hectares)));
     }
 }

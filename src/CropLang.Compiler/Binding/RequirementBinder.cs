@@ -17,14 +17,19 @@ internal sealed class RequirementBinder(
     public Expectation Expect(ExpectSyntax syntax)
     {
         if (syntax.Claim is not { Slices: [], Comparison: NameSyntax word })
-            return new Expectation(syntax.Location, ExpectationKind.Comparison, Require(syntax.Claim, isExpected: true));
+        {
+            var comparison = Require(syntax.Claim, isExpected: true);
+            return new Expectation(syntax.Location, ExpectationKind.Comparison, comparison);
+        }
+
         symbols.Recorder?.Use(word, NameKind.Setting);
         var kind = word.Text switch
         {
             "optimal" => ExpectationKind.Optimal,
             "feasible" => ExpectationKind.Feasible,
             "infeasible" => ExpectationKind.Infeasible,
-            _ => throw new ModelException(NameErrors.UnknownMember(word.Location, "outcome", word.Text, ["optimal", "feasible", "infeasible"])),
+            _ => throw new ModelException(
+                NameErrors.UnknownMember(word.Location, "outcome", word.Text, ["optimal", "feasible", "infeasible"])),
         };
         return new Expectation(syntax.Location, kind, null);
     }
@@ -48,10 +53,14 @@ internal sealed class RequirementBinder(
         }
 
         sides.Insert(0, rest);
-        if (comparisons.Count == 0 || comparisons.Any(comparison => comparison is not (Operator.LessOrEqual or Operator.GreaterOrEqual or Operator.Equal)))
+        static bool IsAllowed(Operator op) => op is Operator.LessOrEqual or Operator.GreaterOrEqual or Operator.Equal;
+        if (comparisons.Count == 0 || !comparisons.All(IsAllowed))
         {
             var keyword = isExpected ? "expect" : "require";
-            throw new ModelException(ValueErrors.BadComparison(syntax.Comparison.Location, $"{keyword} compares with '<=', '>=' or '='", $"write it like: {keyword} total(area) <= 20"));
+            throw new ModelException(ValueErrors.BadComparison(
+                syntax.Comparison.Location,
+                $"{keyword} compares with '<=', '>=' or '='",
+                $"write it like: {keyword} total(area) <= 20"));
         }
 
         var slices = TrySlices(syntax.Slices, syntax.Location);
@@ -61,10 +70,12 @@ internal sealed class RequirementBinder(
     public Requirement Demand(DemandSyntax syntax)
     {
         var at = syntax.Set.Location;
-        SliceSyntax[] each = [new(new NameSyntax(at, "crop"), syntax.Set), new(new NameSyntax(at, "period"), syntax.Periods)];
-        var slices = TrySlices(each, syntax.Location);
-        var harvest = new Arithmetic(
-            at, Operator.Multiply, new AttributeAccess(at, new PlaceName(at, "plot"), "area"), new AttributeAccess(at, new PlaceName(at, "crop"), "yield"));
+        var eachCrop = new SliceSyntax(new NameSyntax(at, "crop"), syntax.Set);
+        var eachPeriod = new SliceSyntax(new NameSyntax(at, "period"), syntax.Periods);
+        var slices = TrySlices([eachCrop, eachPeriod], syntax.Location);
+        var area = new AttributeAccess(at, new PlaceName(at, "plot"), "area");
+        var yield = new AttributeAccess(at, new PlaceName(at, "crop"), "yield");
+        var harvest = new Arithmetic(at, Operator.Multiply, area, yield);
         Expression[] sides =
             [new Aggregate(at, AggregateKind.Harvested, harvest, null), binder.Bind(syntax.Amount, Scope.Demand)];
         return new Requirement(syntax.Location, sides, [Operator.GreaterOrEqual], slices, IsDemand: true);
@@ -84,12 +95,15 @@ internal sealed class RequirementBinder(
                 var cuts = Cuts(each[i]).ToList();
                 if ((long)slices.Count * cuts.Count > MaxSlices)
                     throw new ModelException(SizeErrors.TooLarge(at, "rows", MaxSlices, "slice it by fewer things"));
-                slices = [.. slices.SelectMany(slice => cuts.Select(cut => cut(slice))).Where(slice => slice.FirstPeriod <= slice.LastPeriod && slice.Crops is not { Members.Count: 0 })];
+                slices = [.. slices.SelectMany(slice => cuts.Select(cut => cut(slice))).Where(HasPeriodsAndCrops)];
             });
         }
 
         return slices;
     }
+
+    private static bool HasPeriodsAndCrops(Slice slice) =>
+        slice.FirstPeriod <= slice.LastPeriod && slice.Crops is not { Members.Count: 0 };
 
     // One way to narrow a slice for each value that the name takes.
     private IEnumerable<Func<Slice, Slice>> Cuts(SliceSyntax each)
@@ -103,21 +117,35 @@ internal sealed class RequirementBinder(
         {
             case "period":
                 // A demand for a period that does not exist would silently never be met.
-                foreach (var item in within?.Flatten().Select(item => item.Kind == ValueKind.Range ? item.Items[0] : item).Where(item => item.Kind == ValueKind.Number) ?? [])
-                    Conversions.Whole(item.Number, 1, Calendar.Periods, "a period", at);
-                return periods.Where(period => within is not { } set || Calendar.Contains(set, period, at))
+                foreach (var item in within?.Flatten() ?? [])
+                {
+                    var first = item.Kind == ValueKind.Range ? item.Items[0] : item;
+                    if (first.Kind == ValueKind.Number)
+                        Conversions.Whole(first.Number, 1, Calendar.Periods, "a period", at);
+                }
+
+                return periods
+                    .Where(period => within is not { } set || Calendar.Contains(set, period, at))
                     .Select(period => Cut(slice => During(slice, period, period) with { Period = period }));
             case "year":
-                return periods.GroupBy(period => Calendar.YearOf(period, at)).Where(year => Chosen(Value.Of(year.Key)))
+                return periods
+                    .GroupBy(period => Calendar.YearOf(period, at))
+                    .Where(year => Chosen(Value.Of(year.Key)))
                     .Select(year => Cut(slice => During(slice, year.First(), year.Last()) with { Year = year.Key }));
             case "plot":
-                return plots.Plots.Where(plot => Chosen(Value.Of(plot))).Select(plot => Cut(slice => slice with { Plot = plot }));
+                return plots.Plots
+                    .Where(plot => Chosen(Value.Of(plot)))
+                    .Select(plot => Cut(slice => slice with { Plot = plot }));
             case "crop":
                 return (each.Within is null ? binder.Farm.Crops.Skip(1) : binder.Set(each.Within).Members)
                     .Select(crop => Cut(slice => Among(slice, new CropSet([crop])) with { Crop = crop }));
             default:
-                return rules.GroupByAttribute(each.Name).Where(group => group.Crops.Members.Any(crop => !crop.IsFallow) && Chosen(group.Value))
-                    .Select(group => Cut(slice => Among(slice, group.Crops) with { Attributes = With(slice.Attributes, each.Name.Text, group.Value) }));
+                return rules.GroupByAttribute(each.Name)
+                    .Where(group => group.Crops.Members.Any(crop => !crop.IsFallow) && Chosen(group.Value))
+                    .Select(group => Cut(slice => Among(slice, group.Crops) with
+                    {
+                        Attributes = With(slice.Attributes, each.Name.Text, group.Value),
+                    }));
         }
     }
 

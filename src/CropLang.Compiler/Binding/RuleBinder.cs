@@ -9,6 +9,7 @@ namespace CropLang.Compiler.Binding;
 internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
 {
     private const int StateLimit = 1_000_000;
+    private const double MaxWeight = 1e12;
 
     public (State State, Expression? Start) State(StateSyntax syntax)
     {
@@ -17,14 +18,18 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
         settings.RejectAllBut(diagnostics, "state setting", "start");
         var lines = syntax.Block.Transitions;
         foreach (var unreachable in lines.SkipWhile(line => line.Condition is not null).Skip(1))
-            diagnostics.Add(NameErrors.Malformed(unreachable.Location, "this line stands after 'otherwise' and can never apply", "put 'otherwise' last"));
+        {
+            const string Problem = "this line stands after 'otherwise' and can never apply";
+            diagnostics.Add(NameErrors.Malformed(unreachable.Location, Problem, "put 'otherwise' last"));
+        }
 
         var transitions = new List<(Expression?, Expression)>();
         foreach (var line in lines)
         {
             diagnostics.Try(() =>
             {
-                var parts = binder.BindAll(Scope.Planting, line.Condition is null ? [line.Value] : [line.Value, line.Condition]);
+                ExpressionSyntax[] written = line.Condition is null ? [line.Value] : [line.Value, line.Condition];
+                var parts = binder.BindAll(Scope.Planting, written);
                 transitions.Add((parts.ElementAtOrDefault(1), parts[0]));
             });
         }
@@ -33,8 +38,10 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
         var range = binder.Evaluate(syntax.Range);
         if (range.Kind != ValueKind.Range)
             throw range.IsNot("a range such as 0..4", at);
-        var low = Conversions.Whole(range.Items[0].AsNumber(binder.Farm, at), -StateLimit, StateLimit, "the lowest value of a state", at);
-        var high = Conversions.Whole(range.Items[1].AsNumber(binder.Farm, at), low, StateLimit, "the highest value of this state", at);
+        int Limit(Value end, int least, string what) =>
+            Conversions.Whole(end.AsNumber(binder.Farm, at), least, StateLimit, what, at);
+        var low = Limit(range.Items[0], -StateLimit, "the lowest value of a state");
+        var high = Limit(range.Items[1], low, "the highest value of this state");
         var start = settings["start"] is { } setting ? binder.Bind(setting.Value!, Scope.Plot) : null;
         return (new State(syntax.Location, syntax.Name.Text, low, high, transitions), start);
     }
@@ -42,7 +49,8 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
     public ForbidRule Forbid(ForbidSyntax syntax)
     {
         Expression condition = new Constant(syntax.Location, Value.Of(true));
-        diagnostics.Try(() => condition = syntax.Condition is null ? condition : binder.Bind(syntax.Condition, Scope.Planting));
+        if (syntax.Condition is { } written)
+            diagnostics.Try(() => condition = binder.Bind(written, Scope.Planting));
         return new ForbidRule(syntax.Location, binder.Set(syntax.Set), condition);
     }
 
@@ -61,18 +69,31 @@ internal sealed class RuleBinder(Symbols symbols, ExpressionBinder binder, Diagn
         var set = binder.Set(syntax.Set);
         if (syntax.Duration is not { } duration)
             return new IncludeRule(syntax.Location, set);
-        return set is { HasFallow: true, Members.Count: 1 }
-            ? new IncludeFallowRule(syntax.Location, binder.Evaluate(duration).AsPeriods(binder.Farm, 0, "a fallow", duration.Location))
-            : throw new ModelException(NameErrors.Malformed(syntax.Location, "only fallow is included for a duration", "for crops, write: require each plot: standing(1 of clover) >= 3"));
+        if (set is not { HasFallow: true, Members.Count: 1 })
+        {
+            throw new ModelException(NameErrors.Malformed(
+                syntax.Location,
+                "only fallow is included for a duration",
+                "for crops, write: require each plot: standing(1 of clover) >= 3"));
+        }
+
+        var periods = binder.Evaluate(duration).AsPeriods(binder.Farm, 0, "a fallow", duration.Location);
+        return new IncludeFallowRule(syntax.Location, periods);
     }
 
-    /// <summary>The weight of a preference. A faulty one is reported, and does not hide the errors of its rule.</summary>
+    /// <summary>
+    /// The weight of a preference. A faulty one is reported, and does not hide the errors of its rule.
+    /// </summary>
     public double Weight(ExpressionSyntax syntax)
     {
         var weight = 1.0;
         diagnostics.Try(() => weight = binder.Evaluate(syntax).AsNumber(binder.Farm, syntax.Location));
-        if (weight is not (> 0 and <= 1e12))
-            diagnostics.Add(ValueErrors.OutOfRange(syntax.Location, "a weight", Numbers.Plain(weight), "more than 0, and at most 1e12"));
+        if (weight is not (> 0 and <= MaxWeight))
+        {
+            const string Allowed = "more than 0, and at most 1e12";
+            diagnostics.Add(ValueErrors.OutOfRange(syntax.Location, "a weight", Numbers.Plain(weight), Allowed));
+        }
+
         return weight;
     }
 

@@ -17,11 +17,20 @@ internal sealed class Settings
 
     public SettingSyntax? this[string name] => byName.TryGetValue(name, out var setting) ? setting : null;
 
-    /// <summary>Checks a block's lines. Only <paramref name="flags"/> stand without a value, and only a state has transitions.</summary>
+    /// <summary>
+    /// Checks a block's lines. Only <paramref name="flags"/> stand without a value, and only a state has transitions.
+    /// </summary>
     public static Settings Of(BlockSyntax block, DiagnosticBag diagnostics, bool isState = false, params string[] flags)
     {
+        void Reject(Location at, string problem, string hint) =>
+            diagnostics.Add(NameErrors.Malformed(at, problem, hint));
+        string ValueHint(string name) => Spelling.Hint(name, flags, $"write one after it, as in: {name} 1");
+
         foreach (var transition in isState ? [] : block.Transitions)
-            diagnostics.Add(NameErrors.Malformed(transition.Location, "only a state has 'when' and 'otherwise' lines", "for a value that varies, write: if ... then ... else ..."));
+        {
+            const string Hint = "for a value that varies, write: if ... then ... else ...";
+            Reject(transition.Location, "only a state has 'when' and 'otherwise' lines", Hint);
+        }
 
         var settings = new Settings();
         foreach (var setting in block.Settings)
@@ -31,11 +40,11 @@ internal sealed class Settings
             if (settings[name] is { } first)
                 diagnostics.Add(NameErrors.Duplicate(at, $"'{name}'", first.Name.Location));
             else if (isFlag && setting.Value is not null)
-                diagnostics.Add(NameErrors.Malformed(setting.Value.Location, $"'{name}' takes no value", "end the line here, or write ';'"));
+                Reject(setting.Value.Location, $"'{name}' takes no value", "end the line here, or write ';'");
             else if (!isFlag && setting.Value is null)
-                diagnostics.Add(NameErrors.Malformed(at, $"'{name}' has no value", Spelling.Hint(name, flags, $"write one after it, as in: {name} 1")));
+                Reject(at, $"'{name}' has no value", ValueHint(name));
             else if (setting.By is not null && name != "grid")
-                diagnostics.Add(NameErrors.Malformed(setting.By.Location, "only a grid is given with 'by'", "to multiply, write '*'"));
+                Reject(setting.By.Location, "only a grid is given with 'by'", "to multiply, write '*'");
             else
                 settings.byName.Add(name, setting);
         }

@@ -4,7 +4,9 @@ using CropLang.Compiler.Syntax;
 
 namespace CropLang.Compiler.Binding;
 
-/// <summary>The statements of a model and of all that it imports, each file once, and the tables that they name.</summary>
+/// <summary>
+/// The statements of a model and of all that it imports, each file once, and the tables that they name.
+/// </summary>
 internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag diagnostics)
 {
     private readonly List<StatementSyntax> statements = [];
@@ -14,7 +16,9 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
 
     public IReadOnlyList<StatementSyntax> Statements => statements;
 
-    /// <summary>False if a model or table that declares names could not be read; unknown names then go unreported.</summary>
+    /// <summary>
+    /// False if a model or table that declares names could not be read; unknown names then go unreported.
+    /// </summary>
     public bool IsComplete { get; private set; } = true;
 
     /// <summary>An error in reading or parsing a file, if there was one.</summary>
@@ -38,26 +42,19 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
         if (table is null)
             throw new AlreadyReportedException();
         if (table.Rows.Count == 0)
-            diagnostics.Add(FileErrors.Doubtful(table.Header[0].Location, "this table has a header, but no rows", "export it again, with its data"));
+        {
+            diagnostics.Add(FileErrors.Doubtful(
+                table.Header[0].Location, "this table has a header, but no rows", "export it again, with its data"));
+        }
+
         return table;
     }
 
-    /// <summary>Reads a table whose rows declare things of a kind, which has several names. Null if that failed.</summary>
-    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn, int limit) => Declaring(() =>
-    {
-        var shape = new TableShape
-        {
-            NameHeadings = ["name", .. kind],
-            Headings = builtIn,
-            IsValueHeading = heading => builtIn.Contains(heading, LooseNames.Comparer) || Vocabulary.Attributes(heading).Any(),
-        };
-        var table = Table.In(ReadSheet(path, [.. kind.Select(word => word + "s"), .. kind]), shape, diagnostics);
-        if (table.Rows.Count > limit)
-            throw new ModelException(SizeErrors.TooLarge(path.Location, kind[0] + "s", limit, "leave out the rows that the plan does not need"));
-        return table.Header.Count > 1 && table.Header.Skip(1).All(CellNumbers.CouldBeNumber)
-            ? throw Table.Malformed(table.Header[1].Location, "this table has no header: its first row holds numbers", "add a row that names the columns")
-            : new Declarations(table, builtIn, Vocabulary, diagnostics);
-    });
+    /// <summary>
+    /// Reads a table whose rows declare things of a kind, which has several names. Null if that failed.
+    /// </summary>
+    public Declarations? ReadDeclarations(TextSyntax path, string[] kind, string[] builtIn, int limit) =>
+        Declaring(() => DeclarationsIn(path, kind, builtIn, limit));
 
     /// <summary>Reads a GeoJSON file, and the plots that it declares. Null if that failed.</summary>
     public Tuple<FieldMap, Declarations>? ReadMap(TextSyntax path, string[] builtIn) => Declaring(() =>
@@ -93,9 +90,35 @@ internal sealed class SourceSet(Func<string, byte[]> readBytes, DiagnosticBag di
         loading.Remove(identity);
     }
 
-    private Sheet ReadSheet(TextSyntax path, params string[] usualNames) => path.Value.EndsWith("json", StringComparison.OrdinalIgnoreCase)
-        ? throw Table.Malformed(path.Location, "only plots can be read from a map", "give a .csv or .xlsx file")
-        : Sheet.Read(Resolve(path), path.Location, readBytes, usualNames);
+    private Declarations DeclarationsIn(TextSyntax path, string[] kind, string[] builtIn, int limit)
+    {
+        var shape = new TableShape
+        {
+            NameHeadings = ["name", .. kind],
+            Headings = builtIn,
+            IsValueHeading = heading =>
+                builtIn.Contains(heading, LooseNames.Comparer) || Vocabulary.Attributes(heading).Any(),
+        };
+        var table = Table.In(ReadSheet(path, [.. kind.Select(word => word + "s"), .. kind]), shape, diagnostics);
+        if (table.Rows.Count > limit)
+        {
+            const string Hint = "leave out the rows that the plan does not need";
+            throw new ModelException(SizeErrors.TooLarge(path.Location, kind[0] + "s", limit, Hint));
+        }
+
+        if (table.Header.Count > 1 && table.Header.Skip(1).All(CellNumbers.CouldBeNumber))
+        {
+            const string Problem = "this table has no header: its first row holds numbers";
+            throw Table.Malformed(table.Header[1].Location, Problem, "add a row that names the columns");
+        }
+
+        return new Declarations(table, builtIn, Vocabulary, diagnostics);
+    }
+
+    private Sheet ReadSheet(TextSyntax path, params string[] usualNames) =>
+        path.Value.EndsWith("json", StringComparison.OrdinalIgnoreCase)
+            ? throw Table.Malformed(path.Location, "only plots can be read from a map", "give a .csv or .xlsx file")
+            : Sheet.Read(Resolve(path), path.Location, readBytes, usualNames);
 
     private T? Declaring<T>(Func<T> read)
         where T : class

@@ -7,7 +7,9 @@ using CropLang.Compiler.Syntax;
 namespace CropLang.Compiler.Binding;
 
 /// <summary>What a bare name stands for.</summary>
-/// <param name="Kind">For a name that is ambiguous or out of scope, the likeliest. Plots are unknown until bound.</param>
+/// <param name="Kind">
+/// For a name that is ambiguous or out of scope, the likeliest. Plots are unknown until bound.
+/// </param>
 /// <param name="Bind">Gives its expression, or the error.</param>
 internal readonly record struct Meaning(NameKind Kind, Func<Expression> Bind);
 
@@ -32,7 +34,10 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
     public NameRecorder? Recorder { get; set; }
 
     private IEnumerable<string> AllNames =>
-        [.. declared.Keys, .. CropAttributes, .. PlotAttributes, .. TreeAttributes, .. PlaceName.Parts.Keys, .. Calendar.Months, "land", "farm_area"];
+    [
+        .. declared.Keys, .. CropAttributes, .. PlotAttributes, .. TreeAttributes,
+        .. PlaceName.Parts.Keys, .. Calendar.Months, "land", "farm_area",
+    ];
 
     public bool Declare(
         NameSyntax name, NameKind kind, Func<Location, Expression> bind, PlaceParts needs = PlaceParts.None)
@@ -62,7 +67,8 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
 
     public bool IsExcused(string name) => broken.Contains(name) || !sources.IsComplete;
 
-    public bool IsState(string name) => declared.TryGetValue(name, out var declaration) && declaration.Needs == PlaceParts.States;
+    public bool IsState(string name) =>
+        declared.TryGetValue(name, out var declaration) && declaration.Needs == PlaceParts.States;
 
     /// <summary>Neither evaluates nor reports anything, so it also serves for names that are never bound.</summary>
     public Meaning LookUp(NameSyntax syntax, Scope scope)
@@ -105,7 +111,9 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
         };
         if (known.Contains(name.Text))
             return;
-        throw IsExcused(name.Text) ? new AlreadyReportedException() : new ModelException(NameErrors.UnknownMember(name.Location, kind, name.Text, known));
+        if (IsExcused(name.Text))
+            throw new AlreadyReportedException();
+        throw new ModelException(NameErrors.UnknownMember(name.Location, kind, name.Text, known));
     }
 
     private Func<Expression>? BuiltIn(string name, Location at, Scope scope) => name switch
@@ -176,7 +184,8 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
             return declaration.Kind;
         if (PlaceName.Parts.ContainsKey(name))
             return NameKind.BuiltIn;
-        var isAttribute = CropAttributes.Contains(name) || PlotAttributes.Contains(name) || TreeAttributes.Contains(name);
+        var isAttribute =
+            CropAttributes.Contains(name) || PlotAttributes.Contains(name) || TreeAttributes.Contains(name);
         return isAttribute ? NameKind.Attribute : null;
     }
 
@@ -188,7 +197,8 @@ internal sealed class Symbols(DiagnosticBag diagnostics, SourceSet sources)
         return new Constant(at, Value.Of(plot));
     }
 
-    private sealed record Declaration(Location Location, NameKind Kind, PlaceParts Needs, Func<Location, Expression> Bind)
+    private sealed record Declaration(
+        Location Location, NameKind Kind, PlaceParts Needs, Func<Location, Expression> Bind)
     {
         public string Keyword => Kind == NameKind.BuiltIn ? "built-in" : Kind.ToString().ToLowerInvariant();
     }

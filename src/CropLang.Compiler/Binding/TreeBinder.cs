@@ -7,7 +7,8 @@ using CropLang.Compiler.Syntax;
 namespace CropLang.Compiler.Binding;
 
 /// <summary>Declares the kinds of tree and their zones, and finds the grids that they stand on.</summary>
-internal sealed class TreeBinder(SourceSet sources, PlotBinder plots, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
+internal sealed class TreeBinder(
+    SourceSet sources, PlotBinder plots, Symbols symbols, ExpressionBinder binder, DiagnosticBag diagnostics)
 {
     private const int WidestPattern = 41;
 
@@ -39,11 +40,14 @@ internal sealed class TreeBinder(SourceSet sources, PlotBinder plots, Symbols sy
         }
 
         var settings = Settings.Of(syntax.Block, diagnostics);
-        var attributes = settings.All.Where(setting => Settings.IsAttribute(NameKind.Tree, setting.Name.Text))
+        var attributes = settings.All
+            .Where(setting => Settings.IsAttribute(NameKind.Tree, setting.Name.Text))
             .ToDictionary(setting => setting.Name.Text, Attribute);
         symbols.TreeAttributes.UnionWith(attributes.Keys);
         Tree? tree = null;
-        tree = new Tree(trees.Count, syntax.Name.Text, syntax.Name.Location, attributes, new(syntax.Name.Location, $"the tree {syntax.Name.Text}", diagnostics, () => Spread(tree!, syntax, settings)));
+        var spread = new Deferred<TreeSpread>(
+            syntax.Name.Location, $"the tree {syntax.Name.Text}", diagnostics, () => Spread(tree!, syntax, settings));
+        tree = new Tree(trees.Count, syntax.Name.Text, syntax.Name.Location, attributes, spread);
         if (symbols.DeclareConstant(syntax.Name, NameKind.Tree, () => Value.Of(tree)))
             trees.Add(tree);
         if (symbols.Recorder is { } recorder)
@@ -71,8 +75,9 @@ internal sealed class TreeBinder(SourceSet sources, PlotBinder plots, Symbols sy
         }
     }
 
-    private Deferred<Expression> Attribute(SettingSyntax setting) => new(setting.Name.Location, $"the attribute '{setting.Name.Text}'", diagnostics, () =>
-        binder.Bind(setting.Value!, Scope.OfSetting(NameKind.Tree, setting.Name.Text)));
+    private Deferred<Expression> Attribute(SettingSyntax setting) =>
+        new(setting.Name.Location, $"the attribute '{setting.Name.Text}'", diagnostics, () =>
+            binder.Bind(setting.Value!, Scope.OfSetting(NameKind.Tree, setting.Name.Text)));
 
     private TreeSpread Spread(Tree tree, TreeSyntax syntax, Settings settings)
     {
@@ -84,17 +89,25 @@ internal sealed class TreeBinder(SourceSet sources, PlotBinder plots, Symbols sy
 
         var condition = where is null ? null : binder.Bind(where.Value!, Scope.Tree);
         if (Grids.Count == 0 && !symbols.IsExcused("grid"))
-            throw new ModelException(NameErrors.Missing(tree.Location, "trees stand on grid plots, and the model has none", "plots cell { grid 10 by 10 }"));
-        var cells = Grids.SelectMany(grid => plots.Plots.Skip(grid.First).Take(grid.Rows * grid.Columns));
-        Location Line(SettingSyntax? setting) => setting?.Name.Location.Through(setting.Value!.Location) ?? tree.Location;
-        return new TreeSpread([.. cells.Where(plot => condition?.Truth(new Place(binder.Farm) { Tree = tree, Plot = plot }) ?? true)], Line(where), cleared, Line(clearance), patches);
+        {
+            throw new ModelException(NameErrors.Missing(
+                tree.Location, "trees stand on grid plots, and the model has none", "plots cell { grid 10 by 10 }"));
+        }
+
+        var sites = Grids
+            .SelectMany(grid => plots.Plots.Skip(grid.First).Take(grid.Rows * grid.Columns))
+            .Where(plot => condition is null || condition.Truth(new Place(binder.Farm) { Tree = tree, Plot = plot }));
+        Location Line(SettingSyntax? setting) =>
+            setting is null ? tree.Location : setting.Name.Location.Through(setting.Value!.Location);
+        return new TreeSpread([.. sites], Line(where), cleared, Line(clearance), patches);
     }
 
     private ZonePatch Patch(ZoneSyntax zone)
     {
         var calendar = binder.Farm.Calendar;
         Value? periods = zone.Periods is null ? null : binder.Evaluate(zone.Periods);
-        bool[] lasts = [.. Enumerable.Range(1, calendar.Periods).Select(period => periods is not { } set || calendar.Contains(set, period, zone.Periods!.Location))];
+        bool LastsIn(int period) => periods is not { } set || calendar.Contains(set, period, zone.Periods!.Location);
+        bool[] lasts = [.. Enumerable.Range(1, calendar.Periods).Select(LastsIn)];
         return new ZonePatch(zones.IndexOf(zone.Name.Text), lasts, Pattern(zone.Pattern));
     }
 
@@ -102,17 +115,24 @@ internal sealed class TreeBinder(SourceSet sources, PlotBinder plots, Symbols sy
     {
         const string Example = "write it like: [\".x.\", \"xTx\", \".x.\"]";
         var at = syntax.Location;
-        string[] rows = [.. binder.Evaluate(syntax).Flatten().Select(row => row.Kind == ValueKind.Text ? row.Name! : throw row.IsNot("a row of the pattern in quotes", at))];
+        var rows = binder.Texts(syntax, "a row of the pattern in quotes");
         if (rows.Length > WidestPattern || rows.Any(row => row.Length > WidestPattern))
-            throw new ModelException(SizeErrors.TooLarge(at, "cells across a pattern", WidestPattern, "take larger cells"));
+        {
+            const string Hint = "take larger cells";
+            throw new ModelException(SizeErrors.TooLarge(at, "cells across a pattern", WidestPattern, Hint));
+        }
 
-        var marks = rows.SelectMany((row, south) => row.Select((mark, east) => (Mark: mark, At: new Offset(south, east)))).ToLookup(cell => cell.Mark, cell => cell.At);
-        var problem = marks.FirstOrDefault(mark => mark.Key is not ('x' or '.' or 'T')) is { } stray ? $"a pattern is drawn with x, . and T, not with '{stray.Key}'"
-            : marks['T'].Count() != 1 ? "a pattern needs exactly one T, the tree"
-            : rows.Any(row => row.Length != rows[0].Length) ? "the rows of a pattern must have one length"
-            : null;
-        if (problem is not null)
-            throw new ModelException(NameErrors.Malformed(at, problem, Example));
+        var marks = rows
+            .SelectMany((row, south) => row.Select((mark, east) => (Mark: mark, At: new Offset(south, east))))
+            .ToLookup(cell => cell.Mark, cell => cell.At);
+        ModelException Malformed(string problem) => new(NameErrors.Malformed(at, problem, Example));
+        if (marks.FirstOrDefault(mark => mark.Key is not ('x' or '.' or 'T')) is { } stray)
+            throw Malformed($"a pattern is drawn with x, . and T, not with '{stray.Key}'");
+        if (marks['T'].Count() != 1)
+            throw Malformed("a pattern needs exactly one T, the tree");
+        if (rows.Any(row => row.Length != rows[0].Length))
+            throw Malformed("the rows of a pattern must have one length");
+
         var trunk = marks['T'].First();
         return [.. marks['x'].Select(cell => new Offset(cell.South - trunk.South, cell.East - trunk.East))];
     }
