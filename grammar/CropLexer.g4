@@ -1,6 +1,6 @@
 lexer grammar CropLexer;
 
-// The layout pass (Syntax/Layout.cs) retypes the braces of a block, and drops the ENDs inside brackets and maps.
+// Syntax/LineAndBlockPass.cs retypes the braces of a block, and drops the ENDs inside brackets and maps.
 tokens { BLOCK_OPEN, BLOCK_CLOSE }
 
 // Reserved words.

@@ -73,7 +73,8 @@ internal static class Pieces
     {
         var locator = new TokenLocator(new Location(source, 0, source.Text.Length), source.Text);
         List<IToken> code = [.. tokens.Where(token => token.Type != COMMENT)];
-        var stream = new CommonTokenStream(new ListTokenSource(Layout.Apply(code, locator, new DiagnosticBag())));
+        var settled = LineAndBlockPass.Apply(code, locator, new DiagnosticBag());
+        var stream = new CommonTokenStream(new ListTokenSource(settled));
         var parser = new CropParser(stream, TextWriter.Null, TextWriter.Null);
         parser.Interpreter.PredictionMode = Antlr4.Runtime.Atn.PredictionMode.SLL;
 

@@ -54,7 +54,7 @@ internal static class SourceParser
         }
         while (tokens.Count == 0 || tokens[tokens.Count - 1].Type != TokenConstants.EOF);
 
-        var stream = new CommonTokenStream(new ListTokenSource(Layout.Apply(tokens, locator, diagnostics)));
+        var stream = new CommonTokenStream(new ListTokenSource(LineAndBlockPass.Apply(tokens, locator, diagnostics)));
         var parser = new DepthLimitedParser(stream, locator) { ErrorHandler = new LineRecovery(locator, diagnostics) };
 
         // The grammar's only ambiguities are operator precedences, which SLL settles just as full LL does.

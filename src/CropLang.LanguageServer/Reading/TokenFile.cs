@@ -7,7 +7,7 @@ using static CropLang.Compiler.Syntax.Generated.CropLexer;
 namespace CropLang.LanguageServer.Reading;
 
 /// <summary>
-/// A model file as the compiler's lexer and layout pass see it. Unlike syntax trees, this keeps the line that is being
+/// A model file as the lexer and the line-and-block pass see it. Unlike syntax trees, this keeps the line that is being
 /// typed.
 /// </summary>
 internal sealed class TokenFile
@@ -19,14 +19,15 @@ internal sealed class TokenFile
         var all = Lexing.Tokens(source.Text).ToLookup(token => token.Type == COMMENT);
         Token Located(IToken token) => new(token.Type, locator.Of(token));
         Comments = [.. all[true].Select(Located)];
-        Tokens = [.. Layout.Apply([.. all[false]], locator, new DiagnosticBag()).SkipLast(1).Select(Located)];
+        var passed = LineAndBlockPass.Apply([.. all[false]], locator, new DiagnosticBag());
+        Tokens = [.. passed.SkipLast(1).Select(Located)];
         Statements = [.. Split(Tokens)];
     }
 
     public SourceText Source { get; }
 
     /// <summary>
-    /// Without comments. A line end or a block's brace that the layout pass supplies has the place of the token after
+    /// Without comments. A line end or a block's brace that the second pass supplies has the place of the token after
     /// it.
     /// </summary>
     public IReadOnlyList<Token> Tokens { get; }

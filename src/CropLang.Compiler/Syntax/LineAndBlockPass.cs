@@ -8,7 +8,7 @@ namespace CropLang.Compiler.Syntax;
 /// Settles what line ends and braces mean before parsing: it tells blocks from maps, drops the line ends inside
 /// brackets, and ends every line, also the last one of a block or a file.
 /// </summary>
-internal sealed class Layout(IReadOnlyList<IToken> tokens, TokenLocator locator, DiagnosticBag diagnostics)
+internal sealed class LineAndBlockPass(IReadOnlyList<IToken> tokens, TokenLocator locator, DiagnosticBag diagnostics)
 {
     private readonly List<IToken> result = [];
 
@@ -20,7 +20,7 @@ internal sealed class Layout(IReadOnlyList<IToken> tokens, TokenLocator locator,
     private bool blockIsUnclosed;
 
     public static List<IToken> Apply(IReadOnlyList<IToken> tokens, TokenLocator locator, DiagnosticBag diagnostics) =>
-        new Layout(tokens, locator, diagnostics).Run();
+        new LineAndBlockPass(tokens, locator, diagnostics).Run();
 
     private static int CloserOf(int type) => type switch
     {
