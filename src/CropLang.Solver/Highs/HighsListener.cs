@@ -25,6 +25,9 @@ internal sealed unsafe class HighsListener(
     // What an iteration costs on the smallest program, in rows.
     private const double PivotOverhead = 400;
 
+    // At the root of an integer program, each iteration stands for so many: heuristics do not report theirs.
+    private const double PivotsAtRoot = 4;
+
     private readonly int columns = Highs_getNumCol(highs);
     private readonly int entries = Highs_getNumNz(highs);
     private readonly double pivot = Effort.Pivot
@@ -93,7 +96,9 @@ internal sealed unsafe class HighsListener(
 
         var total = *(long*)Highs_getCallbackDataOutItem(output, "mip_total_lp_iterations");
         var isAtRoot = *(long*)Highs_getCallbackDataOutItem(output, "mip_node_count") == 0;
-        WorkClock.Spend((pivot * Math.Max(0, total - iterations)) + (isAtRoot ? Effort.RootRound * entries : pivot));
+        var iteration = Math.Min(isAtRoot ? PivotsAtRoot * pivot : pivot, Effort.DearestPivot);
+        WorkClock.Spend(iteration * Math.Max(0, total - iterations));
+        WorkClock.Spend(isAtRoot ? Effort.RootRound * entries : iteration);
         iterations = total;
         var bound = *(double*)Highs_getCallbackDataOutItem(output, "mip_dual_bound");
         if (Math.Abs(bound) < Infinite)

@@ -30,8 +30,11 @@ internal static class Effort
     public const double Presolve = 15_000 * Nanosecond;
 
     /// <summary>An entry of an integer program, in a round of cuts or heuristics at HiGHS's root.</summary>
-    public const double RootRound = 5_000 * Nanosecond;
+    public const double RootRound = 4_000 * Nanosecond;
 
     /// <summary>A simplex iteration, for each row and column and for every few entries of its program.</summary>
     public const double Pivot = 16 * Nanosecond;
+
+    /// <summary>An iteration in a large integer program, of which it touches only a small part.</summary>
+    public const double DearestPivot = 180_000 * Nanosecond;
 }

@@ -6,16 +6,18 @@ namespace CropLang.Solver.Portfolio;
 internal sealed class Account(Worker worker, double reserve)
 {
     // A worker that closes this share of the gap in a unit of work has twice its plain share, and so on up to a limit.
-    private const double FairRate = 0.02;
+    private const double FairRate = 0.01;
     private const double MostBoost = 8;
 
     // Gains fade over this much of the worker's own work, or over this share of all that it has done.
     private const double LeastMemory = 0.1;
     private const double MemoryShare = 0.25;
 
-    // A reserve is paid at this share of one core, after a delay in which most solves end without it.
-    private const double ReserveRate = 0.65;
-    private const double ReserveDelay = 0.6;
+    // A reserve is paid at this share of one core, after a delay in which most solves end without it. Where there is
+    // no other core, the rest of the workers keep more.
+    private const double ReserveRate = 0.8;
+    private const double ReserveRateAlone = 0.65;
+    private const double ReserveDelay = 0.4;
 
     private double spent;
     private double gained;
@@ -34,8 +36,12 @@ internal sealed class Account(Worker worker, double reserve)
 
     public double Weight => worker.Share * (1 + Math.Min(MostBoost, rate / FairRate));
 
-    /// <summary>Whether it is behind with its reserve, once each core has done so much work.</summary>
-    public bool IsOwed(double elapsed) => spent < Math.Min(reserve, ReserveRate * (elapsed - ReserveDelay));
+    /// <summary>Whether it is behind with its reserve, once all the threads together have done so much work.</summary>
+    public bool IsOwed(double allWork, int threads)
+    {
+        var ofCore = threads > 1 ? ReserveRate : ReserveRateAlone;
+        return spent < Math.Min(reserve, ofCore * ((allWork / threads) - ReserveDelay));
+    }
 
     /// <summary>Books a turn, given all that the worker has gained by its end.</summary>
     public void Book(double work, double totalGain)

@@ -69,7 +69,7 @@ internal sealed class Scheduler
     private Account? Next()
     {
         var ready = accounts.Where(account => account.Waiting.Exists(runner => runner.IsReady) || MayStart(account));
-        return ready.MinBy(account => account.IsOwed(spent / job.Threads) ? double.NegativeInfinity : account.Due);
+        return ready.MinBy(account => account.IsOwed(spent, job.Threads) ? double.NegativeInfinity : account.Due);
     }
 
     private bool MayStart(Account account) =>
@@ -83,7 +83,7 @@ internal sealed class Scheduler
 
         // A worker saves nothing up while it waits, and pays in advance, so that a free core goes to another.
         account.Due = Math.Max(account.Due, lastDue - LongestTurn);
-        if (!account.IsOwed(spent / job.Threads))
+        if (!account.IsOwed(spent, job.Threads))
             lastDue = Math.Max(lastDue, account.Due);
         running.Add(runner, (account, turn / account.Weight));
         account.Due += turn / account.Weight;

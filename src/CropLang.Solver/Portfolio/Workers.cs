@@ -32,7 +32,7 @@ internal static class Workers
         new("master", "bounds by column generation, and goes on to branch and price",
             HasNoTrees, Provers.PriceAndBranch) { PaysOn = Provers.MasterPaysOn, Share = 2 },
         new("clusters", "raises the bound by solving pairs, triangles and odd cycles of neighbours",
-            HasNeighbours, ValueBound.Run) { StartsWhen = board => board.HasRoot, Share = 2 },
+            HasNeighbours, ValueBound.Run) { StartsWhen = board => board.HasRoot, Reserve = _ => ValueBound.FirstWork },
         new("ray", "shows that more and more plots would gain without end",
             problem => problem.HasUnlimitedClass, job => RaySearch.Run(job, Run)),
         new("folding", "bounds the trees by an LP in which like cells are added up",
