@@ -66,6 +66,17 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<
     private static double Tidy(double value) =>
         double.Parse(value.ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
 
+    // The verifier's cost differs from ours by the rounding of the plan's own sums. In a proof, the gap carries over.
+    private static double BoundBeside(double verifiedCost, Scoreboard board)
+    {
+        if (!board.IsOptimal)
+            return Math.Min(board.Bound.Safe, verifiedCost);
+        var gap = board.BestCost - board.Bound.Safe;
+        var isNoise = gap <= Tolerances.Disagreement * Tolerances.Noise * Math.Abs(verifiedCost);
+        var isRounding = isNoise || gap > Tolerances.ProofGap * Math.Abs(verifiedCost);
+        return isRounding ? verifiedCost : verifiedCost - gap;
+    }
+
     // For a thread whose work clock is new.
     private Budget NewBudget(CancellationToken token) => new(options.WorkLimit ?? double.PositiveInfinity, token)
     {
@@ -191,16 +202,12 @@ internal sealed class SolveRun(CropModel model, SolveOptions options, IProgress<
         var (plan, verification) = Verify(best.Model, best);
         var cost = AgreedCost(best, verification);
 
-        // The two values of the plan differ by the rounding of its own sums. The gap is what carries over.
-        var gap = best.Cost - board.Bound.Safe;
-        var isNoise = gap <= Tolerances.Disagreement * Tolerances.Noise * Math.Abs(cost);
-        var isRounding = board.IsOptimal && (isNoise || gap > Tolerances.ProofGap * Math.Abs(cost));
         return result with
         {
             Status = board.IsOptimal ? SolveStatus.Optimal : SolveStatus.Feasible,
             Plan = plan,
             Objective = ToObjective(cost),
-            Bound = ToObjective(isRounding ? cost : cost - gap),
+            Bound = ToObjective(BoundBeside(cost, board)),
             Breaches = verification.Breaches,
             Elapsed = clock.Elapsed,
         };

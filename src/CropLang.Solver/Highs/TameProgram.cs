@@ -33,6 +33,7 @@ internal sealed class TameProgram
     private static readonly double OddUnit = Math.Sqrt(2);
 
     private readonly LinearProgram source;
+    private readonly List<MatrixEntry> entries;
     private readonly double[] units;
     private readonly double costScale;
     private double neglected;
@@ -40,19 +41,14 @@ internal sealed class TameProgram
     public TameProgram(LinearProgram source)
     {
         this.source = source;
-        var sizes = new Magnitudes[source.RowLower.Count];
-        foreach (var entry in source.Entries.Where(entry => !source.Slacks.Contains(entry.Column)))
-            sizes[entry.Row] = sizes[entry.Row].With(entry.Value);
+        entries = ClippedEntries();
+        var sizes = SizesOfRows(entries);
 
-        // A slack may be counted in any unit, and so takes one that suits its row.
+        // A slack takes the unit of its scaled row, so that HiGHS's tolerances on the two agree.
         units = [.. source.Costs.Select(_ => 1.0)];
-        var ofSlacks = source.Entries.Where(entry => source.Slacks.Contains(entry.Column)).ToList();
+        var ofSlacks = entries.Where(entry => source.Slacks.Contains(entry.Column)).ToList();
         foreach (var entry in ofSlacks)
-        {
-            if (sizes[entry.Row] is { IsEmpty: false } own)
-                units[entry.Column] = OddUnit * Math.Clamp(1, Kept(own).Smallest, own.Largest);
-        }
-
+            units[entry.Column] = OddUnit / Kept(sizes[entry.Row]).ScaleInto(LeastEntry, MostEntry);
         foreach (var entry in ofSlacks)
             sizes[entry.Row] = sizes[entry.Row].With(entry.Value * units[entry.Column]);
         var costs = source.Costs.Select((cost, column) => cost * units[column]).ToList();
@@ -87,6 +83,28 @@ internal sealed class TameProgram
     private static Magnitudes Kept(Magnitudes sizes) =>
         sizes with { Smallest = Math.Max(sizes.Smallest, sizes.Largest / WidestRatio) };
 
+    private Magnitudes[] SizesOfRows(List<MatrixEntry> all)
+    {
+        var sizes = new Magnitudes[source.RowLower.Count];
+        foreach (var entry in all.Where(entry => !source.Slacks.Contains(entry.Column)))
+            sizes[entry.Row] = sizes[entry.Row].With(entry.Value);
+        return sizes;
+    }
+
+    // A whole count that meets a demand by itself need give no more than the demand. Where it gives far more, it would
+    // crowd the small entries out, and a sliver of it would pass for nothing.
+    private List<MatrixEntry> ClippedEntries()
+    {
+        var mayFall = source.Entries.Where(entry => entry.Value < 0).Select(entry => entry.Row).ToHashSet();
+        bool IsDemand(int row) =>
+            source.RowLower[row] > 0 && double.IsPositiveInfinity(source.RowUpper[row]) && !mayFall.Contains(row);
+        bool IsFarBeyond(MatrixEntry entry) => entry.Value > PlainRatio * source.RowLower[entry.Row]
+            && IsDemand(entry.Row)
+            && !source.Continuous.Contains(entry.Column);
+        return source.Entries.ConvertAll(entry =>
+            IsFarBeyond(entry) ? entry with { Value = 2 * source.RowLower[entry.Row] } : entry);
+    }
+
     // Leaving out a cost that is not negative can only lower the bound.
     private void AddColumns(List<double> costs)
     {
@@ -107,7 +125,7 @@ internal sealed class TameProgram
         double[] scales = [.. sizes.Select(own => own.ScaleInto(LeastEntry, MostEntry))];
         double[] lower = [.. source.RowLower.Zip(source.RowLeeway, (side, leeway) => side - leeway)];
         double[] upper = [.. source.RowUpper.Zip(source.RowLeeway, (side, leeway) => side + leeway)];
-        foreach (var (column, row, given) in source.Entries)
+        foreach (var (column, row, given) in entries)
         {
             var value = given * units[column];
             if (Math.Abs(value) >= sizes[row].Smallest)

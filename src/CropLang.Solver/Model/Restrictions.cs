@@ -23,6 +23,8 @@ internal sealed class Restrictions(Problem problem)
         own[move] = true;
     }
 
+    public bool Bars(int plotClass, int move) => barred[plotClass]?[move] ?? false;
+
     public bool Allows(Column column)
     {
         var moves = column.Rotation.Moves;

@@ -8,12 +8,13 @@ namespace CropLang.Solver.Search;
 /// <summary>
 /// Splits a node that is still open though its relaxation shows nothing fractional. Whole flows on equal plots need not
 /// part into rotations, an LP can fail, and rounding can keep a bound from its plan. The compact model settles most
-/// such nodes. The rest are taken apart one plan at a time, which rests on no arithmetic and so ends in a proof
-/// whatever the model's numbers are.
+/// such nodes. The rest are taken apart until their plans can be listed, which rests on no arithmetic and so ends in a
+/// proof whatever the model's numbers are.
 /// </summary>
 internal sealed class StuckNodes(Job job)
 {
     private readonly Problem problem = job.Problem;
+    private readonly FewPlans fewPlans = new(job);
 
     /// <summary>The nodes that take its place: itself if it is closed.</summary>
     public Node[] Split(Node node)
@@ -28,8 +29,9 @@ internal sealed class StuckNodes(Job job)
 
         if (!job.Board.CutsOff(node.Bound) && !job.Budget.IsSpent)
         {
-            var parts = OnPreference(node) ?? OnWitness(node);
-            if (parts is not null)
+            if (fewPlans.OfferAll(node))
+                node.Bound = Bound.Exact(job.Board.BestCost);
+            else if ((OnPreference(node) ?? OnWitness(node)) is { } parts)
                 return parts;
         }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CropLang.Solver.Numerics;
 using static CropLang.Solver.Tests.Truth.Agreement;
 
 namespace CropLang.Solver.Tests.Truth;
@@ -50,6 +51,24 @@ public class HardNumberTests
         var outcomes = new HashSet<SolveStatus?>();
         ForModels((Extras)extras, count, text => outcomes.Add(Trials.WithoutACap(text, isPlain)));
         Assert.Superset(new HashSet<SolveStatus?> { SolveStatus.Optimal, null }, outcomes);
+    }
+
+    [Fact]
+    public void ABoundKeepsItsDigitsBesideAVeryPoorPlan()
+    {
+        var model = Models.Compile("""
+            calendar { periods 1 }
+            crop oat { price 76.5 }
+            crop weed { price 0 }
+            plot p
+            prefer require 1e12 * total(1 of weed) <= 0 weight 1e12
+            maximize total(price)
+            """);
+        var options = Steady with { Start = new Plan([new PlotPlan("p", [new Planting("weed", 1)])]) };
+
+        var result = new SolveRun(model, options, null).Solve(job => job.Raise(Bound.Exact(-76.5)), CancellationToken.None);
+
+        Assert.Equal((-1e24, 76.5), (result.Objective, result.Bound));
     }
 
     [Theory]

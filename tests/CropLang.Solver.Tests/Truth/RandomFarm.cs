@@ -24,6 +24,9 @@ internal enum Extras
 
     /// <summary>A rule between neighbours for certain.</summary>
     Neighbours = 64,
+
+    /// <summary>Some harvest is needed, on the least land.</summary>
+    LeastLand = 128,
 }
 
 /// <summary>Draws the text of a model that mixes the features, and is small enough to list every plan.</summary>
@@ -71,7 +74,10 @@ internal sealed class RandomFarm(Random random, Extras extras)
             Line($"adjacent p1: p2\nseparate same {Pick("family", "crop")}");
         if (extras.HasFlag(Extras.NearSides))
             NearSide();
-        Line($"{Objective()}{(IsExtreme && Chance(0.3) ? " + " + Cancelling() : "")}");
+        if (extras.HasFlag(Extras.LeastLand))
+            Line($"require harvested(area * yield) >= {random.Next(1, 12)}{Scale()}\nminimize land");
+        else
+            Line($"{Objective()}{(IsExtreme && Chance(0.3) ? " + " + Cancelling() : "")}");
         return text.ToString();
     }
 

@@ -6,12 +6,21 @@ using static CropLang.Solver.Tests.Truth.Agreement;
 
 namespace CropLang.Solver.Tests.Truth;
 
+/// <summary>How the run of one worker ended. It was honest in any case.</summary>
+internal enum WorkerRun
+{
+    NotBegun,
+    Done,
+
+    /// <summary>It is an exact search, and its work ran out before its proof.</summary>
+    Unproven,
+}
+
 /// <summary>What one drawn model is put through.</summary>
 internal static class Trials
 {
     /// <summary>Runs a worker with as little help as it needs, whatever size of problem it pays on.</summary>
-    /// <returns>Whether it began.</returns>
-    public static bool OfWorker(CropModel model, double? truth, Worker worker, bool isLarge)
+    public static WorkerRun OfWorker(CropModel model, double? truth, Worker worker, bool isLarge)
     {
         var mustProve = worker.Name is "master" or "diagram"
             || (worker.Name == "multipliers" && model.Lowered.Rows.Count == 0);
@@ -32,8 +41,9 @@ internal static class Trials
         var result = new SolveRun(model, options, null).Solve(Method, CancellationToken.None);
         AssertHonest(truth, model, result);
         var isProven = result.Status is SolveStatus.Optimal or SolveStatus.Infeasible;
-        Assert.True(isProven || !mustProve, $"{worker.Name} ends {result.Status}.");
-        return hasBegun;
+        if (mustProve && !isProven)
+            return WorkerRun.Unproven;
+        return hasBegun ? WorkerRun.Done : WorkerRun.NotBegun;
     }
 
     /// <summary>Brute force reaches three plots. Beyond that, plans for the model under a cap are the witnesses.</summary>

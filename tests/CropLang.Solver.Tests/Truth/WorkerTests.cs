@@ -18,7 +18,9 @@ public class WorkerTests
             var truth = BruteForce.Best(model);
             foreach (var worker in Workers.All.Where(worker => worker.AppliesTo(new Problem(model.Lowered))))
             {
-                if (Trials.OfWorker(model, truth, worker, isLarge: text.Length % 3 > 0))
+                var run = Trials.OfWorker(model, truth, worker, isLarge: text.Length % 3 > 0);
+                Assert.False(run == WorkerRun.Unproven, $"{worker.Name} ends without a proof.");
+                if (run == WorkerRun.Done)
                     ran.Add(worker.Name);
             }
         }
@@ -26,6 +28,7 @@ public class WorkerTests
         ForModels(Extras.Neighbours, 10, Check);
         ForModels(Extras.Neighbours | Wild, 10, Check);
         ForModels(Extras.CountAny | Wild, 5, Check);
+        ForModels(Extras.LeastLand | Extras.Extremes | Extras.NearSides, 5, Check);
         ForModels(Extras.Trees | Wild, 5, Check);
         Assert.Equal(Workers.All.Select(worker => worker.Name).Order(), ran.Order());
     }
