@@ -3,6 +3,9 @@ namespace CropLang.Solver.Numerics;
 /// <summary>The sizes of the least and the greatest of some numbers, leaving out 0 and infinity.</summary>
 internal readonly record struct Magnitudes(double Smallest, double Largest)
 {
+    // No scale is a higher power of two, so that the product of two is still finite.
+    private const int MostDoublings = 500;
+
     public static Magnitudes Ones => new(1, 1);
 
     public bool IsEmpty => Largest == 0;
@@ -26,7 +29,7 @@ internal readonly record struct Magnitudes(double Smallest, double Largest)
     {
         if (IsEmpty)
             return 1;
-        var up = Math.Max(0, Math.ILogB(least) - Math.ILogB(Smallest));
+        var up = Math.Clamp(Math.ILogB(least) - Math.ILogB(Smallest), 0, MostDoublings);
         return Math.ScaleB(1, Math.Min(up, Math.ILogB(most) - Math.ILogB(Largest)));
     }
 }

@@ -80,7 +80,8 @@ internal sealed class Scoreboard(
     /// <summary>Takes a bound on the whole problem.</summary>
     public void Raise(Bound valid, string finder)
     {
-        var rounded = problem.Costs.RoundUp(valid).Safe;
+        // The best plan's own cost serves as a bound too. If it is the referee's, it may lie just above a step.
+        var rounded = valid.Safe >= BestCost ? valid.Safe : problem.Costs.RoundUp(valid).Safe;
         lock (gate)
         {
             if (isClosed || !(valid.Safe > unroundedBound))

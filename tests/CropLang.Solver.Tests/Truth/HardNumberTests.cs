@@ -1,5 +1,7 @@
 using System.Globalization;
+using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
+using CropLang.Solver.Sharing;
 using static CropLang.Solver.Tests.Truth.Agreement;
 
 namespace CropLang.Solver.Tests.Truth;
@@ -23,6 +25,7 @@ public class HardNumberTests
     [InlineData((int)(Extras.NearSides | Soft), 15)]
     [InlineData((int)(Extras.NearSides | Wild), 15)]
     [InlineData((int)(Extras.CountAny | Extras.NearSides | Wild), 10)]
+    [InlineData((int)(Extras.Limits | Wild), 10)]
     [InlineData((int)(Extras.Trees | Extras.NearSides | Wild), 10)]
     public void TheExactMethodsProveTheTruth(int extras, int count) => ForModels((Extras)extras, count, text =>
     {
@@ -69,6 +72,19 @@ public class HardNumberTests
         var result = new SolveRun(model, options, null).Solve(job => job.Raise(Bound.Exact(-76.5)), CancellationToken.None);
 
         Assert.Equal((-1e24, 76.5), (result.Objective, result.Bound));
+    }
+
+    [Fact]
+    public void TheCostOfAPlanIsNotRoundedUpToTheNextStep()
+    {
+        var model = Models.Compile("calendar { periods 1 }\ncrop oat { price 2 }\nplot p\nminimize total(price)");
+        using var stop = new CancellationTokenSource();
+        var board = new Scoreboard(new Problem(model.Lowered), gap: 0, stop);
+        board.Adopt(new Solution(model.Lowered, [], [], Cost: 2.00001, Error: 0.0001), "test");
+
+        board.Raise(Bound.Exact(board.BestCost), "test");
+
+        Assert.True(board.IsOptimal);
     }
 
     [Theory]

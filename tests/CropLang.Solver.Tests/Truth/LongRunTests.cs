@@ -28,7 +28,7 @@ public class LongRunTests(ITestOutputHelper output)
         Extras.Neighbours | Wild, Extras.Neighbours | Extras.NearSides | Wild,
         Extras.CountAny | Wild, Extras.CountAny | Extras.NearSides | Wild,
         Extras.Trees | Extras.NearSides | Wild, Endless | Extras.Preferences, Endless | Wild,
-        Extras.LeastLand | Extras.Extremes | Extras.NearSides,
+        Extras.LeastLand | Extras.Extremes | Extras.NearSides, Extras.Limits | Extras.NearSides | Wild,
     ];
 
     private static readonly string[] Exact = ["compact", "bpc", "cells", "aggregated", "benders"];

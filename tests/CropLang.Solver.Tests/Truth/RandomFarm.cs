@@ -27,6 +27,9 @@ internal enum Extras
 
     /// <summary>Some harvest is needed, on the least land.</summary>
     LeastLand = 128,
+
+    /// <summary>With <see cref="Extremes"/>: numbers out to the language's limits, and to those of a double.</summary>
+    Limits = 256,
 }
 
 /// <summary>Draws the text of a model that mixes the features, and is small enough to list every plan.</summary>
@@ -45,6 +48,8 @@ internal sealed class RandomFarm(Random random, Extras extras)
     private bool IsUnlimited => extras.HasFlag(Extras.CountAny);
 
     private bool IsExtreme => extras.HasFlag(Extras.Extremes);
+
+    private bool IsAtLimits => extras.HasFlag(Extras.Limits);
 
     private string Draw()
     {
@@ -159,11 +164,28 @@ internal sealed class RandomFarm(Random random, Extras extras)
         "minimize 4 + total(price) - harvested(area * yield)") + (HasTrees ? Pick(" + trees(worth * area)", " + trees(worth)", "") : "");
 
     // Terms stay under the language's 1e15, though a price is multiplied by a yield.
-    private string Scale() => IsExtreme && Chance(0.5) ? Pick(" * 1e-6", " * 1e-3", " / 3", " * 1e3", " * 1e6") : "";
+    private string Scale()
+    {
+        if (!IsExtreme || !Chance(0.5))
+            return "";
+        return IsAtLimits
+            ? Pick(" * 1e-160", " * 1e-13", " / 3", " * 1e6")
+            : Pick(" * 1e-6", " * 1e-3", " / 3", " * 1e3", " * 1e6");
+    }
 
-    private string Magnitude() => Pick("1e-6", "1e-3", "0.7", "1e3", "1e6", "123456789.1", "1e9", "1e12");
+    private string Magnitude() => IsAtLimits
+        ? Pick("1e-320", "1e-300", "1e-30", "1e-12", "0.7", "1e6", "1e14", "4e14")
+        : Pick("1e-6", "1e-3", "0.7", "1e3", "1e6", "123456789.1", "1e9", "1e12");
 
-    private string Weight() => IsExtreme ? Magnitude() : Pick("0.5", "2", "7", "30");
+    // Unlike a term, a side has no limit.
+    private string Side() => IsAtLimits && Chance(0.3) ? Pick("1e25", "1e100", "1e300") : Magnitude();
+
+    private string Weight()
+    {
+        if (IsAtLimits)
+            return Pick("1e-300", "1e-12", "0.7", "1e12");
+        return IsExtreme ? Magnitude() : Pick("0.5", "2", "7", "30");
+    }
 
     private string Cancelling()
     {
@@ -173,11 +195,11 @@ internal sealed class RandomFarm(Random random, Extras extras)
 
     private string ExtremeRequirement() => random.Next(5) switch
     {
-        0 => $"require {Magnitude()} * total(1 of oat) + {Magnitude()} * total(area of pea) {Pick("<=", ">=")} {Magnitude()}",
+        0 => $"require {Magnitude()} * total(1 of oat) + {Magnitude()} * total(area of pea) {Pick("<=", ">=")} {Side()}",
         1 => $"require total(yield of oat) - {Magnitude()} * total(1 of pea) >= {Pick("1e-6", "0.5", "3")}",
         2 => $"require {Magnitude()} * total(1 of oat) {Pick("<=", ">=", "=")} {Magnitude()} * total(1 of pea)",
         3 => $"require {Cancelling()} {Pick("<=", ">=")} {Pick("0", "0.4", "0.6")}",
-        _ => $"demand {Pick(Crops)}: {Magnitude()}",
+        _ => $"demand {Pick(Crops)}: {Side()}",
     };
 
     // The side is what one of the plans so far makes, moved by about the tolerance.

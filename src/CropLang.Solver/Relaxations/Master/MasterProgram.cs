@@ -116,8 +116,8 @@ internal sealed class MasterProgram : IDisposable
         rows.Add(row);
         int[] places = [.. terms.Select(term => term.Variable)];
         double[] values = [.. terms.Select(term => Clamped(scale * term.Value))];
-        var least = Clamped(scale * lower);
-        var most = Clamped(scale * upper);
+        var least = double.IsFinite(lower) ? Clamped(scale * lower) : lower;
+        var most = double.IsFinite(upper) ? Clamped(scale * upper) : upper;
         HighsInstance.Check(Highs_addRow(highs.Handle, least, most, places.Length, places, values));
         WorkClock.Spend(Effort.Item * (100 + variables.Count));
 
@@ -211,8 +211,7 @@ internal sealed class MasterProgram : IDisposable
 
     public void Dispose() => highs.Dispose();
 
-    private static double Clamped(double number) =>
-        double.IsFinite(number) ? Math.Clamp(number, -MostNumber, MostNumber) : number;
+    private static double Clamped(double number) => Math.Clamp(number, -MostNumber, MostNumber);
 
     private HighsOutcome Run(Budget budget, bool firstPhase)
     {
