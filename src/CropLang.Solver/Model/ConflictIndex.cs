@@ -10,7 +10,7 @@ internal sealed class ConflictIndex
 {
     private readonly LoweredModel model;
 
-    // By class and crop: the first row of each conflict that the crop takes part in, and which periods it takes up there.
+    // By class and crop: the first row of each conflict that the crop takes part in, and the periods it takes up there.
     private readonly Share[][][] shares;
 
     public ConflictIndex(LoweredModel model)

@@ -35,9 +35,6 @@ internal sealed record MoveRow(IReadOnlyList<MoveTerm> Terms, double Lower, doub
         return new MoveRow([.. terms], problem.Lower[row] - leeway, problem.Upper[row] + leeway);
     }
 
-    public double ActivityOf(Column column) =>
-        Terms.Sum(term => term.Class == column.Class && column.Rotation.Has(term.Move) ? term.Value : 0);
-
     private Row ToRow()
     {
         var numbers = Terms.Select(term => term.Value).Append(Lower).Append(Upper);

@@ -130,7 +130,8 @@ internal static class Subproblem
         Terms = SparseMatrix.Of([], costs.Length),
         Start = plots.Start with
         {
-            IdleRotations = [.. plots.Start.IdleRotations.Where(idle => idle.All(move => double.IsFinite(costs[move])))],
+            IdleRotations =
+                [.. plots.Start.IdleRotations.Where(idle => idle.All(move => double.IsFinite(costs[move])))],
         },
     };
 }

@@ -1,6 +1,6 @@
 namespace CropLang.Solver.Numerics;
 
-/// <summary>When to stop: at a reading of the thread's <see cref="WorkClock"/>, or as soon as a token says so.</summary>
+/// <summary>When to stop: at a reading of the thread's <see cref="WorkClock"/>, or once a token says so.</summary>
 internal readonly record struct Budget(double End, CancellationToken Token)
 {
     // A run that outlasts its horizon is taken to go on for this share of what it has done.

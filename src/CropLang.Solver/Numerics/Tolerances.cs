@@ -18,7 +18,7 @@ internal static class Tolerances
     /// <summary>Results that differ by this share of the terms behind them differ by rounding alone.</summary>
     public const double Noise = 1e-12;
 
-    /// <summary>Two results that differ by this many times their rounding do not agree: that is a fault of ours.</summary>
+    /// <summary>Two results that differ by this many times their rounding disagree: that is a fault of ours.</summary>
     public const double Disagreement = 1000;
 
     /// <summary>

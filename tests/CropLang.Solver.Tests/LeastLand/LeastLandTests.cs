@@ -51,7 +51,11 @@ public class LeastLandTests
                     .SelectMany(column => column.Rotation.Moves.Select(move => (column.Class, move))).CountBy(key => key).ToDictionary(pair => pair.Key, pair => pair.Value / 3.0);
                 foreach (var cut in separator.Separate(flows, double.NegativeInfinity))
                 {
-                    Assert.True(plans.Min(plan => plan.Columns.Sum(cut.ActivityOf)) >= cut.Lower, $"A cut removes a plan of village {seed}.");
+                    double ActivityOf(Column column) => cut.Terms
+                        .Where(term => term.Class == column.Class && column.Rotation.Has(term.Move))
+                        .Sum(term => term.Value);
+                    var least = plans.Min(plan => plan.Columns.Sum(ActivityOf));
+                    Assert.True(least >= cut.Lower, $"A cut removes a plan of village {seed}.");
                     tried++;
                 }
             }

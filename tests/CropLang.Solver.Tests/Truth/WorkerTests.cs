@@ -1,3 +1,4 @@
+using CropLang.Solver.Compact;
 using CropLang.Solver.Model;
 using CropLang.Solver.Portfolio;
 using static CropLang.Solver.Tests.Truth.Agreement;
@@ -31,5 +32,31 @@ public class WorkerTests
         ForModels(Extras.LeastLand | Extras.Extremes | Extras.NearSides, 5, Check);
         ForModels(Extras.Trees | Wild, 5, Check);
         Assert.Equal(Workers.All.Select(worker => worker.Name).Order(), ran.Order());
+    }
+
+    // The master's tree is weak here, and HiGHS gains little until its proof.
+    [Fact]
+    public void WhatHighsProvesAloneThePortfolioProvesWithTwiceTheWork()
+    {
+        var model = Models.Compile("""
+            calendar { periods 6; step 1 year; cyclic }
+            crop wheat { margin 1200 }
+            crop maize { margin 500 }
+            crop barley { margin 950 }
+            plots field { count 6; area [9, 13, 9, 11, 7, 10] }
+            state run in 1..2 {
+              when crop is previous and crop is not fallow -> run + 1
+              otherwise -> 1
+            }
+            require each year in 2..6: total(if crop is previous then 0 else area) >= 33% * farm_area
+            require each year: standing(area of fallow) >= 4% * farm_area
+            require each year, crop: total(area) <= 40% * farm_area
+            maximize total(area * margin)
+            """);
+        var alone = new SolveRun(model, Steady, null);
+        var truth = alone.Solve(job => CompactSolver.Solve(job), CancellationToken.None);
+
+        Assert.Equal(SolveStatus.Optimal, truth.Status);
+        AssertProves(truth.Objective, model, Steady with { WorkLimit = (2 * alone.Work) + 1 });
     }
 }

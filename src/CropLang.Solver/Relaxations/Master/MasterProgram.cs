@@ -164,7 +164,7 @@ internal sealed class MasterProgram : IDisposable
             row.Index = index;
     }
 
-    /// <summary>Scales the costs so that HiGHS can tell plans of about this cost apart, whatever worse ones pay.</summary>
+    /// <summary>Scales the costs so that HiGHS tells plans of about this cost apart, whatever worse ones pay.</summary>
     public void Focus(double cost)
     {
         var scale = ScaleFor(Math.Min(problem.Stakes.Max(), FocusWidth * Math.Max(Math.Abs(cost), 1)));
@@ -234,8 +234,11 @@ internal sealed class MasterProgram : IDisposable
         return isRetried ? highs.Run(budget) : outcome;
     }
 
-    private double ScaleFor(double dearest) =>
-        new Magnitudes(Math.Max(problem.Costs.Smallest, Tolerances.Noise * dearest), dearest).ScaleInto(LeastCost, UsualCost);
+    private double ScaleFor(double dearest)
+    {
+        var cheapest = Math.Max(problem.Costs.Smallest, Tolerances.Noise * dearest);
+        return new Magnitudes(cheapest, dearest).ScaleInto(LeastCost, UsualCost);
+    }
 
     private void UpdateCosts()
     {
