@@ -20,6 +20,9 @@ internal sealed class RowBuilder(
 {
     private const int MostTerms = 20_000_000;
 
+    // The penalties of all rows together must still be a finite number.
+    private const double MostPenalty = 1e300;
+
     private readonly List<Row> rows = [];
     private readonly List<MatrixEntry>[] entries = [.. classes.Select(_ => new List<MatrixEntry>())];
     private readonly List<MatrixEntry> siteEntries = [];
@@ -122,6 +125,13 @@ internal sealed class RowBuilder(
         row = RowTightener.Tighten(row, terms);
         if (double.IsNegativeInfinity(row.Lower) && double.IsPositiveInfinity(row.Upper))
             return;
+        if (row.Rule is { IsSoft: true } preference && row.Weight * Math.Max(row.Lower, -row.Upper) > MostPenalty)
+        {
+            const string Range = "at most 1e300: lower the weight, or what the rule asks for";
+            throw new ModelException(
+                ValueErrors.OutOfRange(preference.Location, "the cost of missing this", "so high", Range));
+        }
+
         termCount += terms.Count;
         if (termCount > MostTerms)
         {

@@ -174,7 +174,11 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
 
     private void Describe(Node node, FractionalPlan? plan, Restrictions restrictions)
     {
-        node.Branches = plan is null ? [] : tree.Candidates(plan, restrictions);
+        // An LP meets a branch only within its tolerance, and so may ask the same question for ever.
+        var asked = node.Decisions().OfType<Side>().Select(side => side.Branch).ToLookup(branch => branch.Key);
+        bool IsNew(Branch branch) =>
+            !asked[branch.Key].Any(other => other.Split == branch.Split && other.Moves.SequenceEqual(branch.Moves));
+        node.Branches = plan is null ? [] : [.. tree.Candidates(plan, restrictions).Where(IsNew)];
         node.State = node.Branches.Count > 0 ? NodeState.Fractional : NodeState.Stuck;
         node.Plan = node.State == NodeState.Stuck ? plan : null;
     }

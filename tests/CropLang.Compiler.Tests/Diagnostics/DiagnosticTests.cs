@@ -52,6 +52,7 @@ public class DiagnosticTests
         .Add("periods", "crop oat { sow 4..2 }\ndemand rice in 5: 1\nrequire each period in 0: total(1) >= 1" + Farm)
         .Add("comparisons", "require total(1) < 3\nforbid rice when area = 2\nforbid bean when 1 < area < 2\nexpect objective > 1" + Farm)
         .Add("aggregates", "require total(1) * land <= 3\nlet a = total(1)\nmaximize total(land)\nprefer include bean weight 0" + Farm)
+        .Add("a penalty beyond any number", "prefer require total(1) >= 1e300 weight 1e12\nminimize land" + Farm)
         .Add("what only a move shows", "demand crops: 1\nmaximize total([1, 2, 3][period])" + Farm)
         .ToString());
 

@@ -178,7 +178,7 @@ internal sealed class RandomFarm(Random random, Extras extras)
         : Pick("1e-6", "1e-3", "0.7", "1e3", "1e6", "123456789.1", "1e9", "1e12");
 
     // Unlike a term, a side has no limit.
-    private string Side() => IsAtLimits && Chance(0.3) ? Pick("1e25", "1e100", "1e300") : Magnitude();
+    private string Side() => IsAtLimits && Chance(0.3) ? Pick("1e25", "1e100", "1e280") : Magnitude();
 
     private string Weight()
     {

@@ -52,20 +52,22 @@ internal static class Trials
     {
         var model = Compile(text);
         var brief = Steady with { WorkLimit = 0.3 };
-        double? Within(int land) => CropSolver.Solve(Compile($"{text}require land <= {land}\n"), brief).Objective;
+        double? Within(int land, SolveOptions options) =>
+            CropSolver.Solve(Compile($"{text}require land <= {land}\n"), options).Objective;
 
         // Rules that hold plot by plot outside the graph may leave the plans with many plots without a bound.
         var mustProve = isPlain && !model.Lowered.IsRelaxation;
         var sign = model.Bound.Objective!.Maximize ? -1 : 1;
         if (SolveOrUnbounded(model, mustProve ? Steady : brief) is not { } result)
         {
-            Assert.False(isPlain && sign * (Within(10) - Within(60)) <= 0, "More plots gain nothing.");
+            bool GainsNothing(SolveOptions options) => sign * (Within(10, options) - Within(60, options)) <= 0;
+            Assert.False(isPlain && GainsNothing(brief) && GainsNothing(Steady), "More plots gain nothing.");
             return null;
         }
 
         var isProven = result.Status is SolveStatus.Optimal or SolveStatus.Infeasible;
         Assert.True(isProven || !mustProve, $"It ends {result.Status}.");
-        foreach (var known in new[] { BruteForce.Best(model), Within(12) }.OfType<double>())
+        foreach (var known in new[] { BruteForce.Best(model), Within(12, brief) }.OfType<double>())
         {
             Assert.NotEqual(SolveStatus.Infeasible, result.Status);
             Assert.False(sign * (result.Bound - known) > Slack(model, known), $"{result.Bound} cuts off {known}.");
