@@ -10,7 +10,7 @@ namespace CropLang.Solver.Heuristics;
 internal static class NeighbourSearch
 {
     // Trying more branches makes the tree smaller, and each costs two relaxations.
-    private const int Lookahead = 3;
+    private const int Lookahead = 6;
 
     public static TreeSearch On(Job job, SearchTree tree, AugmentedLagrangian relaxation, bool isComplete) =>
         new(job, tree, relaxation) { Lookahead = Lookahead, IsComplete = isComplete, OnPlan = new Mending(job).AtNode };

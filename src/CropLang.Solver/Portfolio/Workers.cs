@@ -28,7 +28,7 @@ internal static class Workers
         Improver("regions", "solves a region of the best plan exactly",
             HasNeighbours, job => new RegionSearch(job).Run(job.Budget)) with { PaysOn = RegionSearch.PaysOn },
         new("multipliers", "bounds by an augmented Lagrangian, and branches on what a plot grows when",
-            HasFixedPlots, Provers.RelaxAndBranch) { PaysOn = Provers.MultipliersPayOn, Share = 2, HasCopies = true },
+            HasFixedPlots, Provers.RelaxAndBranch) { PaysOn = Provers.MultipliersPayOn, Share = 3, HasCopies = true },
         new("master", "bounds by column generation, and goes on to branch and price",
             HasNoTrees, Provers.PriceAndBranch) { PaysOn = Provers.MasterPaysOn, Share = 2 },
         new("clusters", "raises the bound by solving pairs, triangles and odd cycles of neighbours",

@@ -19,6 +19,9 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     private Headstarts? headstarts;
     private double[] bounds = [];
 
+    /// <summary>The entry of the cycle that was found last.</summary>
+    public Entry Winner { get; private set; }
+
     /// <summary>Entries come in the order of their layers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[]? Solve(ReadOnlySpan<Entry> entries)
@@ -48,8 +51,10 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
                 }
             }
 
-            if (winner >= 0)
-                sheet.WalkBack(group[winner], SinkSlot(group[winner]), winner);
+            if (winner < 0)
+                continue;
+            Winner = group[winner];
+            sheet.WalkBack(Winner, SinkSlot(Winner), winner);
         }
 
         return double.IsFinite(best) ? sheet.Path() : null;

@@ -77,6 +77,10 @@ internal sealed class Lagrangian
         return new PricedClasses(problem.HasTrees ? Bound.None : Bound.Max(floor, scaled), rotations, floor);
     }
 
+    /// <summary>See <see cref="Pricer.GuessAll"/>. It follows an <see cref="Evaluate"/> with these restrictions.</summary>
+    public Rotation?[] Guess(Multipliers multipliers, Restrictions restrictions) =>
+        pricer.GuessAll((c, prices) => PricesAtNode(c, multipliers, costWeight: 1, restrictions, prices));
+
     /// <summary>Whether some multipliers show that there is no plan at any cost.</summary>
     public bool Refutes(Multipliers multipliers, Restrictions? restrictions = null) =>
         Evaluate(multipliers, costWeight: 0, restrictions).Bound.Safe > 0;

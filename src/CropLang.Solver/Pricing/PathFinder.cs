@@ -24,6 +24,9 @@ internal sealed unsafe class PathFinder
     /// <summary>How many plots one sweep prices. In a cyclic graph the lanes are taken by the cuts.</summary>
     public int Capacity => sheet.CostStride;
 
+    /// <summary>In a cyclic graph, the entry of the path that was found last.</summary>
+    public Entry? Winner => cycles?.Winner;
+
     /// <summary>Sets the costs of the moves, for at most <see cref="Capacity"/> plots.</summary>
     public void SetCosts(ReadOnlySpan<double[]> byPlot) =>
         Interleaving.Write(byPlot, program.Graph.Moves.Length, sheet.Costs, Capacity);

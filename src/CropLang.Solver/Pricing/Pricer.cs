@@ -1,3 +1,4 @@
+using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
@@ -20,6 +21,9 @@ internal sealed class Pricer
     private readonly Entry[][] entries;
     private readonly int[]?[] paths;
 
+    // By class, for those with so many entries that it pays to try a few.
+    private readonly RecentEntries?[] recent;
+
     public Pricer(Problem problem, KernelSet kernels)
     {
         this.problem = problem;
@@ -33,24 +37,36 @@ internal sealed class Pricer
         WorkClock.Spend(Effort.Item * problem.Model.Graphs.Sum(graph => graph.NodeCount + 50.0));
         entries = new Entry[kernels.Lanes][];
         paths = new int[kernels.Lanes][];
+        recent = [.. problem.Classes.Select(plots => HasManyEntries(plots) ? new RecentEntries(plots.Graph) : null)];
+        CanGuess = recent.Any(own => own is not null);
     }
 
     /// <summary>By class: whether its idle rotations are barred.</summary>
     public bool[]? MustUse { get; set; }
 
+    /// <summary>Whether <see cref="GuessAll"/> is any quicker than <see cref="PriceAll"/>.</summary>
+    public bool CanGuess { get; }
+
     public Priced Price(int plotClass, MovePrices fill)
     {
-        Solve([plotClass], fill);
+        Solve([plotClass], fill, isGuess: false);
         return Result(plotClass, 0);
     }
 
     /// <summary>By class.</summary>
-    public Priced[] PriceAll(MovePrices fill)
+    public Priced[] PriceAll(MovePrices fill) => SolveAll(fill, isGuess: false);
+
+    /// <summary>By class, a rotation that is cheap but may not be the cheapest, and so bounds nothing.</summary>
+    public Rotation?[] GuessAll(MovePrices fill) => [.. SolveAll(fill, isGuess: true).Select(found => found.Rotation)];
+
+    private static bool HasManyEntries(PlotClass plots) => plots.Start.Entries.Length > 2 * RecentEntries.Most;
+
+    private Priced[] SolveAll(MovePrices fill, bool isGuess)
     {
         var results = new Priced[finderOf.Length];
         foreach (var batch in batches)
         {
-            Solve(batch, fill);
+            Solve(batch, fill, isGuess);
             for (var lane = 0; lane < batch.Length; lane++)
                 results[batch[lane]] = Result(batch[lane], lane);
         }
@@ -58,14 +74,14 @@ internal sealed class Pricer
         return results;
     }
 
-    private void Solve(ReadOnlySpan<int> classes, MovePrices fill)
+    private void Solve(ReadOnlySpan<int> classes, MovePrices fill, bool isGuess)
     {
         var finder = finderOf[classes[0]];
         for (var lane = 0; lane < classes.Length; lane++)
         {
             var plots = problem.Classes[classes[lane]];
             fill(classes[lane], prices[lane].AsSpan(0, plots.Costs.Length));
-            entries[lane] = plots.Start.Entries;
+            entries[lane] = isGuess && recent[classes[lane]] is { } own ? own.Entries : plots.Start.Entries;
             var occupied = problem.Conflicts.Memberships[classes[lane]].Length * problem.Model.Periods;
             var numbers = (3 * plots.Costs.Length) + plots.Terms.Rows.Length + occupied;
             WorkClock.Spend((Effort.Number * numbers) + (Effort.Step * problem.Model.Periods) + (2 * Effort.Item));
@@ -73,6 +89,8 @@ internal sealed class Pricer
 
         finder.SetCosts(prices.AsSpan(0, classes.Length));
         finder.Solve(entries.AsSpan(0, classes.Length), paths);
+        if (paths[0] is not null && finder.Winner is { } winner)
+            recent[classes[0]]?.Add(winner);
     }
 
     // The graph has the rotations with a planting; those without are few, and listed.

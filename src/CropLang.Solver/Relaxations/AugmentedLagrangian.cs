@@ -21,18 +21,22 @@ internal sealed class AugmentedLagrangian : IRelaxation
     private const int StepsInRootRound = 40;
     private const int StepsInRound = 20;
 
+    // Where the cheapest rotations are dear to find, the steps between make do with a guess, which gives no bound.
+    private const int StepsBetweenBounds = 3;
+
     // Posting copies the multipliers, so not every step does.
     private const int StepsBetweenPosts = 5;
 
     // After so many rounds a branch is likely to gain more than another round.
     private const int MostRounds = 30;
 
-    // A node ends with a round that closes less than this share of its gap.
-    private const double LeastGain = 0.03;
+    // A node ends with a round that closes less than this share of its gap. Its children go on from where it ends.
+    private const double LeastGain = 0.3;
 
     private readonly Job job;
     private readonly Problem problem;
     private readonly Lagrangian lagrangian;
+    private readonly bool canGuess;
     private readonly PenalisedRows rows;
     private readonly List<(Pattern Pattern, double Weight)>[] shares;
     private Restrictions restrictions;
@@ -44,7 +48,9 @@ internal sealed class AugmentedLagrangian : IRelaxation
     {
         this.job = job;
         problem = job.Problem;
-        lagrangian = new Lagrangian(problem, job.NewPricer());
+        var pricer = job.NewPricer();
+        lagrangian = new Lagrangian(problem, pricer);
+        canGuess = pricer.CanGuess;
         rows = new PenalisedRows(problem);
         shares = [.. problem.Classes.Select(_ => new List<(Pattern, double)>())];
         trial = Multipliers.Zero(problem);
@@ -103,11 +109,14 @@ internal sealed class AugmentedLagrangian : IRelaxation
             for (var pass = 0; pass < Passes; pass++)
                 Array.ForEach(shares, Balance);
             rows.CopyPrices(trial);
-            Price();
+            stepsDone++;
+            if (canGuess && stepsDone % StepsBetweenBounds != 0)
+                Admit(lagrangian.Guess(trial, restrictions));
+            else
+                Price();
             rows.Recentre();
 
             // Where there is no plan the bound rises for ever, and no plan's cost is there to cut it off.
-            stepsDone++;
             if (stepsDone % StepsInRound == 0 && job.Board.Best is null && lagrangian.Refutes(best, restrictions))
                 Bound = Bound.Infeasible;
         }
@@ -150,10 +159,15 @@ internal sealed class AugmentedLagrangian : IRelaxation
             (best, trial) = (trial, best);
         }
 
+        Admit([.. rotations.Select(cheapest => cheapest.Rotation)]);
+    }
+
+    private void Admit(Rotation?[] rotations)
+    {
         foreach (var (c, own) in shares.Index())
         {
             own.RemoveAll(share => share.Weight == 0);
-            if (rotations[c].Rotation is not { } rotation)
+            if (rotations[c] is not { } rotation)
                 continue;
             if (!own.Exists(share => rotation.Equals(share.Pattern.Column.Rotation)))
                 own.Add((rows.PatternOf(new Column(c, rotation)), 0));

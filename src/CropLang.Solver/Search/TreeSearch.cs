@@ -14,6 +14,11 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
     // A branch that was tried is good enough if it closes this share of the gap on its sides, as a geometric mean.
     private const double GoodGain = 0.05;
 
+    // Trying many branches makes the whole tree smaller. Under a wider gap than this share of the cost the tree is
+    // seldom finished, and more nodes raise the bound sooner.
+    private const double WideGap = 0.015;
+    private const int TriesInWideGap = 2;
+
     // A side that gains less counts as this much, so that the other side still matters.
     private const double NoGain = 0.02;
 
@@ -107,7 +112,9 @@ internal sealed class TreeSearch(Job job, SearchTree tree, IRelaxation relaxatio
         var untried = node.Branches.ToList();
         Node[] best = [node];
         var bestGain = 0.0;
-        for (var tries = 0; tries < Lookahead && bestGain < GoodGain; tries++)
+        var isWide = job.GapAt(node.Cost) > WideGap * Math.Abs(node.Cost);
+        var mostTries = isWide ? Math.Min(TriesInWideGap, Lookahead) : Lookahead;
+        for (var tries = 0; tries < mostTries && bestGain < GoodGain; tries++)
         {
             if (untried.Count == 0 || job.Budget.IsSpent)
                 break;
