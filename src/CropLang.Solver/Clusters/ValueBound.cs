@@ -11,8 +11,8 @@ namespace CropLang.Solver.Clusters;
 /// </summary>
 internal sealed class ValueBound : IDisposable
 {
-    /// <summary>About what the pairs of a grid take. Until they are solved, the bound lies under the root's.</summary>
-    public const double FirstWork = 2;
+    /// <summary>Enough for the pairs of a grid. Until they are solved, the bound lies under the root's.</summary>
+    public const double FirstWork = 4;
 
     // Larger clusters say more, but both their number and the work for each grow steeply.
     private const int LargestCluster = 5;
