@@ -23,6 +23,7 @@ internal sealed class ConflictIndex
         Memberships = [.. classes.Select(c => memberships[c].ToArray())];
         shares = [.. classes.Select(SharesOf)];
         Neighbours = [.. classes.Select(NeighboursOf)];
+        Waits = [.. classes.Select(WaitsOf)];
         Plots = [.. Enumerable.Range(0, Neighbours.Length).Where(c => Neighbours[c].Length > 0)];
     }
 
@@ -33,6 +34,9 @@ internal sealed class ConflictIndex
 
     /// <summary>By class: the others with which it has a conflict.</summary>
     public int[][] Neighbours { get; }
+
+    /// <summary>By class: the conflicts that it has to itself.</summary>
+    public int[][] Waits { get; }
 
     /// <summary>The classes that have neighbours. Each is a single plot.</summary>
     public int[] Plots { get; }
@@ -59,6 +63,30 @@ internal sealed class ConflictIndex
         WorkClock.Spend(Effort.Step * rows.Count);
         return rows;
     }
+
+    /// <summary>The same for a relaxation, in which it may also fill some by lying idle.</summary>
+    public List<int> LoadOf(Column column)
+    {
+        var rows = RowsOf(column);
+        foreach (var wait in WaitsFilledBy(column))
+            rows.AddRange(Enumerable.Range(wait * model.Periods, model.Periods));
+        return rows;
+    }
+
+    /// <summary>
+    /// The waits that a plot fills by lying idle. That bars no plan, but a relaxation that uses a tenth of the plot then
+    /// has only a tenth of their room.
+    /// </summary>
+    public int[] WaitsFilledIfIdle(int plotClass) =>
+        model.Classes[plotClass] is { Count: 1, IsInLayout: false, Start.IdleRotations: [_, ..] } ? Waits[plotClass] : [];
+
+    public int[] WaitsFilledBy(Column column) =>
+        column.Rotation.Has(model.Classes[column.Class].Use) ? [] : WaitsFilledIfIdle(column.Class);
+
+    private int[] WaitsOf(int plotClass) =>
+    [
+        .. Memberships[plotClass].Select(member => member.Conflict).Where(k => !model.Conflicts[k].IsBetweenPlots()).Distinct(),
+    ];
 
     private Share[][] SharesOf(int plotClass)
     {

@@ -1,4 +1,5 @@
 using CropLang.Compiler.Lowering;
+using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Model;
 
@@ -13,11 +14,15 @@ internal sealed record MoveRow(IReadOnlyList<MoveTerm> Terms, double Lower, doub
     /// <summary>A model with these rows after its own.</summary>
     public static LoweredModel Impose(LoweredModel model, IReadOnlyList<MoveRow> rows)
     {
-        var added = rows
-            .SelectMany((row, r) => row.Terms.Select(term => (Term: term, Row: model.Rows.Count + r)))
-            .ToLookup(pair => pair.Term.Class, pair => new MatrixEntry(pair.Term.Move, pair.Row, pair.Term.Value));
+        List<MatrixEntry>[] added = [.. model.Classes.Select(_ => new List<MatrixEntry>())];
+        foreach (var (r, row) in rows.Index())
+        {
+            foreach (var (c, move, value) in row.Terms)
+                added[c].Add(new MatrixEntry(move, model.Rows.Count + r, value));
+        }
+
         PlotClass Extended(PlotClass plots, int c) =>
-            plots with { Terms = SparseMatrix.Of([.. plots.Terms.Entries, .. added[c]], plots.Use + 1) };
+            added[c].Count == 0 ? plots : plots with { Terms = Stacked(plots.Terms, SparseMatrix.Of(added[c], plots.Use + 1)) };
         return model with
         {
             Rows = [.. model.Rows, .. rows.Select(row => row.ToRow())],
@@ -33,6 +38,28 @@ internal sealed record MoveRow(IReadOnlyList<MoveTerm> Terms, double Lower, doub
             .Select(entry => new MoveTerm(c, entry.Column, entry.Value)));
         var leeway = problem.Rows[row].Leeway;
         return new MoveRow([.. terms], problem.Lower[row] - leeway, problem.Upper[row] + leeway);
+    }
+
+    private static SparseMatrix Stacked(SparseMatrix upper, SparseMatrix lower)
+    {
+        var count = upper.Rows.Length + lower.Rows.Length;
+        var both = new SparseMatrix(new int[upper.Starts.Length], new int[count], new double[count]);
+        WorkClock.Spend((Effort.Number * count) + (Effort.Step * 2 * both.Starts.Length));
+        for (var column = 0; column + 1 < both.Starts.Length; column++)
+        {
+            var end = both.Starts[column];
+            foreach (var part in (ReadOnlySpan<SparseMatrix>)[upper, lower])
+            {
+                var entries = part.Starts[column]..part.Starts[column + 1];
+                part.Rows.AsSpan(entries).CopyTo(both.Rows.AsSpan(end));
+                part.Values.AsSpan(entries).CopyTo(both.Values.AsSpan(end));
+                end += part.Starts[column + 1] - part.Starts[column];
+            }
+
+            both.Starts[column + 1] = end;
+        }
+
+        return both;
     }
 
     private Row ToRow()

@@ -9,6 +9,11 @@ internal sealed class Problem
     /// <param name="model">What to solve.</param>
     /// <param name="hasAllCosts">False if it stands for plans that also pay for rules which it leaves out.</param>
     public Problem(LoweredModel model, bool hasAllCosts = true)
+        : this(model, hasAllCosts, like: null)
+    {
+    }
+
+    private Problem(LoweredModel model, bool hasAllCosts, Problem? like)
     {
         Model = model;
         Classes = [.. model.Classes];
@@ -17,7 +22,7 @@ internal sealed class Problem
         Upper = [.. Rows.Select(row => row.Upper)];
         Slopes = [.. Rows.Select(row => row.Weight / Math.Max(1, row.Step))];
         HasSoftRows = Slopes.Any(double.IsFinite);
-        Conflicts = new ConflictIndex(model);
+        Conflicts = like?.Conflicts ?? new ConflictIndex(model);
         IdleRotations = [.. Classes.Select(IdleRotationsOf)];
         Stakes = [.. Classes.Select(StakeOf)];
         RowSizes = SizesOfRows();
@@ -25,7 +30,7 @@ internal sealed class Problem
         HasUnlimitedClass = Classes.Any(plots => plots.Count is null);
         HasNeighbours = Conflicts.Plots.Length > 0;
         CostsOnlyUse = !HasSoftRows && !HasTrees && Classes.All(PaysOnlyForUse);
-        Costs = new CostLattice(this, hasAllCosts);
+        Costs = like?.Costs ?? new CostLattice(this, hasAllCosts);
         WorkClock.Spend(Effort.Step * Classes.Sum(plots => (4.0 * plots.Costs.Length) + plots.Terms.Rows.Length));
     }
 
@@ -79,6 +84,9 @@ internal sealed class Problem
     /// <summary>Whether the cost depends only on which plots are used, as in least land.</summary>
     public bool CostsOnlyUse { get; }
 
+    /// <summary>The same plans at the same costs, written with tighter rows or with more.</summary>
+    public Problem With(LoweredModel tighter) => new(tighter, hasAllCosts: true, like: this) { Referee = Referee };
+
     public bool IsSoft(int row) => Slopes[row] != double.PositiveInfinity;
 
     public double Violation(int row, double activity) =>
@@ -123,6 +131,12 @@ internal sealed class Problem
                 for (var row = first; row < end; row++)
                     loads[row] += times;
             }
+        }
+
+        foreach (var wait in Conflicts.WaitsFilledBy(column))
+        {
+            foreach (ref var load in loads.Slice(wait * Model.Periods, Model.Periods))
+                load += times;
         }
     }
 

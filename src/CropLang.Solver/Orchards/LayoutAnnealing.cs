@@ -53,6 +53,7 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
     private readonly Problem problem = job.Problem;
     private readonly TreeLayout layout = job.Problem.Layout;
     private readonly Random random = job.NewRandom();
+    private readonly Dice dice = new(job.Seed);
     private readonly LayoutDraft draft = new(job.Problem);
     private readonly List<int> everyEntry = [.. Enumerable.Range(0, job.Problem.TallySize)];
     private readonly List<int> toggled = [];
@@ -122,7 +123,7 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
                 if (move % MovesBetweenChecks == 0 && forStage.IsSpent)
                     break;
                 var next = TryMove(score);
-                if (next > current && next - current > -temperature * Math.Log(1 - random.NextDouble()))
+                if (next > current && next - current > -temperature * Math.Log(dice.NextDouble()))
                 {
                     Undo();
                     continue;
@@ -166,14 +167,14 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
     private double TryMove(CutScore score)
     {
         toggled.Clear();
-        var site = random.Next(layout.Sites.Count);
-        var kind = random.Next(MoveKinds);
+        var site = dice.Next(layout.Sites.Count);
+        var kind = dice.Next(MoveKinds);
         if (draft.Trees.Count > 0 && kind < NearMoves + FarMoves + FellingMoves)
         {
-            var felled = draft.Trees[random.Next(draft.Trees.Count)];
+            var felled = draft.Trees[dice.Next(draft.Trees.Count)];
             Toggle(felled);
             if (kind < NearMoves)
-                site = Near(felled);
+                site = draft.Near(felled, dice);
             else if (kind >= NearMoves + FarMoves)
                 site = -1;
         }
@@ -193,20 +194,6 @@ internal sealed class LayoutAnnealing(Job job, CropSubproblem crops)
         draft.Touched.Clear();
         return value;
     }
-
-    // A site that clashes with this one or lies in its zones, or -1.
-    private int Near(int site)
-    {
-        var (_, _, covers, clashes) = layout.Sites[site];
-        if (clashes.Length > 0 && (covers.Length == 0 || random.Next(2) == 0))
-            return AnyOf(clashes);
-        if (covers.Length == 0)
-            return -1;
-        var cell = covers[random.Next(covers.Length)].Index;
-        return AnyOf(layout.Cells[cell].Sites);
-    }
-
-    private int AnyOf(int[] sites) => sites.Length > 0 ? sites[random.Next(sites.Length)] : -1;
 
     private void Toggle(int site)
     {

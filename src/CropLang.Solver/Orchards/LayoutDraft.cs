@@ -10,6 +10,7 @@ namespace CropLang.Solver.Orchards;
 internal sealed class LayoutDraft
 {
     private readonly TreeSite[] sites;
+    private readonly int[][] sitesOf;
     private readonly ulong[][] coversOf;
     private readonly int[][] classesOf;
     private readonly int[] treeEntries;
@@ -31,6 +32,7 @@ internal sealed class LayoutDraft
     {
         var layout = problem.Layout;
         sites = [.. layout.Sites];
+        sitesOf = [.. layout.Cells.Select(cell => cell.Sites)];
         coversOf = [.. layout.Cells.Select(cell => cell.Covers)];
         classesOf = layout.ClassesOf;
         treeEntries = [.. layout.TreeClassOf.Select(treeClass => problem.Classes.Length + treeClass)];
@@ -52,6 +54,18 @@ internal sealed class LayoutDraft
     public List<int> Touched { get; } = [];
 
     public bool Has(int site) => places[site] >= 0;
+
+    /// <summary>The entry of the tally that counts a cell.</summary>
+    public int EntryOf(int cell) => entries[cell];
+
+    /// <summary>A site that clashes with this one or lies in its zones, or -1.</summary>
+    public int Near(int site, Dice dice)
+    {
+        var (_, _, zones, clashes) = sites[site];
+        var isClashing = zones.Length == 0 || (clashes.Length > 0 && dice.Next(2) == 0);
+        var near = isClashing ? clashes : sitesOf[zones[dice.Next(zones.Length)].Index];
+        return near.Length > 0 ? near[dice.Next(near.Length)] : -1;
+    }
 
     /// <summary>Starts again from some trees, less those that clash with earlier ones.</summary>
     public void Load(IEnumerable<int> planted)

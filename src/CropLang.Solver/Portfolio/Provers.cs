@@ -2,6 +2,7 @@ using CropLang.Solver.Compact;
 using CropLang.Solver.Heuristics;
 using CropLang.Solver.Model;
 using CropLang.Solver.Relaxations;
+using CropLang.Solver.Relaxations.Cuts;
 using CropLang.Solver.Relaxations.Master;
 using CropLang.Solver.Search;
 using CropLang.Solver.Sharing;
@@ -51,7 +52,7 @@ internal static class Provers
     public static void PriceAndBranch(Job job)
     {
         var problem = job.Problem;
-        using var generation = new ColumnGeneration(job) { Smoothing = Smoothing };
+        using var generation = new ColumnGeneration(job) { Smoothing = Smoothing, Cuts = new HullCuts(problem) };
         var root = generation.SolveRoot(job.Budget);
         job.Board.HasRoot = true;
         if (root.Plan is { } plan && !job.Offer(plan.Rounded(problem)) && !problem.CostsOnlyUse)
@@ -68,17 +69,20 @@ internal static class Provers
     /// <summary>The first copy solves the root, and all share the tree.</summary>
     public static void RelaxAndBranch(Job job)
     {
-        var fresh = new SearchTree(new OccupancyRule(job.Problem));
-        var tree = job.Board.Common(() => fresh);
-        if (tree != fresh && !job.Budget.WaitUntil(() => tree.HasWaitingNode))
+        var fresh = new SharedTree(new SearchTree(new OccupancyRule(job.Problem)));
+        var shared = job.Board.Common(() => fresh);
+        if (shared == fresh)
+            shared.Root = CutRounds.Solve(job, RootGain);
+        else if (!job.Budget.WaitUntil(() => shared.Tree.HasWaitingNode))
             return;
-        var relaxation = new AugmentedLagrangian(job);
 
         // Its branches are about neighbours alone. Where there are rows, the last word is the master's.
-        var search = NeighbourSearch.On(job, tree, relaxation, isComplete: job.Problem.Rows.Length == 0);
-        if (tree == fresh)
+        var (problem, root) = shared.Root!;
+        var relaxation = new AugmentedLagrangian(job with { Problem = problem }, root.Plan);
+        var search = NeighbourSearch.On(job, shared.Tree, relaxation, isComplete: problem.Rows.Length == 0);
+        if (shared == fresh)
         {
-            search.Plant(relaxation.SolveRoot(job.Budget, RootGain));
+            search.Plant(root);
             job.Board.HasRoot = true;
         }
 
@@ -95,5 +99,13 @@ internal static class Provers
         CompactSolver.Solve(job with { Budget = trial, Seed = job.Options.Seed }, model, start: null);
         if (trial.IsSpent && !job.Budget.IsSpent)
             CompactSolver.Solve(job, model, job.Board.Best);
+    }
+
+    private sealed class SharedTree(SearchTree tree)
+    {
+        public SearchTree Tree => tree;
+
+        /// <summary>Is set before the tree has a node.</summary>
+        public CutRoot? Root { get; set; }
     }
 }

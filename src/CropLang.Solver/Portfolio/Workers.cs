@@ -1,3 +1,4 @@
+using CropLang.Solver.Annealing;
 using CropLang.Solver.Clusters;
 using CropLang.Solver.Heuristics;
 using CropLang.Solver.Model;
@@ -13,6 +14,8 @@ internal static class Workers
     [
         new("apart", "bounds each plot on its own, which is the optimum if nothing links them",
             HasNoTrees, job => job.SolveApart()),
+        new("plantings", "anneals single plantings, and the trees with the crops around them",
+            Annealer.AppliesTo, PlantingAnnealing.Run) { Share = 4, HasCopies = true },
         new("first-plan", "mends a draft until it breaks no rule",
             HasNoTrees, job => new FirstPlanSearch(job).Run(job.Budget)) { Share = 3, HasCopies = true },
         new("patterns", "gives all the plots of one colour of the map the same rotation",
@@ -54,7 +57,7 @@ internal static class Workers
         All.Where(worker => worker.AppliesTo(problem) && worker.PaysOn(problem));
 
     /// <summary>The method <c>auto</c>.</summary>
-    public static void Run(Job job) => Scheduler.Run(job, For(job.Problem));
+    public static void Run(Job job) => Scheduler.Run(job with { Problem = Tightening.Of(job.Problem) }, For(job.Problem));
 
     /// <summary>The crops under the layouts of a problem with trees, which these same workers solve.</summary>
     public static CropSubproblem CropsOf(Job job) => job.Board.Common(() => new CropSubproblem(job, Run));

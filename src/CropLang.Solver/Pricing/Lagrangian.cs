@@ -64,6 +64,8 @@ internal sealed class Lagrangian
         var sum = PriceSides(multipliers, costWeight, restrictions, added);
         pricer.MustUse = restrictions?.MustUse;
         var rotations = pricer.PriceAll((c, prices) => PricesAtNode(c, multipliers, costWeight, restrictions, prices));
+        for (var c = 0; c < rotations.Length; c++)
+            rotations[c] = rotations[c] with { Value = rotations[c].Value + PriceOfIdling(c, multipliers) };
         var conflicts = Sum(multipliers.Conflicts);
         sum.Add(-conflicts);
         foreach (var (plots, cheapest) in problem.Classes.Zip(rotations))
@@ -92,6 +94,7 @@ internal sealed class Lagrangian
         ReducedCosts(plotClass, multipliers, costWeight, prices);
         foreach (var (move, price) in addedPrices[plotClass])
             prices[move] += price - (rounding * Math.Abs(price));
+        prices[problem.Classes[plotClass].Use] -= PriceOfIdling(plotClass, multipliers);
         restrictions?.BarPrices(plotClass, prices);
     }
 
@@ -139,12 +142,22 @@ internal sealed class Lagrangian
         plots.Terms.Starts.Zip(plots.Terms.Starts.Skip(1), (first, end) => end - first).Max();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Sum(double[] values)
+    private static double Sum(ReadOnlySpan<double> values)
     {
         var sum = 0.0;
         foreach (var value in values)
             sum += value;
         return sum;
+    }
+
+    // No move marks a plot as idle, so every rotation pays this and the plot's use gets it back.
+    private double PriceOfIdling(int plotClass, Multipliers multipliers)
+    {
+        var periods = problem.Model.Periods;
+        var price = 0.0;
+        foreach (var wait in problem.Conflicts.WaitsFilledIfIdle(plotClass))
+            price += Sum(multipliers.Conflicts.AsSpan(wait * periods, periods));
+        return price;
     }
 
     // What the sides of the rows add to the bound, each as far out as a plan can lie. Also notes the added prices.

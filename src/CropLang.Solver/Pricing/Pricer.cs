@@ -44,6 +44,9 @@ internal sealed class Pricer
     /// <summary>By class: whether its idle rotations are barred.</summary>
     public bool[]? MustUse { get; set; }
 
+    /// <summary>Keeps the waits outside the graph too, where it can.</summary>
+    public WaitSearch? Waits { get; init; }
+
     /// <summary>Whether <see cref="GuessAll"/> is any quicker than <see cref="PriceAll"/>.</summary>
     public bool CanGuess { get; }
 
@@ -99,7 +102,8 @@ internal sealed class Pricer
         var best = new Priced(double.PositiveInfinity, null);
         foreach (var idle in MustUse?[plotClass] == true ? [] : problem.IdleRotations[plotClass])
             best = Cheaper(best, idle, prices[lane]);
-        return paths[lane] is { } path ? Cheaper(best, new Rotation(path), prices[lane]) : best;
+        var found = paths[lane] is { } cheapest && Waits is not null ? Waits.Improve(plotClass, prices[lane], cheapest) : paths[lane];
+        return found is { } path ? Cheaper(best, new Rotation(path), prices[lane]) : best;
     }
 
     private static Priced Cheaper(Priced best, Rotation rotation, double[] prices)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;
@@ -8,15 +6,12 @@ using CropLang.Solver.Sharing;
 namespace CropLang.Solver.Relaxations;
 
 /// <summary>
-/// Column generation without an LP, by the method of multipliers. Each class holds a mixture of rotations. A step
-/// prices them all, which gives a bound and new rotations, and then shifts weight from each class's dearest rotation
-/// to its cheapest a few times over. After a branch only the plots near it have anything to shift.
+/// Column generation without an LP, by the method of multipliers. A step prices all the classes, which gives a bound
+/// and new rotations for their <see cref="Mixtures"/>, and then shifts the weights there.
+/// After a branch only the plots near it have anything to shift.
 /// </summary>
 internal sealed class AugmentedLagrangian : IRelaxation
 {
-    // Shifts of weight in each step. More of them give better prices for each pricing, and make a step longer.
-    private const int Passes = 5;
-
     // Progress is judged by rounds, since single steps often gain nothing. The root's are longer, as all build on it.
     private const int StepsInRootRound = 40;
     private const int StepsInRound = 20;
@@ -37,26 +32,26 @@ internal sealed class AugmentedLagrangian : IRelaxation
     private readonly Problem problem;
     private readonly Lagrangian lagrangian;
     private readonly bool canGuess;
-    private readonly PenalisedRows rows;
-    private readonly List<(Pattern Pattern, double Weight)>[] shares;
+    private readonly Mixtures mixtures;
     private Restrictions restrictions;
     private Multipliers trial;
     private Multipliers best;
     private long stepsDone;
 
-    public AugmentedLagrangian(Job job)
+    /// <summary>It goes on from a mixture and its prices, or else starts from the best multipliers so far.</summary>
+    public AugmentedLagrangian(Job job, FractionalPlan? start = null)
     {
         this.job = job;
         problem = job.Problem;
-        var pricer = job.NewPricer();
+        var pricer = job.NewStrictPricer();
         lagrangian = new Lagrangian(problem, pricer);
         canGuess = pricer.CanGuess;
-        rows = new PenalisedRows(problem);
-        shares = [.. problem.Classes.Select(_ => new List<(Pattern, double)>())];
+        mixtures = new Mixtures(problem, problem.Classes.Length);
         trial = Multipliers.Zero(problem);
         best = Multipliers.Zero(problem);
         restrictions = new Restrictions(problem);
-        Restart(new WarmStart(job.Board.Multipliers ?? best, []));
+        var mixture = start?.Support.Select(share => (mixtures.PatternOf(share.Column), share.Value)) ?? [];
+        Restart(new WarmStart(start?.Prices ?? job.Board.Multipliers ?? best, [.. mixture]));
     }
 
     /// <summary>Valid under the restrictions.</summary>
@@ -106,15 +101,13 @@ internal sealed class AugmentedLagrangian : IRelaxation
     {
         for (var step = 0; step < steps && !budget.IsSpent && !job.Board.CutsOff(Bound); step++)
         {
-            for (var pass = 0; pass < Passes; pass++)
-                Array.ForEach(shares, Balance);
-            rows.CopyPrices(trial);
+            mixtures.Step(trial);
             stepsDone++;
             if (canGuess && stepsDone % StepsBetweenBounds != 0)
                 Admit(lagrangian.Guess(trial, restrictions));
             else
                 Price();
-            rows.Recentre();
+            mixtures.Recentre();
 
             // Where there is no plan the bound rises for ever, and no plan's cost is there to cut it off.
             if (stepsDone % StepsInRound == 0 && job.Board.Best is null && lagrangian.Refutes(best, restrictions))
@@ -124,7 +117,7 @@ internal sealed class AugmentedLagrangian : IRelaxation
 
     private NodeBound Result()
     {
-        var start = new WarmStart(best.Copy(), [.. shares.SelectMany(own => own).Where(share => share.Weight > 0)]);
+        var start = new WarmStart(best.Copy(), [.. mixtures.All]);
         var support = start.Shares.Select(share => (share.Pattern.Column, share.Weight));
         return new NodeBound(Bound, Bound.Safe, new FractionalPlan([.. support], start.Multipliers)) { Start = start };
     }
@@ -133,21 +126,15 @@ internal sealed class AugmentedLagrangian : IRelaxation
     {
         Bound = Bound.None;
         trial = start.Multipliers.Copy();
-        rows.Reset(trial);
-        Array.ForEach(shares, own => own.Clear());
-        foreach (var share in start.Shares.Where(share => restrictions.Allows(share.Pattern.Column)))
-            shares[share.Pattern.Column.Class].Add(share);
+        mixtures.Reset(trial);
+        foreach (var (pattern, weight) in start.Shares.Where(share => restrictions.Allows(share.Pattern.Column)))
+            mixtures.Add(pattern.Column.Class, pattern, weight);
         Price();
 
         // What was barred goes to the cheapest rotation.
-        foreach (var (c, own) in shares.Index().Where(pair => pair.Item.Count > 0))
-        {
-            var missing = Math.Max(0, problem.Classes[c].Count!.Value - own.Sum(share => share.Weight));
-            own[^1] = (own[^1].Pattern, own[^1].Weight + missing);
-            own.ForEach(share => rows.Add(share.Pattern, share.Weight));
-        }
-
-        rows.Recentre();
+        foreach (var (c, plots) in problem.Classes.Index())
+            mixtures.FillUp(c, plots.Count!.Value);
+        mixtures.Recentre();
     }
 
     private void Price()
@@ -164,47 +151,7 @@ internal sealed class AugmentedLagrangian : IRelaxation
 
     private void Admit(Rotation?[] rotations)
     {
-        foreach (var (c, own) in shares.Index())
-        {
-            own.RemoveAll(share => share.Weight == 0);
-            if (rotations[c] is not { } rotation)
-                continue;
-            if (!own.Exists(share => rotation.Equals(share.Pattern.Column.Rotation)))
-                own.Add((rows.PatternOf(new Column(c, rotation)), 0));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Balance(List<(Pattern Pattern, double Weight)> mixture)
-    {
-        var own = CollectionsMarshal.AsSpan(mixture);
-        if (own.Length < 2)
-            return;
-        var cheapest = 0;
-        var dearest = 0;
-        var least = double.PositiveInfinity;
-        var most = double.NegativeInfinity;
-        for (var i = 0; i < own.Length; i++)
-        {
-            var cost = rows.ReducedCost(own[i].Pattern);
-            if (cost < least)
-            {
-                cheapest = i;
-                least = cost;
-            }
-
-            if (cost > most && own[i].Weight > 0)
-            {
-                dearest = i;
-                most = cost;
-            }
-        }
-
-        if (most <= least)
-            return;
-        WorkClock.Spend(Effort.Number * (own.Length + 8) * own[dearest].Pattern.Rows.Length);
-        var weight = rows.Shift(own[dearest].Pattern, own[cheapest].Pattern, most - least, own[dearest].Weight);
-        own[dearest].Weight -= weight;
-        own[cheapest].Weight += weight;
+        foreach (var (c, rotation) in rotations.Index())
+            mixtures.Admit(c, rotation is null ? null : new Column(c, rotation));
     }
 }

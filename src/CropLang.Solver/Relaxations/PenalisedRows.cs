@@ -61,7 +61,7 @@ internal sealed class PenalisedRows
     {
         var terms = column.Rotation.Moves.SelectMany(problem.Classes[column.Class].Terms.Column).ToList();
         WorkClock.Spend(Effort.Item * (terms.Count + column.Rotation.Moves.Length));
-        var taken = problem.Conflicts.RowsOf(column);
+        var taken = problem.Conflicts.LoadOf(column);
         var rows = new int[terms.Count + taken.Count];
         var values = new double[rows.Length];
         for (var k = 0; k < rows.Length; k++)

@@ -18,6 +18,10 @@ internal sealed record Job(Problem Problem, Scoreboard Board, KernelSet Kernels,
 
     public Pricer NewPricer() => new(Problem, Kernels);
 
+    /// <summary>One whose rotations also keep the waits outside the graph, where that is quick to see to.</summary>
+    public Pricer NewStrictPricer() =>
+        new(Problem, Kernels) { Waits = WaitSearch.AppliesTo(Problem) ? new WaitSearch(Problem) : null };
+
     public Random NewRandom() => new(Seed);
 
     /// <summary>True if the proposal is a solution.</summary>

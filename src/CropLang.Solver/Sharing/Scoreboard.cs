@@ -95,12 +95,12 @@ internal sealed class Scoreboard(
         }
     }
 
-    /// <summary>Keeps multipliers unless others have given a better bound.</summary>
+    /// <summary>Keeps multipliers unless others have given a better bound, or they price cuts too.</summary>
     public void Share(Multipliers prices, Bound given)
     {
         lock (gate)
         {
-            if (given.Safe < boundOfMultipliers)
+            if (given.Safe < boundOfMultipliers || prices.Rows.Length != problem.Rows.Length)
                 return;
             boundOfMultipliers = given.Safe;
             multipliers = prices;

@@ -37,7 +37,7 @@ internal sealed class ColumnGeneration : IRelaxation, IDisposable
     {
         this.job = job;
         problem = job.Problem;
-        pricer = job.NewPricer();
+        pricer = job.NewStrictPricer();
         lagrangian = new Lagrangian(problem, pricer);
         restrictions = new Restrictions(problem);
         Master = new RestrictedMaster(problem);
@@ -52,7 +52,7 @@ internal sealed class ColumnGeneration : IRelaxation, IDisposable
     public int ExtraColumns { get; init; }
 
     /// <summary>Null for no cuts at the nodes of a tree.</summary>
-    public CutSeparator? Cuts { get; init; }
+    public ICutSeparator? Cuts { get; init; }
 
     /// <summary>The multipliers that last showed a relaxation to have no solution.</summary>
     public Multipliers? Ray { get; private set; }

@@ -73,7 +73,7 @@ internal sealed class RestrictedMaster : IDisposable
             return false;
 
         var takers = ColumnsByPlace()
-            .SelectMany(pair => problem.Conflicts.RowsOf(pair.Column), (pair, row) => (Row: row, pair.Place))
+            .SelectMany(pair => problem.Conflicts.LoadOf(pair.Column), (pair, row) => (Row: row, pair.Place))
             .Where(taker => violated.Contains(taker.Row))
             .ToLookup(taker => taker.Row, taker => taker.Place);
         foreach (var row in violated)
@@ -174,7 +174,7 @@ internal sealed class RestrictedMaster : IDisposable
     {
         foreach (var (row, value) in problem.TermsOf(column))
             yield return (modelRows[row], value);
-        foreach (var conflict in conflictRows.Count == 0 ? [] : problem.Conflicts.RowsOf(column))
+        foreach (var conflict in conflictRows.Count == 0 ? [] : problem.Conflicts.LoadOf(column))
         {
             if (conflictRows.TryGetValue(conflict, out var row))
                 yield return (row, 1);

@@ -1,0 +1,46 @@
+using CropLang.Solver.Sharing;
+
+namespace CropLang.Solver.Annealing;
+
+/// <summary>
+/// Runs the <see cref="Annealer"/> again and again, each time for longer. The first run starts from as few plantings as
+/// the plots allow, and is over in milliseconds. Each learns for the next how hot it must be for a plan to melt.
+/// </summary>
+internal static class PlantingAnnealing
+{
+    private const double FirstWork = 0.004;
+    private const double Growth = 2;
+
+    // In stakes.
+    private const double FirstHeat = 0.2;
+    private const double MostHeat = 0.4;
+
+    // A run begins this much above where the last one set, and no cooler than that share of where it began.
+    private const double Reheat = 1.2;
+    private const double LeastHeatKept = 0.8;
+
+    // After each run the best plan goes through the last part of one, from this share on, with a share of the work.
+    private const double WarmStart = 0.4;
+    private const double WarmWork = 0.3;
+
+    public static void Run(Job job)
+    {
+        var annealer = new Annealer(job);
+        var board = job.Board;
+        var plan = board.Best ?? board.Hint;
+        var heat = FirstHeat * annealer.Stake;
+        for (var work = FirstWork; !job.Budget.IsSpent; work *= Growth)
+        {
+            // Where even a first rotation is hard to find for every plot, another worker must.
+            if (!annealer.Load(plan) && !(job.Budget.WaitUntil(() => board.Best is not null) && annealer.Load(board.Best!)))
+                return;
+            var set = annealer.Cool(heat, 0, work, job.Budget);
+            if (!job.Problem.CostsOnlyUse)
+                heat = Math.Min(Math.Max(Reheat * set, LeastHeatKept * heat), MostHeat * annealer.Stake);
+
+            plan = board.Best ?? annealer.Read();
+            if (board.Best is not null && annealer.Load(plan))
+                annealer.Cool(heat, WarmStart, WarmWork * work, job.Budget);
+        }
+    }
+}
