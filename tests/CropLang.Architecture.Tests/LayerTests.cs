@@ -17,7 +17,7 @@ public class LayerTests
         ["CropLang.Solver"] =
         [
             "Options", "Numerics", "Model", "Highs", "Pricing", "Embedding", "Sharing", "Compact", "Relaxations",
-            "Search", "Heuristics", "Clusters", "Orchards", "Annealing", "Portfolio", "Papers", Dependency.Root,
+            "Search", "Heuristics", "Clusters", "Orchards", "Annealing", "Neighbourhoods", "Portfolio", "Papers", Dependency.Root,
         ],
     };
 

@@ -13,7 +13,7 @@ namespace CropLang.Solver.Annealing;
 internal sealed class Annealer
 {
     // A run ends at this share of the temperature at which it began, and spends its last part taking only what gains.
-    private const double Cooling = 0.1;
+    private const double Cooling = 0.08;
     private const double QuenchShare = 0.02;
 
     // The weights keep each row broken for about this share of the time, at the start of a run and at its end.
@@ -28,12 +28,16 @@ internal sealed class Annealer
     // Of the changes, this share goes to the rows that are broken, which few random ones would touch.
     private const double FocusShare = 0.3;
 
+    // While there is no plan, most do, and after each batch the weights of those rows rise by this factor.
+    private const double MendingFocusShare = 0.9;
+    private const double MendingRise = 1.03;
+
     // An offer waits until the search has worked so many times as long as the last one took.
     private const double WorkBetweenOffers = 20;
 
-    // A plan counts as melted while it costs this share of a stake more, for each planting, than it does when cold.
-    private const double MeltedShare = 0.04;
-    private const int PointsOfCourse = 100;
+    // A plan has set once this share of its plantings outlasts one of so many stages of a run.
+    private const double SetLikeness = 0.25;
+    private const int Stages = 16;
 
     // The stake is read from about so many classes.
     private const int SampledClasses = 32;
@@ -50,6 +54,7 @@ internal sealed class Annealer
     private readonly (ChangeKind Kind, bool Refills)[] mix;
     private double costToBeat = double.PositiveInfinity;
     private double nextOffer;
+    private double focusShare = FocusShare;
 
     public Annealer(Job job)
     {
@@ -71,6 +76,9 @@ internal sealed class Annealer
     /// <inheritdoc cref="FieldBuilder.Load"/>
     public bool Load(Proposal proposal) => builder.Load(proposal);
 
+    /// <inheritdoc cref="RowLedger.Weigh"/>
+    public void Weigh(Multipliers prices) => field.Rows.Weigh(prices.Rows);
+
     /// <summary>The plan as it stands, which may break rows.</summary>
     public Proposal Read() => new(field.Columns(), [.. builder.Grove?.Trees ?? []]);
 
@@ -83,7 +91,8 @@ internal sealed class Annealer
     {
         var start = Budget.Now;
         var batch = Math.Max(LeastBatch, 2 * job.Problem.Rows.Length);
-        var course = new List<(double Temperature, double Cost)>();
+        var course = new List<(double Temperature, double Likeness)>();
+        var likeness = new Likeness(field);
         double Progress() => from + ((1 - from) * (Budget.Now - start) / work);
         for (var progress = from; progress < 1 && !budget.IsSpent; progress = Progress())
         {
@@ -91,8 +100,8 @@ internal sealed class Annealer
             var temperature = hot * Math.Pow(Cooling, progress);
             costToBeat = Math.Min(costToBeat, job.Problem.Costs.Below(job.Board.BestCost));
             RunBatch(batch, progress > 1 - QuenchShare ? 0 : temperature);
-            if (course.Count < PointsOfCourse * progress)
-                course.Add((temperature, field.Cost + field.Rows.Penalty));
+            if (course.Count < Stages * (progress - from))
+                course.Add((temperature, likeness.Measure()));
 
             var swing = Math.Min(MostSwing, Swing * Math.Sqrt((Budget.Now - before) / work));
             var share = FirstBrokenShare * Math.Pow(LastBrokenShare / FirstBrokenShare, progress);
@@ -100,8 +109,23 @@ internal sealed class Annealer
         }
 
         OfferIfBest();
-        var melted = field.Cost + (MeltedShare * Stake * field.Beds.Sum(bed => bed.Count));
-        return course.Where(point => point.Cost <= melted).Select(point => point.Temperature).FirstOrDefault(hot);
+        var set = course.Skip(1).Where(stage => stage.Likeness >= SetLikeness);
+        return set.Select(stage => stage.Temperature).FirstOrDefault(Cooling * hot);
+    }
+
+    /// <summary>Seeks any plan at all. The weights that this takes would spoil a good one, and are not kept.</summary>
+    public void Mend(double temperature, Budget budget)
+    {
+        var weights = field.Rows.SaveWeights();
+        focusShare = MendingFocusShare;
+        while (job.Board.Best is null && !budget.IsSpent)
+        {
+            RunBatch(LeastBatch, temperature);
+            field.Rows.Reweigh(MendingRise, ofMet: 1);
+        }
+
+        focusShare = FocusShare;
+        field.Rows.RestoreWeights(weights);
     }
 
     // A cost that every period has, planted or not, is none of a planting's.
@@ -145,7 +169,7 @@ internal sealed class Annealer
             return builder.Grove!.Try(tolerated);
 
         var broken = field.Rows.LatelyBroken;
-        var isFocused = !broken.IsEmpty && dice.NextDouble() < FocusShare;
+        var isFocused = !broken.IsEmpty && dice.NextDouble() < focusShare;
         if (!(isFocused ? changes.DrawFor(broken[dice.Next(broken.Length)], kind) : changes.Draw(kind)))
         {
             field.Undo();

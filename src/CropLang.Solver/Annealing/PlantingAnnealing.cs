@@ -1,3 +1,5 @@
+using CropLang.Solver.Model;
+using CropLang.Solver.Orchards;
 using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Annealing;
@@ -11,17 +13,23 @@ internal static class PlantingAnnealing
     private const double FirstWork = 0.004;
     private const double Growth = 2;
 
+    // While there is no plan, each run is followed by so many times its work in search of any.
+    private const double MendingWork = 8;
+
     // In stakes.
-    private const double FirstHeat = 0.2;
+    private const double FirstHeat = 0.15;
     private const double MostHeat = 0.4;
 
     // A run begins this much above where the last one set, and no cooler than that share of where it began.
     private const double Reheat = 1.2;
-    private const double LeastHeatKept = 0.8;
+    private const double LeastHeatKept = 0.7;
 
     // After each run the best plan goes through the last part of one, from this share on, with a share of the work.
     private const double WarmStart = 0.4;
     private const double WarmWork = 0.3;
+
+    /// <summary>Where cells are counted by class, a layout is all that there is to find, and the cuts rate it sooner.</summary>
+    public static bool PaysOn(Problem problem) => !problem.HasTrees || LayoutRelaxation.PaysOn(problem);
 
     public static void Run(Job job)
     {
@@ -37,6 +45,9 @@ internal static class PlantingAnnealing
             var set = annealer.Cool(heat, 0, work, job.Budget);
             if (!job.Problem.CostsOnlyUse)
                 heat = Math.Min(Math.Max(Reheat * set, LeastHeatKept * heat), MostHeat * annealer.Stake);
+
+            if (board.Best is null)
+                annealer.Mend(heat, job.Budget.Within(MendingWork * work));
 
             plan = board.Best ?? annealer.Read();
             if (board.Best is not null && annealer.Load(plan))

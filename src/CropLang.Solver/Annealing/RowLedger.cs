@@ -22,6 +22,10 @@ internal sealed class RowLedger
     // ways, and a search that gives one up when it is cold pays dearly for finding another.
     private const double KeptShare = 0.25;
 
+    // Given a price, a weight starts at this multiple of it, and this share of its first on top.
+    private const double PriceMargin = 1.5;
+    private const double UnpricedShare = 0.3;
+
     private readonly State[] states;
     private readonly double[] firstWeights;
     private readonly double[] leastWeights;
@@ -70,6 +74,29 @@ internal sealed class RowLedger
             state.Missed = state.MissedAt(0);
         }
 
+        Recount();
+    }
+
+    /// <summary>Starts the weights from the prices of a relaxation, at which breaking a row would just break even.</summary>
+    public void Weigh(double[] prices)
+    {
+        for (var row = 0; row < states.Length; row++)
+        {
+            if (states[row].IsSoft)
+                continue;
+            leastWeights[row] = Math.Max(Math.Abs(prices[row]), LeastWeight * firstWeights[row]);
+            states[row].Weight = (PriceMargin * leastWeights[row]) + (UnpricedShare * firstWeights[row]);
+        }
+
+        Recount();
+    }
+
+    public (double Weight, double Least)[] SaveWeights() => [.. states.Select(state => state.Weight).Zip(leastWeights)];
+
+    public void RestoreWeights((double Weight, double Least)[] saved)
+    {
+        for (var row = 0; row < states.Length; row++)
+            (states[row].Weight, leastWeights[row]) = saved[row];
         Recount();
     }
 

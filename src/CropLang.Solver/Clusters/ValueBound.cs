@@ -11,8 +11,8 @@ namespace CropLang.Solver.Clusters;
 /// </summary>
 internal sealed class ValueBound : IDisposable
 {
-    /// <summary>Enough for the pairs of a grid. Until they are solved, the bound lies under the root's.</summary>
-    public const double FirstWork = 4;
+    // Enough for the pairs of a grid.
+    private const double FirstWork = 4;
 
     // Larger clusters say more, but both their number and the work for each grow steeply.
     private const int LargestCluster = 5;
@@ -51,6 +51,13 @@ internal sealed class ValueBound : IDisposable
         program = new ValueProgram(values.Scales);
         largest = [.. adjacency.Plots.Select(c => new[] { c })];
     }
+
+    /// <summary>
+    /// Until the pairs are solved its bound lies under the root's. It is owed that work where neighbours are all that
+    /// binds; it prices the rows and the waits outside the graph, and so cannot see what those add.
+    /// </summary>
+    public static double ReserveFor(Problem problem) =>
+        problem.Rows.Length == 0 || problem.Conflicts.Waits.All(waits => waits.Length == 0) ? FirstWork : 0;
 
     public static void Run(Job job)
     {

@@ -21,8 +21,7 @@ internal sealed class CompactModel : ICompactModel
     // By class: the row that counts its plots, unless there may be any number.
     private readonly int?[] countRows;
 
-    /// <summary>A folded model relaxes its layout as <see cref="LayoutProgram"/> says, and cannot be decoded.</summary>
-    public CompactModel(Problem problem, CancellationToken cancellation, bool isFolded = false)
+    public CompactModel(Problem problem, CancellationToken cancellation, LayoutRows layoutRows = LayoutRows.Plain)
     {
         this.problem = problem;
         Program = SoftRows.NewProgram(problem);
@@ -32,7 +31,7 @@ internal sealed class CompactModel : ICompactModel
             AddClass(c, cancellation);
         soft = new SoftRows(Program, problem);
         if (problem.HasTrees)
-            Layout = new LayoutProgram(Program, problem, UnitOfTally, isFolded);
+            Layout = new LayoutProgram(Program, problem, UnitOfTally, layoutRows);
     }
 
     public LinearProgram Program { get; }

@@ -2,6 +2,7 @@ using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Highs;
 using CropLang.Solver.Model;
+using CropLang.Solver.Numerics;
 using Terms = System.Collections.Generic.List<(int Row, double Value)>;
 
 namespace CropLang.Solver.Compact;
@@ -59,9 +60,10 @@ internal sealed class FlowNetwork
             entryColumns[entry] = AddColumn(plots.Costs[plots.Use], flow, termsOf(plots.Use));
         }
 
-        var isOnPath = graph.ArcsOf(entries);
+        var isOnPath = graph.ArcsOf(entries, plots.Costs);
+        WorkClock.Spend(Effort.Step * isOnPath.Length);
         var arcsByMove = Enumerable.Range(0, isOnPath.Length).Where(a => isOnPath[a]).GroupBy(a => graph.Arcs[a].Move);
-        foreach (var arcs in arcsByMove.Where(arcs => double.IsFinite(plots.Costs[arcs.Key])))
+        foreach (var arcs in arcsByMove)
             AddMove(arcs.Key, arcs, plots.Costs[arcs.Key], termsOf(arcs.Key));
     }
 

@@ -6,6 +6,21 @@ using Terms = System.Collections.Generic.List<(int Row, double Value)>;
 
 namespace CropLang.Solver.Compact;
 
+internal enum LayoutRows
+{
+    /// <summary>Those of each cell. Only these describe the layouts exactly, so that a solution can be decoded.</summary>
+    Plain,
+
+    /// <summary>The <see cref="SquareRows"/> in place of the cliques: a relaxation that is tighter on most fields.</summary>
+    Squares,
+
+    /// <summary>
+    /// Both, with the rows of cells that have like surroundings added up: a relaxation whose size does not grow with
+    /// the field.
+    /// </summary>
+    Folded,
+}
+
 /// <summary>
 /// The layout as part of a program: a variable for each site, and for each cell under each cover. The paper's rows
 /// (7)-(11) tie a zone to the sum of the trees that could spread it. Ours tie it to each clique of them, which is far
@@ -22,6 +37,9 @@ internal sealed class LayoutProgram
     private readonly Terms[] siteTerms;
     private readonly int[] siteColumns;
 
+    // By cell and cover.
+    private readonly Terms[][] coverTerms;
+
     // By cell: the sites that its rows can hold, in ascending order, and the column of its first cover.
     private readonly int[][] nearby;
     private readonly int[] firstCover;
@@ -29,11 +47,9 @@ internal sealed class LayoutProgram
     /// <param name="program">Where the variables and rows go.</param>
     /// <param name="problem">A problem with a layout.</param>
     /// <param name="unitOf">What one more in an entry of the tally costs, and adds to the program's rows.</param>
-    /// <param name="isFolded">
-    /// Adds up the rows of cells with like surroundings. That is a relaxation whose size does not grow with the field.
-    /// </param>
+    /// <param name="rows">Which to write.</param>
     public LayoutProgram(
-        LinearProgram program, Problem problem, Func<int, (double Cost, Terms Terms)> unitOf, bool isFolded)
+        LinearProgram program, Problem problem, Func<int, (double Cost, Terms Terms)> unitOf, LayoutRows rows)
     {
         this.program = program;
         this.unitOf = unitOf;
@@ -42,15 +58,26 @@ internal sealed class LayoutProgram
         siteColumns = new int[layout.Sites.Count];
         nearby = [.. layout.Cells.Select(SitesNear)];
         firstCover = new int[layout.Cells.Count];
-        foreach (var alike in Enumerable.Range(0, nearby.Length).GroupBy(Surroundings, ArrayComparer<int>.Instance))
+        coverTerms = [.. layout.Cells.Select(cell => cell.Covers.Select(_ => new Terms()).ToArray())];
+        var isFolded = rows == LayoutRows.Folded;
+        int[][] groups = [.. AllCells.GroupBy(Surroundings, ArrayComparer<int>.Instance).Select(alike => alike.ToArray())];
+        foreach (var alike in groups)
         {
-            var cliques = CliquesAt(alike.First());
-            foreach (var cells in isFolded ? [[.. alike]] : alike.Chunk(1))
+            var cliques = rows == LayoutRows.Squares ? [] : CliquesAt(alike[0]);
+            foreach (var cells in isFolded ? [alike] : alike.Chunk(1))
                 AddCells(cells, cliques);
         }
 
-        if (!isFolded && layout.Mirror is { } mirror)
+        if (rows != LayoutRows.Plain)
+            new SquareRows(program, layout, TermsByState).Add(groups, isFolded);
+        else if (layout.Mirror is { } mirror)
             BreakSymmetry(mirror);
+        foreach (var alike in groups)
+        {
+            foreach (var cells in isFolded ? LikeCells(alike) : alike.Chunk(1))
+                AddCovers(cells);
+        }
+
         foreach (var sites in isFolded ? LikeSites() : AllSites.Chunk(1))
         {
             var first = sites[0];
@@ -62,7 +89,12 @@ internal sealed class LayoutProgram
     /// <summary>By site.</summary>
     public IReadOnlyList<int> SiteColumns => siteColumns;
 
+    private IEnumerable<int> AllCells => Enumerable.Range(0, layout.Cells.Count);
+
     private IEnumerable<int> AllSites => Enumerable.Range(0, layout.Sites.Count);
+
+    /// <summary>The variable of a cell under the cover at some place in its list.</summary>
+    public int CoverColumn(int cell, int place) => firstCover[cell] + place;
 
     public int[] Decode(double[] values) => [.. AllSites.Where(site => values[siteColumns[site]] > 0.5)];
 
@@ -113,6 +145,12 @@ internal sealed class LayoutProgram
         return AllSites.GroupBy(Describe, ArrayComparer<(int, double)>.Instance).Select(alike => alike.ToArray());
     }
 
+    private IEnumerable<int[]> LikeCells(int[] cells)
+    {
+        (int, double)[] Describe(int cell) => [.. coverTerms[cell].SelectMany(terms => terms.Append((-1, 0)))];
+        return cells.GroupBy(Describe, ArrayComparer<(int, double)>.Instance).Select(alike => alike.ToArray());
+    }
+
     // For each part of a zone, among the trees that would spread it or take the cell. They are given as places in the
     // list of nearby sites, so they serve every cell with the same surroundings.
     private List<(ulong Part, int[] Places)> CliquesAt(int index)
@@ -147,16 +185,11 @@ internal sealed class LayoutProgram
     private void AddCells(int[] cells, List<(ulong Part, int[] Places)> cliques)
     {
         var first = layout.Cells[cells[0]];
-        Terms[] coverTerms = [.. first.Covers.Select(_ => new Terms())];
         void AddRow(double lower, double upper, Func<ulong, bool> hasCover, double siteValue, IEnumerable<int> sites)
         {
             var row = program.AddRow(lower, upper);
-            foreach (var (cover, terms) in first.Covers.Zip(coverTerms))
-            {
-                if (hasCover(cover))
-                    terms.Add((row, 1));
-            }
-
+            foreach (var place in Enumerable.Range(0, first.Covers.Length).Where(place => hasCover(first.Covers[place])))
+                Array.ForEach(cells, cell => coverTerms[cell][place].Add((row, 1)));
             foreach (var site in sites)
                 siteTerms[site].Add((row, siteValue));
         }
@@ -177,9 +210,15 @@ internal sealed class LayoutProgram
             var clique = cells.SelectMany(cell => places.Select(place => nearby[cell][place]));
             AddRow(double.NegativeInfinity, cells.Length, cover => part != NoPart && (cover & part) == 0, 1, clique);
         }
+    }
 
+    private IEnumerable<Terms> TermsByState(int cell) =>
+        coverTerms[cell].Concat(layout.Cells[cell].Sites.Select(site => siteTerms[site]));
+
+    private void AddCovers(int[] cells)
+    {
         firstCover[cells[0]] = program.Costs.Count;
-        foreach (var (plotClass, ofCover) in layout.ClassesOf[cells[0]].Zip(coverTerms))
+        foreach (var (plotClass, ofCover) in layout.ClassesOf[cells[0]].Zip(coverTerms[cells[0]]))
         {
             var (cost, terms) = unitOf(plotClass);
             program.AddContinuous(cost, cells.Length, [.. terms, .. ofCover]);

@@ -13,6 +13,7 @@ internal sealed unsafe class HighsListener(
     HighsHandle highs, Budget budget, Action<double[]>? onSolution, Action<double>? onBound)
 {
     private const int SimplexInterrupt = 1;
+    private const int InteriorInterrupt = 2;
     private const int ImprovingSolution = 4;
     private const int MipInterrupt = 6;
 
@@ -46,7 +47,7 @@ internal sealed unsafe class HighsListener(
         try
         {
             HighsInstance.Check(Highs_setCallback(highs, &OnEvent, GCHandle.ToIntPtr(self)));
-            foreach (var kind in (ReadOnlySpan<int>)[SimplexInterrupt, ImprovingSolution, MipInterrupt])
+            foreach (var kind in (ReadOnlySpan<int>)[SimplexInterrupt, InteriorInterrupt, ImprovingSolution, MipInterrupt])
                 HighsInstance.Check(Highs_startCallback(highs, kind));
             var status = Highs_run(highs);
             failure?.Throw();
@@ -88,9 +89,10 @@ internal sealed unsafe class HighsListener(
             return false;
         }
 
-        if (kind == SimplexInterrupt)
+        if (kind is SimplexInterrupt or InteriorInterrupt)
         {
-            WorkClock.Spend(pivot);
+            // The interior point method calls after each step of its conjugate gradients, which is about half a pivot.
+            WorkClock.Spend(kind == SimplexInterrupt ? pivot : pivot / 2);
             return budget.IsSpent;
         }
 

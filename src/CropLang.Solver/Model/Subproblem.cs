@@ -123,7 +123,8 @@ internal static class Subproblem
         return false;
     }
 
-    private static PlotClass Repriced(PlotClass plots, double[] costs) => plots with
+    /// <summary>One plot of a class, at other costs and without terms.</summary>
+    public static PlotClass Repriced(PlotClass plots, double[] costs) => plots with
     {
         Count = 1,
         Costs = costs,

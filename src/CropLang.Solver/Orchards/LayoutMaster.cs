@@ -16,7 +16,8 @@ internal sealed class LayoutMaster
     private readonly List<int> entries;
     private readonly Dictionary<int, List<(int Row, double Value)>> terms;
 
-    public LayoutMaster(Problem problem, IReadOnlyList<TallyCut> cuts, List<int[]> excluded, bool isFolded = false)
+    public LayoutMaster(
+        Problem problem, IReadOnlyList<TallyCut> cuts, List<int[]> excluded, LayoutRows rows = LayoutRows.Plain)
     {
         this.problem = problem;
         entries = [.. Enumerable.Range(0, problem.TallySize).Where(entry => problem.MostInTally(entry) > 0)];
@@ -38,7 +39,7 @@ internal sealed class LayoutMaster
         Program.Slacks.Add(Program.AddContinuous(1, double.PositiveInfinity, costTerms));
         foreach (var entry in entries)
             Program.AddColumn(0, problem.MostInTally(entry), terms[entry]);
-        layout = new LayoutProgram(Program, problem, entry => (0, [(countRows[entry], 1)]), isFolded);
+        layout = new LayoutProgram(Program, problem, entry => (0, [(countRows[entry], 1)]), rows);
     }
 
     public LinearProgram Program { get; } = new();

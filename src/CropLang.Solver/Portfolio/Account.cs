@@ -13,6 +13,17 @@ internal sealed class Account(Worker worker, double reserve)
     private const double LeastMemory = 0.1;
     private const double MemoryShare = 0.25;
 
+    // Late in a solve every gain is small, and only their order says which search suits the problem. One that finds
+    // nothing while another does keeps this share, once it has had so much work to show what it can do.
+    private const double LeastStanding = 0.15;
+    private const double Trial = 1.5;
+
+    // The leading search has this boost, which fades once it has found nothing for half of the solve.
+    private const double LeadBoost = 2.5;
+
+    // A gain counts for the lead by this power of the share of the solve that had passed when it was made.
+    private const double LeadFading = 3;
+
     // A reserve is paid at this share of one core, after a delay in which most solves end without it. Where there is
     // no other core, the rest of the workers keep more.
     private const double ReserveRate = 0.8;
@@ -22,6 +33,7 @@ internal sealed class Account(Worker worker, double reserve)
     private double spent;
     private double gained;
     private double rate;
+    private double lastGainAt;
 
     public Worker Worker => worker;
 
@@ -34,7 +46,21 @@ internal sealed class Account(Worker worker, double reserve)
     /// <summary>Its work so far, each turn divided by its weight. The account that is least due runs next.</summary>
     public double Due { get; set; }
 
-    public double Weight => worker.Share * (1 + Math.Min(MostBoost, rate / FairRate));
+    /// <summary>For a search for plans: its gains, the later ones counting for more.</summary>
+    public double Merit { get; private set; }
+
+    /// <summary>Given the work of all the threads so far, and the highest merit of any worker.</summary>
+    public double Weight(double allWork, double mostMerit)
+    {
+        var boost = Math.Min(MostBoost, rate / FairRate);
+        if (!worker.OnlyFindsPlans || mostMerit == 0)
+            return worker.Share * (1 + boost);
+
+        var lead = Merit / mostMerit;
+        var standing = Math.Max(Math.Max(LeastStanding, Math.Sqrt(lead)), 1 - (spent / Trial));
+        var freshness = Math.Min(1, 2 * lastGainAt / allWork);
+        return worker.Share * standing * (1 + Math.Max(boost, LeadBoost * lead * freshness));
+    }
 
     /// <summary>Whether it is behind with its reserve, once all the threads together have done so much work.</summary>
     public bool IsOwed(double allWork, int threads)
@@ -43,12 +69,18 @@ internal sealed class Account(Worker worker, double reserve)
         return spent < Math.Min(reserve, ofCore * ((allWork / threads) - ReserveDelay));
     }
 
-    /// <summary>Books a turn, given all that the worker has gained by its end.</summary>
-    public void Book(double work, double totalGain)
+    /// <summary>Books a turn, given all that the worker has gained and all the threads have done by its end.</summary>
+    public void Book(double work, double totalGain, double allWork)
     {
         spent += work;
+        var gain = totalGain - gained;
         var memory = Math.Max(LeastMemory, MemoryShare * spent);
-        rate = (rate * Math.Exp(-work / memory)) + ((totalGain - gained) / Math.Max(memory, work));
+        rate = (rate * Math.Exp(-work / memory)) + (gain / Math.Max(memory, work));
         gained = totalGain;
+        if (gain > 0 && worker.OnlyFindsPlans)
+        {
+            Merit += gain * Math.Pow(allWork, LeadFading);
+            lastGainAt = allWork;
+        }
     }
 }

@@ -19,8 +19,9 @@ internal static class Provers
     // The work for each class that goes to mending the master's root into a plan.
     private const double MendingOfClass = 0.002;
 
-    // With more rows of conflicts and preferences than this, an LP costs more than all the pricing.
-    private const int ManyRows = 4_000;
+    // With more rows than these, an LP costs more than all the pricing. It takes in those of conflicts only as needed.
+    private const int ManyRows = 20;
+    private const int ManyConflictRows = 4_000;
 
     // Beyond so many variables, HiGHS seldom gets past its root in a minute.
     private const int LargestCompactModel = 50_000;
@@ -35,7 +36,7 @@ internal static class Provers
         problem.Rows.Length > 0 || problem.HasUnlimitedClass || !MultipliersPayOn(problem);
 
     public static bool MultipliersPayOn(Problem problem) =>
-        problem.HasNeighbours || problem.Conflicts.RowCount + problem.Slopes.Count(double.IsFinite) > ManyRows;
+        problem.HasNeighbours || problem.Conflicts.RowCount > ManyConflictRows || problem.Rows.Length > ManyRows;
 
     public static bool CompactPaysOn(Problem problem)
     {
@@ -55,6 +56,8 @@ internal static class Provers
         using var generation = new ColumnGeneration(job) { Smoothing = Smoothing, Cuts = new HullCuts(problem) };
         var root = generation.SolveRoot(job.Budget);
         job.Board.HasRoot = true;
+        if (root.Plan is not null)
+            job.Board.Root ??= new RootPlan(problem, root.Plan);
         if (root.Plan is { } plan && !job.Offer(plan.Rounded(problem)) && !problem.CostsOnlyUse)
             new Mending(job).Mend(plan, MendingOfClass * problem.Classes.Length);
         job.Board.Pool.Add(root.Plan?.Support.Select(pair => pair.Column) ?? []);

@@ -72,6 +72,8 @@ internal sealed class Scheduler
         return ready.MinBy(account => account.IsOwed(spent, job.Threads) ? double.NegativeInfinity : account.Due);
     }
 
+    private double WeightOf(Account account) => account.Weight(spent, accounts.Max(other => other.Merit));
+
     private bool MayStart(Account account) =>
         account.Copies < (account.Worker.HasCopies ? job.Threads : 1) && account.Worker.StartsWhen(job.Board);
 
@@ -85,8 +87,8 @@ internal sealed class Scheduler
         account.Due = Math.Max(account.Due, lastDue - LongestTurn);
         if (!account.IsOwed(spent, job.Threads))
             lastDue = Math.Max(lastDue, account.Due);
-        running.Add(runner, (account, turn / account.Weight));
-        account.Due += turn / account.Weight;
+        running.Add(runner, (account, turn / WeightOf(account)));
+        account.Due += turn / WeightOf(account);
         runner.Grant(turn);
     }
 
@@ -128,11 +130,11 @@ internal sealed class Scheduler
         runner.Failure?.Throw();
         running.Remove(runner, out var turn);
         var account = turn.Account;
-        account.Book(runner.Spent, job.Board.GainOf(account.Worker.Name));
-        account.Due += (runner.Spent / account.Weight) - turn.Advance;
+        spent += runner.Spent;
+        account.Book(runner.Spent, job.Board.GainOf(account.Worker.Name), spent);
+        account.Due += (runner.Spent / WeightOf(account)) - turn.Advance;
         if (!runner.HasEnded)
             account.Waiting.Add(runner);
-        spent += runner.Spent;
         WorkClock.Spend(runner.Spent);
     }
 }

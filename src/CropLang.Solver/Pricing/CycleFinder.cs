@@ -18,6 +18,7 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     private readonly int lanes = sheet.Lanes;
     private Headstarts? headstarts;
     private double[] bounds = [];
+    private int groups;
 
     /// <summary>The entry of the cycle that was found last.</summary>
     public Entry Winner { get; private set; }
@@ -26,8 +27,8 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[]? Solve(ReadOnlySpan<Entry> entries)
     {
-        var groups = (entries.Length + lanes - 1) / lanes;
-        if (bounds.Length != groups)
+        groups = (entries.Length + lanes - 1) / lanes;
+        if (bounds.Length < groups)
             bounds = new double[groups];
         Array.Fill(bounds, double.NegativeInfinity);
         if (groups >= LeastGroupsToBound)
@@ -65,7 +66,7 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     private int MostPromising(double best)
     {
         var found = -1;
-        for (var group = 0; group < bounds.Length; group++)
+        for (var group = 0; group < groups; group++)
         {
             if (bounds[group] < best)
             {
@@ -83,7 +84,7 @@ internal sealed unsafe class CycleFinder(PricedGraph priced, LabelSheet sheet)
     {
         headstarts ??= new Headstarts(program);
         headstarts.Compute(sheet.Costs, program.Graph.LayerOf[entries[^1].Source]);
-        var entriesInLane = bounds.Length;
+        var entriesInLane = groups;
         RunLap(entries, entriesInLane, headstarts);
         Array.Fill(bounds, double.PositiveInfinity);
         for (var e = 0; e < entries.Length; e++)

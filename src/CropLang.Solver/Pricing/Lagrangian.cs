@@ -83,6 +83,13 @@ internal sealed class Lagrangian
     public Rotation?[] Guess(Multipliers multipliers, Restrictions restrictions) =>
         pricer.GuessAll((c, prices) => PricesAtNode(c, multipliers, costWeight: 1, restrictions, prices));
 
+    /// <summary>The same for some classes, in their order, where nothing restricts them.</summary>
+    public IEnumerable<Rotation?> GuessSome(int[] classes, Multipliers multipliers)
+    {
+        var found = pricer.GuessSome(classes, (c, prices) => PricesAtNode(c, multipliers, costWeight: 1, null, prices));
+        return classes.Select(c => found[c]);
+    }
+
     /// <summary>Whether some multipliers show that there is no plan at any cost.</summary>
     public bool Refutes(Multipliers multipliers, Restrictions? restrictions = null) =>
         Evaluate(multipliers, costWeight: 0, restrictions).Bound.Safe > 0;

@@ -30,15 +30,13 @@ internal sealed class Pricer
         var finders = problem.Model.Graphs.ToDictionary(
             graph => graph, graph => new PathFinder(kernels[graph], kernels.Lanes));
         finderOf = [.. problem.Classes.Select(plots => finders[plots.Graph])];
-        var byFinder = Enumerable.Range(0, finderOf.Length).GroupBy(c => finderOf[c]);
-        batches = [.. byFinder.SelectMany(classes => classes.Chunk(classes.Key.Capacity))];
+        batches = BatchesOf(Enumerable.Range(0, finderOf.Length));
         var mostMoves = problem.Classes.Max(plots => plots.Costs.Length);
         prices = [.. Enumerable.Range(0, kernels.Lanes).Select(_ => new double[mostMoves])];
         WorkClock.Spend(Effort.Item * problem.Model.Graphs.Sum(graph => graph.NodeCount + 50.0));
         entries = new Entry[kernels.Lanes][];
         paths = new int[kernels.Lanes][];
         recent = [.. problem.Classes.Select(plots => HasManyEntries(plots) ? new RecentEntries(plots.Graph) : null)];
-        CanGuess = recent.Any(own => own is not null);
     }
 
     /// <summary>By class: whether its idle rotations are barred.</summary>
@@ -48,30 +46,39 @@ internal sealed class Pricer
     public WaitSearch? Waits { get; init; }
 
     /// <summary>Whether <see cref="GuessAll"/> is any quicker than <see cref="PriceAll"/>.</summary>
-    public bool CanGuess { get; }
+    public bool CanGuess => Waits is { IsResting: false } || Array.Exists(recent, own => own is not null);
 
     public Priced Price(int plotClass, MovePrices fill)
     {
         Solve([plotClass], fill, isGuess: false);
-        return Result(plotClass, 0);
+        return Result(plotClass, 0, isGuess: false);
     }
 
     /// <summary>By class.</summary>
-    public Priced[] PriceAll(MovePrices fill) => SolveAll(fill, isGuess: false);
+    public Priced[] PriceAll(MovePrices fill) => SolveAll(batches, fill, isGuess: false);
 
     /// <summary>By class, a rotation that is cheap but may not be the cheapest, and so bounds nothing.</summary>
-    public Rotation?[] GuessAll(MovePrices fill) => [.. SolveAll(fill, isGuess: true).Select(found => found.Rotation)];
+    public Rotation?[] GuessAll(MovePrices fill) => Guess(batches, fill);
+
+    /// <summary>The same, but only the given classes have one.</summary>
+    public Rotation?[] GuessSome(int[] classes, MovePrices fill) => Guess(BatchesOf(classes), fill);
 
     private static bool HasManyEntries(PlotClass plots) => plots.Start.Entries.Length > 2 * RecentEntries.Most;
 
-    private Priced[] SolveAll(MovePrices fill, bool isGuess)
+    private Rotation?[] Guess(int[][] wanted, MovePrices fill) =>
+        [.. SolveAll(wanted, fill, isGuess: true).Select(found => found.Rotation)];
+
+    private int[][] BatchesOf(IEnumerable<int> classes) =>
+        [.. classes.GroupBy(c => finderOf[c]).SelectMany(alike => alike.Chunk(alike.Key.Capacity))];
+
+    private Priced[] SolveAll(int[][] wanted, MovePrices fill, bool isGuess)
     {
         var results = new Priced[finderOf.Length];
-        foreach (var batch in batches)
+        foreach (var batch in wanted)
         {
             Solve(batch, fill, isGuess);
             for (var lane = 0; lane < batch.Length; lane++)
-                results[batch[lane]] = Result(batch[lane], lane);
+                results[batch[lane]] = Result(batch[lane], lane, isGuess);
         }
 
         return results;
@@ -84,7 +91,7 @@ internal sealed class Pricer
         {
             var plots = problem.Classes[classes[lane]];
             fill(classes[lane], prices[lane].AsSpan(0, plots.Costs.Length));
-            entries[lane] = isGuess && recent[classes[lane]] is { } own ? own.Entries : plots.Start.Entries;
+            entries[lane] = isGuess && recent[classes[lane]] is { Entries.Length: > 0 } own ? own.Entries : plots.Start.Entries;
             var occupied = problem.Conflicts.Memberships[classes[lane]].Length * problem.Model.Periods;
             var numbers = (3 * plots.Costs.Length) + plots.Terms.Rows.Length + occupied;
             WorkClock.Spend((Effort.Number * numbers) + (Effort.Step * problem.Model.Periods) + (2 * Effort.Item));
@@ -97,12 +104,14 @@ internal sealed class Pricer
     }
 
     // The graph has the rotations with a planting; those without are few, and listed.
-    private Priced Result(int plotClass, int lane)
+    private Priced Result(int plotClass, int lane, bool isGuess)
     {
         var best = new Priced(double.PositiveInfinity, null);
         foreach (var idle in MustUse?[plotClass] == true ? [] : problem.IdleRotations[plotClass])
             best = Cheaper(best, idle, prices[lane]);
-        var found = paths[lane] is { } cheapest && Waits is not null ? Waits.Improve(plotClass, prices[lane], cheapest) : paths[lane];
+        var found = paths[lane];
+        if (found is not null && Waits is not null)
+            found = Waits.Improve(plotClass, prices[lane], found, isGuess);
         return found is { } path ? Cheaper(best, new Rotation(path), prices[lane]) : best;
     }
 

@@ -15,6 +15,9 @@ internal sealed class WaitSearch(Problem problem)
     // A search may look at so many arcs, for each that its graph has.
     private const int StepsForArc = 8;
 
+    // A guess may look at so many for each period.
+    private const int StepsForGuess = 300;
+
     // It rests for good once it has given up so many times more than it has ended.
     private const int MostFailures = 10;
 
@@ -36,16 +39,18 @@ internal sealed class WaitSearch(Problem problem)
     private long stepsLeft;
     private int failures;
 
+    public bool IsResting => failures >= MostFailures;
+
     public static bool AppliesTo(Problem problem) =>
         problem.Model is { IsCyclic: false, Periods: <= MostPeriods } && problem.Conflicts.Waits.Any(own => own.Length > 0);
 
     /// <summary>
     /// Given the cheapest path of a class, the cheapest that keeps its waits, or null if there is none. If that is not
-    /// found in time, the path itself.
+    /// found in time, the path itself. A guess stops early, with the best that it has.
     /// </summary>
-    public int[]? Improve(int plotClass, double[] byMove, int[] cheapest)
+    public int[]? Improve(int plotClass, double[] byMove, int[] cheapest, bool isGuess)
     {
-        if (failures >= MostFailures || problem.Conflicts.Waits[plotClass].Length == 0)
+        if (IsResting || problem.Conflicts.Waits[plotClass].Length == 0)
             return cheapest;
         var plots = problem.Classes[plotClass];
         graph = plots.Graph;
@@ -59,11 +64,13 @@ internal sealed class WaitSearch(Problem problem)
         FindLeastToGo(sink);
         Array.Clear(taken);
         best = double.PositiveInfinity;
-        stepsLeft = (long)StepsForArc * graph.Arcs.Length;
+        var steps = isGuess ? StepsForGuess * graph.Periods : (long)StepsForArc * graph.Arcs.Length;
+        stepsLeft = steps;
         Search(source, depth: 0, spent: 0, firstChoice: 0);
-        WorkClock.Spend(Effort.Number * 2 * (((StepsForArc + 1L) * graph.Arcs.Length) - stepsLeft));
-        failures = Math.Max(0, failures + (stepsLeft < 0 ? 1 : -1));
-        if (stepsLeft < 0)
+        WorkClock.Spend(Effort.Number * (graph.Arcs.Length + (4 * (steps - stepsLeft))));
+        if (!isGuess)
+            failures = Math.Max(0, failures + (stepsLeft < 0 ? 1 : -1));
+        if (stepsLeft < 0 && !(isGuess && double.IsFinite(best)))
             return cheapest;
         return double.IsFinite(best) ? [.. bestPath, plots.Use] : null;
     }

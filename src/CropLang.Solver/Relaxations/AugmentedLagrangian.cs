@@ -31,7 +31,7 @@ internal sealed class AugmentedLagrangian : IRelaxation
     private readonly Job job;
     private readonly Problem problem;
     private readonly Lagrangian lagrangian;
-    private readonly bool canGuess;
+    private readonly Pricer pricer;
     private readonly Mixtures mixtures;
     private Restrictions restrictions;
     private Multipliers trial;
@@ -43,9 +43,8 @@ internal sealed class AugmentedLagrangian : IRelaxation
     {
         this.job = job;
         problem = job.Problem;
-        var pricer = job.NewStrictPricer();
+        pricer = job.NewStrictPricer();
         lagrangian = new Lagrangian(problem, pricer);
-        canGuess = pricer.CanGuess;
         mixtures = new Mixtures(problem, problem.Classes.Length);
         trial = Multipliers.Zero(problem);
         best = Multipliers.Zero(problem);
@@ -74,7 +73,9 @@ internal sealed class AugmentedLagrangian : IRelaxation
                     job.Board.Share(best.Copy(), Bound);
             }
 
-            job.Offer(Result().Plan!.Rounded(problem));
+            var plan = Result().Plan!;
+            job.Board.Root = new RootPlan(problem, plan);
+            job.Offer(plan.Rounded(problem));
         }
         while (!budget.IsSpent && Bound.Safe - before > leastGain * Math.Abs(Bound.Safe - problem.Model.FixedCost));
         return Result();
@@ -103,7 +104,7 @@ internal sealed class AugmentedLagrangian : IRelaxation
         {
             mixtures.Step(trial);
             stepsDone++;
-            if (canGuess && stepsDone % StepsBetweenBounds != 0)
+            if (stepsDone % StepsBetweenBounds != 0 && pricer.CanGuess)
                 Admit(lagrangian.Guess(trial, restrictions));
             else
                 Price();

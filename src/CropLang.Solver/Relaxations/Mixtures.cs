@@ -9,12 +9,12 @@ namespace CropLang.Solver.Relaxations;
 /// The solution of an augmented Lagrangian: for each block, such as a class, a mixture of patterns. A step shifts weight
 /// from each block's dearest pattern to its cheapest a few times over, and the prices of the rows follow.
 /// </summary>
-internal sealed class Mixtures(Problem problem, int blocks)
+internal sealed class Mixtures(Problem problem, int blocks, Func<int, double>? stiffening = null)
 {
     // Shifts of weight in each step. More of them give better prices for each pricing, and make a step longer.
     private const int Passes = 5;
 
-    private readonly PenalisedRows rows = new(problem);
+    private readonly PenalisedRows rows = new(problem, stiffening ?? (_ => 1));
     private readonly List<(Pattern Pattern, double Weight)>[] shares =
         [.. Enumerable.Range(0, blocks).Select(_ => new List<(Pattern, double)>())];
 
@@ -57,12 +57,10 @@ internal sealed class Mixtures(Problem problem, int blocks)
             own.Add((rows.PatternOf(fresh), 0));
     }
 
-    /// <summary>Takes the patterns that some test picks out of a block.</summary>
-    public void Remove(int block, Predicate<Pattern> isGone)
+    public void Admit(int block, Pattern pattern)
     {
-        foreach (var (pattern, weight) in shares[block].Where(share => isGone(share.Pattern)))
-            rows.Add(pattern, -weight);
-        shares[block].RemoveAll(share => isGone(share.Pattern));
+        if (!shares[block].Exists(share => ReferenceEquals(share.Pattern, pattern)))
+            shares[block].Add((pattern, 0));
     }
 
     /// <summary>Takes a weight of 1 out of a block for good: it stays in the rows, wholly on one of its patterns.</summary>

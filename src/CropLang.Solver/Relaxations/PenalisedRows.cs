@@ -16,6 +16,7 @@ internal sealed class PenalisedRows
 {
     // What a unit of violation in every period adds to the prices, in all, as a multiple of the plots' stake.
     private const double Stiffness = 2;
+    private const double RowStiffness = 2;
 
     // Keeps a Newton step from dividing by 0.
     private const double LeastCurvature = 1e-300;
@@ -30,14 +31,16 @@ internal sealed class PenalisedRows
     private readonly double[] difference;
     private readonly (int Row, double Value)[] changes;
 
-    public PenalisedRows(Problem problem)
+    /// <param name="problem">The problem.</param>
+    /// <param name="stiffening">By row of the model: how many times stiffer than usual it is.</param>
+    public PenalisedRows(Problem problem, Func<int, double> stiffening)
     {
         this.problem = problem;
         var typical = Stakes.Typical(problem);
         var periods = problem.Model.Periods;
         State OfRow(double scale, int row)
         {
-            var stiffness = Stiffness * typical / (scale * scale * periods);
+            var stiffness = stiffening(row) * RowStiffness * typical / (scale * scale * periods);
             return new State(stiffness, problem.Lower[row], problem.Upper[row], problem.Slopes[row]);
         }
 

@@ -26,6 +26,8 @@ internal sealed class ColumnPool
         }
     }
 
+    public bool HasMore(long place) => Volatile.Read(ref added) > place;
+
     /// <summary>The next columns after a reader's place, which moves on past them.</summary>
     public Column[] Read(ref long place, int most)
     {

@@ -48,6 +48,9 @@ internal sealed class Scoreboard(
     /// <summary>Whether some relaxation of the whole problem has been solved to its end.</summary>
     public bool HasRoot { get; set; }
 
+    /// <summary>The latest that has more or less settled, for the searches that start from one.</summary>
+    public RootPlan? Root { get; set; }
+
     public ColumnPool Pool { get; } = new();
 
     /// <summary>Something near a plan that the user gave, which need not be a solution.</summary>

@@ -18,6 +18,9 @@ internal sealed record Worker(string Name, string Purpose, Func<Problem, bool> A
     /// <summary>Its weight among the workers while it gains nothing.</summary>
     public double Share { get; init; } = 1;
 
+    /// <summary>Whether it gives no bounds. Such workers vie with each other for their turns.</summary>
+    public bool OnlyFindsPlans { get; init; }
+
     /// <summary>It has its first turn once this holds.</summary>
     public Func<Scoreboard, bool> StartsWhen { get; init; } = _ => true;
 

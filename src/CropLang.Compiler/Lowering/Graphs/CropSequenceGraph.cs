@@ -110,8 +110,11 @@ internal sealed class CropSequenceGraph
     public bool Wraps(Arc arc) => LayerOf[arc.Head] <= LayerOf[arc.Tail];
 
     /// <summary>For each arc, the entries on whose paths it lies: bit <c>i</c> stands for entry <c>i</c>.</summary>
-    public ulong[] EntriesThrough(IReadOnlyList<Entry> entries)
+    /// <param name="entries">At most <see cref="EntriesAtOnce"/>.</param>
+    /// <param name="costs">If given, by move: no path makes one whose cost is infinite.</param>
+    public ulong[] EntriesThrough(IReadOnlyList<Entry> entries, double[]? costs = null)
     {
+        bool IsBarred(Arc arc) => costs is not null && double.IsPositiveInfinity(costs[arc.Move]);
         var (laps, nodes) = (IsCyclic ? 2 : 1, NodeCount);
         var (forward, backward) = (new ulong[(laps + 1) * nodes], new ulong[(laps + 1) * nodes]);
         for (var i = 0; i < entries.Count; i++)
@@ -123,7 +126,10 @@ internal sealed class CropSequenceGraph
         for (var lap = 0; lap < laps; lap++)
         {
             foreach (var arc in Arcs)
-                forward[((Wraps(arc) ? lap + 1 : lap) * nodes) + arc.Head] |= forward[(lap * nodes) + arc.Tail];
+            {
+                if (!IsBarred(arc))
+                    forward[((Wraps(arc) ? lap + 1 : lap) * nodes) + arc.Head] |= forward[(lap * nodes) + arc.Tail];
+            }
         }
 
         var through = new ulong[Arcs.Length];
@@ -132,7 +138,7 @@ internal sealed class CropSequenceGraph
             for (var a = Arcs.Length - 1; a >= 0; a--)
             {
                 var arc = Arcs[a];
-                var onward = backward[((Wraps(arc) ? lap + 1 : lap) * nodes) + arc.Head];
+                var onward = IsBarred(arc) ? 0 : backward[((Wraps(arc) ? lap + 1 : lap) * nodes) + arc.Head];
                 backward[(lap * nodes) + arc.Tail] |= onward;
                 through[a] |= onward & forward[(lap * nodes) + arc.Tail];
             }
@@ -141,13 +147,13 @@ internal sealed class CropSequenceGraph
         return through;
     }
 
-    /// <summary>The arcs that lie on a path of any of the entries.</summary>
-    public bool[] ArcsOf(IReadOnlyList<Entry> entries)
+    /// <summary>The arcs that lie on a path of any of the entries, at a finite cost if there are costs.</summary>
+    public bool[] ArcsOf(IReadOnlyList<Entry> entries, double[]? costs = null)
     {
         var used = new bool[Arcs.Length];
         for (var first = 0; first < entries.Count; first += EntriesAtOnce)
         {
-            var through = EntriesThrough([.. entries.Skip(first).Take(EntriesAtOnce)]);
+            var through = EntriesThrough([.. entries.Skip(first).Take(EntriesAtOnce)], costs);
             for (var a = 0; a < used.Length; a++)
                 used[a] |= through[a] != 0;
         }

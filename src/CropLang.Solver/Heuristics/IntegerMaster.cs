@@ -5,7 +5,7 @@ using CropLang.Solver.Numerics;
 using CropLang.Solver.Sharing;
 using static CropLang.Solver.Highs.HighsApi;
 
-namespace CropLang.Solver.Papers;
+namespace CropLang.Solver.Heuristics;
 
 /// <summary>
 /// The master over a fixed set of columns, in whole numbers. Its solutions are plans; its bounds say nothing about the
