@@ -109,8 +109,8 @@ internal sealed class Annealer
         }
 
         OfferIfBest();
-        var set = course.Skip(1).Where(stage => stage.Likeness >= SetLikeness);
-        return set.Select(stage => stage.Temperature).FirstOrDefault(Cooling * hot);
+        var set = course.Zip(course.Skip(1)).Where(stage => stage.Second.Likeness >= SetLikeness);
+        return set.Select(stage => stage.First.Temperature).FirstOrDefault(Cooling * hot);
     }
 
     /// <summary>Seeks any plan at all. The weights that this takes would spoil a good one, and are not kept.</summary>

@@ -21,7 +21,7 @@ internal static class PlantingAnnealing
     private const double MostHeat = 0.4;
 
     // A run begins this much above where the last one set, and no cooler than that share of where it began.
-    private const double Reheat = 1.2;
+    private const double Reheat = 1.15;
     private const double LeastHeatKept = 0.7;
 
     // After each run the best plan goes through the last part of one, from this share on, with a share of the work.

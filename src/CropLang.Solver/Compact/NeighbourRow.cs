@@ -96,7 +96,8 @@ internal sealed record NeighbourRow(Rule Rule, (Occupant Occupant, int Weight)[]
         return apart.Length >= rest.Length - 1 ? withFirst : Math.Max(withFirst, LargestIndependentSet(rest, rivalsOf));
     }
 
-    private IEnumerable<IGrouping<int, (int Class, int Move, int Weight)>> TermsByPeriod(Problem problem) =>
+    /// <summary>Periods count from 1, and those without a term are left out.</summary>
+    public IEnumerable<IGrouping<int, (int Class, int Move, int Weight)>> TermsByPeriod(Problem problem) =>
         from term in Terms
         let plots = problem.Classes[term.Occupant.Class]
         let lengths = problem.Model.Channels[term.Occupant.Channel].Lengths

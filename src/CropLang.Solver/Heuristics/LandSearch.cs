@@ -28,6 +28,9 @@ internal sealed class LandSearch
     // A plot that the prices have no use for is still worth this share of its cost, so that it fills spare allowance.
     private const double LeastWorth = 1e-6;
 
+    // This share of the attempts starts from the rounded solution of the master, and the others from the best plan.
+    private const double RootShare = 0.5;
+
     private readonly Job job;
     private readonly Problem problem;
     private readonly Random random;
@@ -57,7 +60,8 @@ internal sealed class LandSearch
         {
             var floor = Math.Max(job.Board.Bound.Safe, problem.Model.FixedCost);
             var target = Math.Min(problem.Costs.Below(best.Cost), best.Cost - (ambition * (best.Cost - floor)));
-            var open = Open(best, ChooseCounts(allowance: target - problem.Model.FixedCost));
+            var start = job.Board.Root is { } root && random.NextDouble() < RootShare ? root.Plan.Rounded(problem) : best.Columns;
+            var open = Open(start, ChooseCounts(allowance: target - problem.Model.FixedCost));
             repair.ResetWeights();
             repair.SlackWorth = LeastSlackWorth + ((1 - LeastSlackWorth) * random.NextDouble());
             if (repair.Run(open, Passes(), budget) && job.Offer(draft.Columns()) && job.Board.BestCost < best.Cost)
@@ -128,10 +132,10 @@ internal sealed class LandSearch
         return counts;
     }
 
-    // Loads the best plan with only so many plots of each class open, and returns those. The others lie idle.
-    private int[] Open(Solution best, int[] counts)
+    // Loads some columns with only so many plots of each class open, and returns those. The others lie idle.
+    private int[] Open(IReadOnlyList<Column> start, int[] counts)
     {
-        var used = best.Columns
+        var used = start
             .Where(column => column.Rotation.Has(problem.Classes[column.Class].Use))
             .Shuffle(random)
             .ToLookup(column => column.Class);

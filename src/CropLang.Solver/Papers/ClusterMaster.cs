@@ -20,6 +20,10 @@ internal sealed class ClusterMaster : IDisposable
     // A column prices out, and the bound is short of the master, only by more than this share.
     private const double LeastGain = 1e-9;
 
+    // A master with few columns and a tie for each planting has wild duals. From a good start, pricing is done this share
+    // of the way from them to the best so far, until that finds no column.
+    private const double Smoothing = 0.95;
+
     private readonly Job job;
     private readonly ClusterRelaxation relaxation;
     private readonly LinearProgram integer;
@@ -51,17 +55,20 @@ internal sealed class ClusterMaster : IDisposable
     private LinkingRows Links => relaxation.Rows;
 
     /// <summary>The first columns are those of the best plan.</summary>
-    public static void Run(Job job, ClusterRelaxation relaxation)
+    public static void Run(Job job, ClusterRelaxation relaxation, double[]? start)
     {
         if (job.Board.Best is not { } first)
             return;
         using var master = new ClusterMaster(job, relaxation);
         master.AddPlan(first);
-        master.Generate(job.Budget.Share(GenerationShare));
+        master.Generate(start, job.Budget.Share(GenerationShare));
         master.SolveInIntegers();
     }
 
     public void Dispose() => linear.Dispose();
+
+    private static double[] Towards(double[] duals, double[] best) =>
+        [.. duals.Zip(best, (own, other) => own + (Smoothing * (other - own)))];
 
     private void AddRow(double lower, double upper)
     {
@@ -69,38 +76,45 @@ internal sealed class ClusterMaster : IDisposable
         rows.Add(linear.AddRow(lower, upper, Magnitudes.Ones, []));
     }
 
-    private void Generate(Budget budget)
+    private void Generate(double[]? start, Budget budget)
     {
-        relaxation.Evaluate(new double[Links.Count], budget);
+        foreach (var (cluster, solution) in relaxation.Evaluate(start ?? new double[Links.Count], budget).Solutions.Index())
+        {
+            if (start is not null && solution is not null)
+                Add(cluster, solution);
+        }
+
         var isImproving = true;
+        var isSmoothed = start is not null && relaxation.BestDuals is not null;
         while (isImproving && linear.Solve(budget) && !linear.IsFirstPhase)
         {
             var cost = linear.Objective + job.Problem.Model.FixedCost;
             double[] duals = [.. Enumerable.Range(0, Links.Count).Select(row => Links.Admissible(row, rows[row].Dual))];
-            var relaxed = relaxation.Evaluate(duals, budget);
+            var relaxed = relaxation.Evaluate(isSmoothed ? Towards(duals, relaxation.BestDuals!) : duals, budget);
             var improving = Enumerable.Range(0, relaxed.Solutions.Length)
-                .Where(cluster => relaxed.Solutions[cluster] is { } solution && Improves(cluster, solution, duals))
+                .Where(cluster => relaxed.Solutions[cluster] is { } solution && Improves(cluster, solution))
                 .ToHashSet();
             foreach (var cluster in improving)
-                Add(cluster, relaxed.Solutions[cluster]!, duals);
+                Add(cluster, relaxed.Solutions[cluster]!);
 
             // Lines 10 to 15: a second column that fits beside the clusters before it.
             foreach (var (cluster, solution) in relaxation.MakeCompatible(relaxed, budget))
             {
                 if (improving.Contains(cluster) && solution != relaxed.Solutions[cluster])
-                    Add(cluster, solution, duals);
+                    Add(cluster, solution);
             }
 
             // Both stopping rules: no column prices out, or the Lagrangian bound has met the master.
-            isImproving = improving.Count > 0 && job.Board.Bound.Safe < cost - (LeastGain * Math.Abs(cost));
+            isImproving = (improving.Count > 0 || isSmoothed) && job.Board.Bound.Safe < cost - (LeastGain * Math.Abs(cost));
+            isSmoothed = start is not null && relaxation.BestDuals is not null && improving.Count > 0;
         }
     }
 
-    private bool Improves(int cluster, Column[] solution, double[] duals)
+    private bool Improves(int cluster, ClusterSolution solution)
     {
         var reduced = default(ExactSum);
-        reduced.Add(solution.Sum(job.Problem.CostOf));
-        foreach (var (row, value) in TermsOf(cluster, solution, duals))
+        reduced.Add(solution.Columns.Sum(job.Problem.CostOf));
+        foreach (var (row, value) in TermsOf(cluster, solution))
             reduced.Add(-rows[row].Dual * value);
         return reduced.Value < -LeastGain * reduced.Size;
     }
@@ -125,17 +139,8 @@ internal sealed class ClusterMaster : IDisposable
     private List<double> AddPlan(Solution plan)
     {
         var parts = SplitByCluster(plan).ToList();
-
-        // At these duals the copies that are worth most are those whose originals stand.
-        var duals = new double[Links.Count];
         foreach (var (cluster, solution, _) in parts)
-        {
-            foreach (var (row, _) in Links.TermsOf(cluster, solution, duals).Where(term => term.Value > 0))
-                duals[row] = -1;
-        }
-
-        foreach (var (cluster, solution, _) in parts)
-            Add(cluster, solution, duals);
+            Add(cluster, new ClusterSolution(solution, Links.CopiesOf(cluster, plan.Columns)));
         return parts.ConvertAll(part => (double)part.Count);
     }
 
@@ -157,15 +162,15 @@ internal sealed class ClusterMaster : IDisposable
         }
     }
 
-    private void Add(int cluster, Column[] solution, double[] duals)
+    private void Add(int cluster, ClusterSolution solution)
     {
-        var terms = TermsOf(cluster, solution, duals);
-        var cost = solution.Sum(job.Problem.CostOf);
+        var terms = TermsOf(cluster, solution);
+        var cost = solution.Columns.Sum(job.Problem.CostOf);
         integer.AddColumn(cost, relaxation.CountOf(cluster), terms);
         linear.Add([(new MasterVariable(null, cost), terms.Select(term => (rows[term.Row], term.Value)))]);
-        columns.Add(solution);
+        columns.Add(solution.Columns);
     }
 
-    private List<(int Row, double Value)> TermsOf(int cluster, Column[] solution, double[] duals) =>
-        [.. Links.TermsOf(cluster, solution, duals), (Links.Count + cluster, 1)];
+    private List<(int Row, double Value)> TermsOf(int cluster, ClusterSolution solution) =>
+        [.. Links.TermsOf(solution), (Links.Count + cluster, 1)];
 }

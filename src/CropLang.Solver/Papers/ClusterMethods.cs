@@ -27,7 +27,7 @@ internal static class ClusterMethods
     public static void ColumnsOfDecomposition(Job job) =>
         Run(job, job.Options.ClusterSize, usesCopies: true, ClusterMaster.Run);
 
-    private static void Run(Job job, int size, bool usesCopies, Action<Job, ClusterRelaxation> method)
+    private static void Run(Job job, int size, bool usesCopies, Action<Job, ClusterRelaxation, double[]?> method)
     {
         if (job.Problem.HasUnlimitedClass)
         {
@@ -37,8 +37,18 @@ internal static class ClusterMethods
 
         job.SolveApart();
         FindAnyPlan(job);
-        if (!job.Budget.IsSpent)
-            method(job, new ClusterRelaxation(job, size, usesCopies));
+        if (job.Budget.IsSpent)
+            return;
+
+        var clusters = Partition.Of(job.Problem.Conflicts.Neighbours, size, job.NewRandom());
+        var priced = new ClusterRelaxation(job, clusters, usesCopies: false);
+        method(job, priced, null);
+        if (!usesCopies || job.Budget.IsSpent)
+            return;
+
+        // A step with copies takes HiGHS, and is far slower. So they start from the multipliers found without them.
+        var copied = new ClusterRelaxation(job, clusters, usesCopies: true);
+        method(job, copied, priced.BestDuals is { } duals ? copied.Rows.Lift(duals) : null);
     }
 
     // The paper begins with a plan of green manure and fallow alone. In general that is any plan, whatever it costs.

@@ -1,5 +1,6 @@
 using CropLang.Compiler.Lowering;
 using CropLang.Solver.Clusters;
+using CropLang.Solver.Compact;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;
@@ -9,9 +10,9 @@ namespace CropLang.Solver.Papers;
 
 /// <summary>The relaxation at some duals.</summary>
 /// <param name="Bound">Valid, even if a cluster was not solved to the end.</param>
-/// <param name="Solutions">By cluster: a column for each class, or null if none was found.</param>
+/// <param name="Solutions">By cluster, or null if none was found.</param>
 /// <param name="Prices">By class and move.</param>
-internal sealed record ClusterSolutions(Bound Bound, Column[]?[] Solutions, double[][] Prices);
+internal sealed record ClusterSolutions(Bound Bound, ClusterSolution?[] Solutions, double[][] Prices);
 
 /// <summary>
 /// A problem in clusters, with the rows between them priced: the subproblems (18) and (30) of Mauri, and his heuristic
@@ -26,20 +27,26 @@ internal sealed class ClusterRelaxation
     private readonly Problem problem;
     private readonly Pricer pricer;
     private readonly Conflict[][] conflicts;
+    private readonly FlatModel? flat;
+    private double bestBound = double.NegativeInfinity;
 
-    public ClusterRelaxation(Job job, int size, bool usesCopies)
+    public ClusterRelaxation(Job job, int[][] clusters, bool usesCopies)
     {
         this.job = job;
         problem = job.Problem;
         pricer = job.NewPricer();
-        Clusters = Partition.Of(problem.Conflicts.Neighbours, size, job.NewRandom());
+        Clusters = clusters;
         Rows = new LinkingRows(problem, Clusters, job.Options.AdjacencyRows, usesCopies);
+        flat = usesCopies ? FlatModelOf(job) : null;
         conflicts = [.. Clusters.Select(classes => Subproblem.ConflictsAmong(problem, classes))];
     }
 
     public int[][] Clusters { get; }
 
     public LinkingRows Rows { get; }
+
+    /// <summary>Those that have given the best bound.</summary>
+    public double[]? BestDuals { get; private set; }
 
     /// <summary>How often a cluster occurs. Only plots without neighbours are ever equal.</summary>
     public int CountOf(int cluster) => problem.Classes[Clusters[cluster][0]].Count!.Value;
@@ -48,18 +55,22 @@ internal sealed class ClusterRelaxation
     public ClusterSolutions Evaluate(double[] duals, Budget budget)
     {
         var bound = Rows.Constant(duals);
-        var solutions = new Column[]?[Clusters.Length];
+        var solutions = new ClusterSolution?[Clusters.Length];
         var prices = new double[problem.Classes.Length][];
         foreach (var (cluster, classes) in Clusters.Index())
         {
-            var copies = Rows.PriceCopies(cluster, duals);
             foreach (var c in classes)
-                prices[c] = Rows.Prices(c, duals, copies);
-            var (least, columns) = Solve(cluster, c => prices[c], budget);
-            solutions[cluster] = columns;
-            bound += (CountOf(cluster) * least) + Bound.Exact(-copies.Sum(priced => priced.Worth.Sum()));
+                prices[c] = Rows.Prices(c, duals);
+            var copies = Rows.Copies[cluster];
+            var (least, solution) = copies.Ties.Values.Any(tie => duals[tie] < 0)
+                ? copies.Solve(job with { Budget = budget }, PlotsOf(cluster, c => prices[c]), duals, flat)
+                : Solve(cluster, c => prices[c], budget);
+            solutions[cluster] = solution;
+            bound += CountOf(cluster) * least;
         }
 
+        if (bound.Safe > bestBound)
+            (bestBound, BestDuals) = (bound.Safe, [.. duals]);
         job.Raise(bound);
         return new ClusterSolutions(bound, solutions, prices);
     }
@@ -68,7 +79,7 @@ internal sealed class ClusterRelaxation
     /// Section 4.1: cluster by cluster, one that clashes with those before it is solved again without the plantings
     /// that do. Offers the plan if every cluster finds room, and returns the solutions that were found.
     /// </summary>
-    public List<(int Cluster, Column[] Columns)> MakeCompatible(ClusterSolutions relaxed, Budget budget)
+    public List<(int Cluster, ClusterSolution Solution)> MakeCompatible(ClusterSolutions relaxed, Budget budget)
     {
         var loads = new double[problem.Conflicts.RowCount];
         bool Clashes(int c, int move) => Subproblem.Clashes(problem, c, move, loads);
@@ -76,16 +87,17 @@ internal sealed class ClusterRelaxation
         double[] PricesWithoutClashes(int c) =>
             [.. relaxed.Prices[c].Select((price, move) => Clashes(c, move) ? double.PositiveInfinity : price)];
 
-        var found = new List<(int Cluster, Column[] Columns)>();
+        var found = new List<(int Cluster, ClusterSolution Solution)>();
         var plan = new List<Column>();
         for (var cluster = 0; cluster < Clusters.Length && !budget.IsSpent; cluster++)
         {
-            var columns = relaxed.Solutions[cluster];
-            if (columns is null || !columns.All(Fits))
-                columns = Solve(cluster, PricesWithoutClashes, budget).Columns;
-            if (columns is null)
+            var solution = relaxed.Solutions[cluster];
+            if (solution is null || !solution.Columns.All(Fits))
+                solution = Solve(cluster, PricesWithoutClashes, budget).Solution;
+            if (solution is not { Columns: var columns })
                 continue;
-            found.Add((cluster, columns));
+
+            found.Add((cluster, solution));
             plan.AddRange(Enumerable.Repeat(columns, CountOf(cluster)).SelectMany(copy => copy));
             foreach (var row in columns.SelectMany(problem.Conflicts.RowsOf))
                 loads[row]++;
@@ -95,19 +107,34 @@ internal sealed class ClusterRelaxation
         return found;
     }
 
-    private (Bound Bound, Column[]? Columns) Solve(int cluster, Func<int, double[]> pricesOf, Budget budget)
+    private static FlatModel? FlatModelOf(Job job)
+    {
+        try
+        {
+            return job.Source is { } source ? new FlatModel(source.Bound, job.Budget.Token) : null;
+        }
+        catch (UnfitMethodException)
+        {
+            return null;
+        }
+    }
+
+    private Problem PlotsOf(int cluster, Func<int, double[]> pricesOf) =>
+        Subproblem.Of(problem, Clusters[cluster].Select(c => (c, pricesOf(c))), conflicts[cluster]);
+
+    // Without any copies.
+    private (Bound Bound, ClusterSolution? Solution) Solve(int cluster, Func<int, double[]> pricesOf, Budget budget)
     {
         var classes = Clusters[cluster];
         if (classes is [var only])
         {
             var (value, rotation) = pricer.Price(only, (c, prices) => pricesOf(c).CopyTo(prices));
-            return (Bound.Exact(value), rotation is null ? null : [new Column(only, rotation)]);
+            return (Bound.Exact(value), rotation is null ? null : new([new Column(only, rotation)], []));
         }
 
-        var subproblem = Subproblem.Of(problem, classes.Select(c => (c, pricesOf(c))), conflicts[cluster]);
         var forCluster = budget.Share(RoundShare / Clusters.Length);
-        var board = job.Solve(subproblem, forCluster, part => ClusterSolver.Solve(part));
+        var board = job.Solve(PlotsOf(cluster, pricesOf), forCluster, part => ClusterSolver.Solve(part));
         var columns = board.Best?.Columns.Select(column => column with { Class = classes[column.Class] });
-        return (board.Bound, columns?.OrderBy(column => column.Class).ToArray());
+        return (board.Bound, columns is null ? null : new([.. columns.OrderBy(column => column.Class)], []));
     }
 }

@@ -13,7 +13,8 @@ namespace CropLang.Solver.Papers;
 /// <summary>The methods of Alfandari et al. (2015) and Sadki et al. (2010), each on one thread.</summary>
 internal static class LandMethods
 {
-    // The restricted master heuristic rests while the gap is below this, and takes at most a fifth of the work.
+    // The restricted master heuristic rests while the gap is below this, and otherwise takes this share of the
+    // tree's work. So does re-pricing.
     private const double HeuristicGap = 0.001;
     private const double HeuristicShare = 0.25;
 
@@ -27,6 +28,9 @@ internal static class LandMethods
 
     // Sadki et al. add several columns in each iteration.
     private const int ExtraColumns = 4;
+
+    // Their method ends once its enumeration is complete, and so many turns have found no better plan.
+    private const int Patience = 1;
 
     // Shares of the work that is left. Both leave some for the search in whole numbers.
     private const double FirstPlanShare = 0.2;
@@ -47,6 +51,7 @@ internal static class LandMethods
             },
         };
         search.Plant(SolveRoot(job, generation));
+        var repricing = Repricing(job);
         for (var turn = FirstTurn; !tree.IsFinished && !job.Budget.IsSpent; turn = Math.Min(LongestTurn, 2 * turn))
         {
             search.Run(job.Budget.Within(turn));
@@ -57,8 +62,10 @@ internal static class LandMethods
             var bound = job.Board.Bound.Safe;
             var isClose = job.Board.Best is { } best && best.Cost - bound <= HeuristicGap * Math.Abs(best.Cost);
             var chosen = ranked.Take(HeuristicColumns + problem.Classes.Length).Select(pair => pair.Key);
-            if (!tree.IsFinished && !isClose)
-                new IntegerMaster(job, chosen).Solve(job.Budget.Within(HeuristicShare * turn));
+            if (tree.IsFinished || isClose)
+                continue;
+            new IntegerMaster(job, chosen).Solve(job.Budget.Within(HeuristicShare * turn));
+            repricing(job.Budget.Within(HeuristicShare * turn));
         }
     }
 
@@ -74,8 +81,24 @@ internal static class LandMethods
     {
         using var generation = new ColumnGeneration(job) { ExtraColumns = ExtraColumns };
         SolveRoot(job, generation);
-        new IntegerMaster(job, generation.Master.Columns).Enumerate(job.Budget);
+        var repricing = Repricing(job);
+        var isEnumerated = false;
+        var idleTurns = 0;
+        for (var turn = FirstTurn; !job.Budget.IsSpent && !(isEnumerated && idleTurns >= Patience); turn *= 2)
+        {
+            var before = job.Board.BestCost;
+            var budget = job.Budget.Within(turn);
+            new IntegerMaster(job, generation.Master.Columns).Enumerate(budget);
+            isEnumerated = !budget.IsSpent;
+            repricing(job.Budget.Within(turn));
+            idleTurns = job.Board.BestCost < before ? 0 : idleTurns + 1;
+        }
     }
+
+    // Columns that are priced at the duals alone seldom fit together in whole numbers where the plots differ. These are
+    // priced against what the other plots of a plan leave of the demands.
+    private static Action<Budget> Repricing(Job job) =>
+        job.Problem.CostsOnlyUse ? new LandSearch(job).Run : new WeightedSearch(job, job.NewRandom()).Run;
 
     // The first columns are those of a greedy plan, so the master in whole numbers has a solution if that finds one.
     private static NodeBound SolveRoot(Job job, ColumnGeneration generation)

@@ -7,25 +7,10 @@ using CropLang.Solver.Pricing;
 
 namespace CropLang.Solver.Papers;
 
-/// <summary>
-/// A cluster's copies of what its outside neighbours take up, in one of Mauri's rows (26). In each period it may set
-/// as many as the row's capacity, unless a guard, one of its own plots, fills the row.
-/// </summary>
-/// <param name="Guards">The occupants inside the cluster that weigh the whole capacity.</param>
-/// <param name="FirstRows">By copy: the first of the rows (27) that tie it to its original.</param>
-/// <param name="Capacity">That of the row.</param>
-internal sealed record Copies(Occupant[] Guards, int[] FirstRows, int Capacity)
-{
-    /// <summary>
-    /// The rows of the copies worth most in a period. Setting one is never a loss, because the ties only say that it
-    /// is at least its original.
-    /// </summary>
-    public IEnumerable<int> BestRows(int period, double[] duals) =>
-        FirstRows.Select(first => first + period).OrderBy(row => duals[row]).Take(Capacity);
-}
-
-/// <summary>The guards of some copies, and by period what the best of those copies are worth.</summary>
-internal sealed record PricedCopies(Occupant[] Guards, double[] Worth);
+/// <summary>A solution of one cluster.</summary>
+/// <param name="Columns">One for each of its classes.</param>
+/// <param name="Copies">The ties of the copies that it sets.</param>
+internal sealed record ClusterSolution(Column[] Columns, int[] Copies);
 
 /// <summary>
 /// The rows between clusters: the model's own, the waits that are not in the graph, and for the adjacency rows that
@@ -36,7 +21,11 @@ internal sealed class LinkingRows
     private readonly Problem problem;
     private readonly OccupancyPrices occupancy;
     private readonly List<(int FirstRow, int Channel, int Weight)>[] termsOf;
-    private readonly List<Copies>[] copiesOf;
+    private readonly ILookup<Planting, int> tiesOf;
+
+    // The rows that come before any of adjacency. Then for each of those that leave a cluster, the ties of its copies.
+    private readonly int commonRows;
+    private readonly List<(int Tie, int Weight)[]> tiesInRow = [];
 
     public LinkingRows(Problem problem, int[][] clusters, AdjacencyRows kind, bool usesCopies)
     {
@@ -45,30 +34,28 @@ internal sealed class LinkingRows
         Lower = [.. problem.Lower];
         Upper = [.. problem.Upper];
         termsOf = [.. problem.Classes.Select(_ => new List<(int, int, int)>())];
-        copiesOf = [.. clusters.Select(_ => new List<Copies>())];
+        Copies = [.. clusters.Select(classes => new PlantingCopies(problem, classes))];
         var clusterOf = clusters.SelectMany((classes, cluster) => classes.Select(c => (c, cluster))).ToDictionary();
         foreach (var wait in problem.Model.Conflicts.Where(conflict => !conflict.IsBetweenPlots()))
             Add(NeighbourRow.Of(wait).Terms, 1);
 
-        foreach (var (_, terms, capacity) in NeighbourRow.Of(problem.Model, kind))
+        commonRows = Count;
+        foreach (var row in NeighbourRow.Of(problem.Model, kind))
         {
-            var owner = clusterOf[terms[0].Occupant.Class];
-            var inside = terms.Where(term => clusterOf[term.Occupant.Class] == owner);
-            var outside = terms.Where(term => clusterOf[term.Occupant.Class] != owner);
-            if (!outside.Any())
+            var owner = clusterOf[row.Terms[0].Occupant.Class];
+            if (row.Terms.All(term => clusterOf[term.Occupant.Class] == owner))
                 continue;
             if (usesCopies)
-            {
-                Occupant[] guards = [.. inside.Where(term => term.Weight == capacity).Select(term => term.Occupant)];
-                int[] ties = [.. outside.Select(term => Add([term], 0))];
-                copiesOf[owner].Add(new Copies(guards, ties, capacity));
-            }
+                AddCopies(Copies[owner], row);
             else
-            {
-                Add(terms, capacity);
-            }
+                Add(row.Terms, row.Capacity);
         }
+
+        tiesOf = Copies.SelectMany(copies => copies.Ties).ToLookup(tie => tie.Key, tie => tie.Value);
     }
+
+    /// <summary>By cluster.</summary>
+    public PlantingCopies[] Copies { get; }
 
     public int Count => Lower.Count;
 
@@ -102,14 +89,24 @@ internal sealed class LinkingRows
         return Bound.Of(sum).Blurred(Tolerances.OfSum(8.0 * Periods * Periods) * ofPeriods);
     }
 
-    public List<PricedCopies> PriceCopies(int cluster, double[] duals) => copiesOf[cluster].ConvertAll(copies =>
+    /// <summary>
+    /// Duals for the ties, from those of the same clusters without copies: a planting pays for the periods that it takes
+    /// up. The bound is then at least as tight as it was there.
+    /// </summary>
+    public double[] Lift(double[] withoutCopies)
     {
-        double Worth(int period) => -copies.BestRows(period, duals).Sum(row => duals[row]);
-        return new PricedCopies(copies.Guards, [.. Enumerable.Range(0, Periods).Select(Worth)]);
-    });
+        double[] duals = [.. withoutCopies[..commonRows], .. new double[Count - commonRows]];
+        foreach (var (row, ties) in tiesInRow.Index())
+        {
+            foreach (var (tie, weight) in ties)
+                duals[tie] += weight * withoutCopies[commonRows + row];
+        }
 
-    /// <summary>The reduced costs of a class's moves. A guard pays for the copies that it blocks.</summary>
-    public double[] Prices(int plotClass, double[] duals, List<PricedCopies> copies)
+        return duals;
+    }
+
+    /// <summary>The reduced costs of a class's moves.</summary>
+    public double[] Prices(int plotClass, double[] duals)
     {
         var plots = problem.Classes[plotClass];
         double Price(double cost, int move)
@@ -118,6 +115,8 @@ internal sealed class LinkingRows
             sum.Add(cost);
             foreach (var entry in plots.Terms.Column(move))
                 sum.Add(-duals[entry.Row] * entry.Value);
+            foreach (var tie in TiesOf(plotClass, move))
+                sum.Add(-duals[tie]);
             return Bound.Within(sum.Value, Tolerances.OfSum(3 * Periods) * sum.Size).Safe;
         }
 
@@ -130,42 +129,46 @@ internal sealed class LinkingRows
                 target[t] -= weight * duals[first + t];
         }
 
-        foreach (var (guards, worth) in copies)
-        {
-            foreach (var guard in guards.Where(guard => guard.Class == plotClass))
-            {
-                var target = occupancy.Of(guard.Channel);
-                for (var t = 0; t < Periods; t++)
-                    target[t] += worth[t];
-            }
-        }
-
         occupancy.Apply(plots, prices);
         return prices;
     }
 
-    /// <summary>
-    /// The terms of a cluster's solution, with the copies that are worth most at some duals. A row may come more than
-    /// once.
-    /// </summary>
-    public List<(int Row, double Value)> TermsOf(int cluster, IReadOnlyList<Column> columns, double[] duals)
+    /// <summary>The terms of a cluster's solution. A row may come more than once.</summary>
+    public List<(int Row, double Value)> TermsOf(ClusterSolution solution)
     {
-        var terms = columns.SelectMany(problem.TermsOf).ToList();
-        foreach (var column in columns)
+        var terms = solution.Columns.SelectMany(problem.TermsOf).ToList();
+        foreach (var column in solution.Columns)
         {
             foreach (var (first, channel, weight) in termsOf[column.Class])
                 terms.AddRange(TakenUp(column, channel).Select(period => (first + period, (double)weight)));
         }
 
-        IEnumerable<int> FilledBy(Occupant guard) =>
-            TakenUp(columns.First(column => column.Class == guard.Class), guard.Channel);
-        foreach (var copies in copiesOf[cluster])
+        terms.AddRange(solution.Columns.SelectMany(TiesOf).Select(tie => (tie, 1.0)));
+        terms.AddRange(solution.Copies.Select(tie => (tie, -1.0)));
+        return terms;
+    }
+
+    /// <summary>The ties of a cluster's copies of the plantings of a plan.</summary>
+    public int[] CopiesOf(int cluster, IEnumerable<Column> plan) =>
+        [.. plan.SelectMany(TiesOf).Intersect(Copies[cluster].Ties.Values)];
+
+    private IEnumerable<int> TiesOf(Column column) => column.Rotation.Moves.SelectMany(move => TiesOf(column.Class, move));
+
+    private IEnumerable<int> TiesOf(int plotClass, int move) => move == problem.Classes[plotClass].Use
+        ? []
+        : tiesOf[PlantingCopies.PlantingOf(plotClass, problem.Classes[plotClass].Graph.Moves[move])];
+
+    private void AddCopies(PlantingCopies copies, NeighbourRow row)
+    {
+        int NewTie(Planting planting)
         {
-            foreach (var period in Enumerable.Range(0, Periods).Except(copies.Guards.SelectMany(FilledBy)))
-                terms.AddRange(copies.BestRows(period, duals).Select(row => (row, -1.0)));
+            Lower.Add(double.NegativeInfinity);
+            Upper.Add(0);
+            return Count - 1;
         }
 
-        return terms;
+        foreach (var inPeriod in copies.Add(row, NewTie))
+            tiesInRow.Add([.. inPeriod.Select(term => (copies.Ties[term.Planting], term.Weight))]);
     }
 
     // Periods, from 0.

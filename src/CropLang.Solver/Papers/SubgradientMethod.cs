@@ -10,15 +10,18 @@ internal static class SubgradientMethod
     private const double LastFactor = 0.005;
     private const int Patience = 15;
 
-    public static void Run(Job job, ClusterRelaxation relaxation)
+    // Long steps would throw a good start away.
+    private const double FirstFactorFromStart = 0.25;
+
+    public static void Run(Job job, ClusterRelaxation relaxation, double[]? start)
     {
         var rows = relaxation.Rows;
         var scales = job.Problem.RowScales;
         double SquaredScale(int row) => row < scales.Length ? scales[row] * scales[row] : 1;
-        var duals = new double[rows.Count];
+        var duals = start ?? new double[rows.Count];
         var bestBound = double.NegativeInfinity;
         var stalled = 0;
-        var factor = FirstFactor;
+        var factor = start is null ? FirstFactor : FirstFactorFromStart;
         while (factor >= LastFactor && !job.Budget.IsSpent)
         {
             var relaxed = relaxation.Evaluate(duals, job.Budget);
@@ -50,9 +53,9 @@ internal static class SubgradientMethod
     {
         var rows = relaxation.Rows;
         var activities = new double[duals.Length];
-        foreach (var (cluster, columns) in relaxed.Solutions.Index())
+        foreach (var (cluster, solution) in relaxed.Solutions.Index())
         {
-            foreach (var (row, value) in columns is null ? [] : rows.TermsOf(cluster, columns, duals))
+            foreach (var (row, value) in solution is null ? [] : rows.TermsOf(solution))
                 activities[row] += relaxation.CountOf(cluster) * value;
         }
 

@@ -60,6 +60,7 @@ internal static class Provers
             job.Board.Root ??= new RootPlan(problem, root.Plan);
         if (root.Plan is { } plan && !job.Offer(plan.Rounded(problem)) && !problem.CostsOnlyUse)
             new Mending(job).Mend(plan, MendingOfClass * problem.Classes.Length);
+        job.Board.Pool.Add(generation.Master.Columns);
         job.Board.Pool.Add(root.Plan?.Support.Select(pair => pair.Column) ?? []);
         var search = new TreeSearch(job, new SearchTree(new PlotsFirstRule(problem)), generation)
         {

@@ -69,10 +69,14 @@ internal sealed class Scheduler
     private Account? Next()
     {
         var ready = accounts.Where(account => account.Waiting.Exists(runner => runner.IsReady) || MayStart(account));
-        return ready.MinBy(account => account.IsOwed(spent, job.Threads) ? double.NegativeInfinity : account.Due);
+        return ready.MinBy(account => IsOwed(account) ? double.NegativeInfinity : account.Due);
     }
 
     private double WeightOf(Account account) => account.Weight(spent, accounts.Max(other => other.Merit));
+
+    // A reserve is for one copy to get to its end.
+    private bool IsOwed(Account account) =>
+        account.IsOwed(spent, job.Threads) && !running.Values.Any(turn => turn.Account == account);
 
     private bool MayStart(Account account) =>
         account.Copies < (account.Worker.HasCopies ? job.Threads : 1) && account.Worker.StartsWhen(job.Board);
@@ -85,7 +89,7 @@ internal sealed class Scheduler
 
         // A worker saves nothing up while it waits, and pays in advance, so that a free core goes to another.
         account.Due = Math.Max(account.Due, lastDue - LongestTurn);
-        if (!account.IsOwed(spent, job.Threads))
+        if (!IsOwed(account))
             lastDue = Math.Max(lastDue, account.Due);
         running.Add(runner, (account, turn / WeightOf(account)));
         account.Due += turn / WeightOf(account);

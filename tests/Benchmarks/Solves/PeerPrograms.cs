@@ -23,7 +23,7 @@ internal static class PeerPrograms
     public static LinearProgram Smallest(Case source)
     {
         var model = source.Compile(source.Options with { Placement = PlacementPolicy.Master });
-        return Exported(model, PlantingModel.Obstacle(model.Bound) is null ? Formulation.Planting : Formulation.Flow);
+        return Exported(model, FlatModel.Obstacle(model.Bound) is null ? Formulation.Planting : Formulation.Flow);
     }
 
     /// <summary>The cost of a peer's solution. Infinite if it breaks a row.</summary>

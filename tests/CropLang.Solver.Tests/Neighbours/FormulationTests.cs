@@ -68,7 +68,7 @@ public class FormulationTests
         var solved = 0;
         Agreement.ForModels(Extras.Preferences, 150, text =>
         {
-            if (Models.Compile(text) is var model && PlantingModel.Obstacle(model.Bound) is not null)
+            if (Models.Compile(text) is var model && FlatModel.Obstacle(model.Bound) is not null)
                 return;
             Agreement.AssertProves(Listing.Objective(model), model, Agreement.Patient with { Method = "compact", Formulation = Formulation.Planting });
             solved++;

@@ -12,7 +12,7 @@ internal static class RandomGarden
     public static void ForEach(int count, int mostPlots, Action<CropModel> check, bool mayRemember = true, string more = "")
     {
         var pcg = new PCG((uint)mostPlots, (ulong)count);
-        for (var left = count * (int.TryParse(Environment.GetEnvironmentVariable("CROP_SAMPLES"), out var times) ? times : 1); left > 0; left--)
+        for (var left = count * Agreement.Samples; left > 0; left--)
         {
             var text = Gen.Int.Uniform.Select(seed => Draw(new Random(seed), mostPlots, mayRemember) + more).Generate(pcg, null, out _);
             try

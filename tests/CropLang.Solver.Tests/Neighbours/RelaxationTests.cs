@@ -20,6 +20,7 @@ public class RelaxationTests
         RandomGarden.ForEach(10, 5, model =>
         {
             var job = Jobs.For(model) with { Options = new SolveOptions { AdjacencyRows = (AdjacencyRows)(drawn++ % 5), ClusterSize = 2 } };
+            job = job with { Budget = job.Budget.Within(0.4) };
             var truth = Listing.LeastCost(job.Problem);
             MethodTable.For(method, hasTrees: false)(job);
 
@@ -42,6 +43,29 @@ public class RelaxationTests
         MethodTable.For(method, hasTrees: false)(job);
         Jobs.AssertProves(Listing.LeastCost(job.Problem), job.Board);
     });
+
+    // Guignard and Kim: a decomposition is never weaker than the relaxation of the same rows.
+    [Fact]
+    public void CopiesOfPlantingsBoundAtLeastAsWellAsPricesOnTheirPeriods()
+    {
+        var (drawn, tighter) = (0, 0);
+        RandomGarden.ForEach(12, 5, model =>
+        {
+            var job = Jobs.For(model) with { Options = new SolveOptions { AdjacencyRows = (AdjacencyRows)(drawn % 5) } };
+            var random = new Random(drawn);
+            drawn++;
+            var clusters = Partition.Of(job.Problem.Conflicts.Neighbours, 2, random);
+            var priced = new ClusterRelaxation(job, clusters, usesCopies: false);
+            var copied = new ClusterRelaxation(job, clusters, usesCopies: true);
+            double[] duals = [.. Enumerable.Range(0, priced.Rows.Count).Select(_ => -random.NextDouble())];
+
+            var without = priced.Evaluate(duals, job.Budget).Bound.Safe;
+            var with = copied.Evaluate(copied.Rows.Lift(duals), job.Budget).Bound.Safe;
+            Assert.InRange(with, without - 1e-4, Listing.LeastCost(job.Problem));
+            tighter += with > without + 0.01 ? 1 : 0;
+        });
+        Assert.InRange(tighter, 4, int.MaxValue);
+    }
 
     [Fact]
     public void SaysWhyItCannotTakeAnyNumberOfPlots()

@@ -12,6 +12,9 @@ internal static class Agreement
     public static SolveOptions Steady { get; } =
         Patient with { Threads = 1, WorkLimit = 20, TimeLimit = TimeSpan.FromMinutes(5) };
 
+    /// <summary>How many times more models to draw, for a longer search.</summary>
+    public static int Samples => int.TryParse(Environment.GetEnvironmentVariable("CROP_SAMPLES"), out var times) ? times : 1;
+
     /// <summary>A model that is small enough to list its plans.</summary>
     public static string Draw(Extras extras, PCG pcg) =>
         RandomFarm.Texts(extras).Where(IsListable).Generate(pcg, null, out _);
@@ -20,9 +23,8 @@ internal static class Agreement
     public static void ForModels(Extras extras, int count, Action<string> check)
     {
         var pcg = new PCG((uint)extras + 1, (ulong)count);
-        var times = int.TryParse(Environment.GetEnvironmentVariable("CROP_SAMPLES"), out var factor) ? factor : 1;
         var failures = new List<Exception>();
-        for (var i = 0; i < count * times && failures.Count < 5; i++)
+        for (var i = 0; i < count * Samples && failures.Count < 5; i++)
         {
             var text = Draw(extras, pcg);
             try

@@ -1,4 +1,5 @@
 using CropLang.Solver.Heuristics;
+using CropLang.Solver.Model;
 using CropLang.Solver.Portfolio;
 using CropLang.Solver.Relaxations;
 using CropLang.Solver.Sharing;
@@ -34,7 +35,7 @@ internal static class Trials
         void Method(Job job)
         {
             Prepare(job, worker);
-            Scheduler.Run(job, worker.AppliesTo(job.Problem) ? [worker with { Run = Run }] : []);
+            Scheduler.Run(job with { Problem = Tightening.Of(job.Problem) }, worker.AppliesTo(job.Problem) ? [worker with { Run = Run }] : []);
         }
 
         var options = Steady with { WorkLimit = mustProve ? Steady.WorkLimit : 0.02, TakesAllForLarge = isLarge };
@@ -76,14 +77,20 @@ internal static class Trials
         return result.Status;
     }
 
-    // An improver needs a plan to start from, and the clusters need multipliers.
+    // An improver needs a plan to start from, and some others a root.
     private static void Prepare(Job job, Worker worker)
     {
         if (worker.StartsWhen(job.Board))
             return;
+        if (job.Problem.HasTrees)
+        {
+            Workers.CropsOf(job).Solve(job, [], job.Budget.Share(0.3));
+            return;
+        }
+
         new FirstPlanSearch(job).Run(job.Budget.Share(0.3));
         if (!job.Problem.HasUnlimitedClass)
-            new VolumeAlgorithm(job).Run(job.Budget, steps: 3);
+            new AugmentedLagrangian(job).SolveRoot(job.Budget.Share(0.3), leastGain: 1);
         job.Board.HasRoot = true;
     }
 
