@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using CropLang.Compiler.Lowering;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
+using CropLang.Solver.Relaxations;
 using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Annealing;
@@ -142,7 +143,7 @@ internal sealed class Annealer
 
         var stride = 1 + (problem.Classes.Length / SampledClasses);
         var stake = problem.Classes.Where((_, c) => c % stride == 0).Average(Mean);
-        return stake > 0 ? stake : Relaxations.Stakes.Typical(problem);
+        return stake > 0 ? stake : Stakes.Typical(problem);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

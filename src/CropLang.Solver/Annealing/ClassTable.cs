@@ -44,7 +44,9 @@ internal sealed class ClassTable
 
     public int Use { get; }
 
-    /// <summary>Whether a rotation is worth the sum of its sowings, so that a change is rated without tracing it.</summary>
+    /// <summary>
+    /// Whether a rotation is worth the sum of its sowings, so that a change is rated without tracing it.
+    /// </summary>
     public bool IsPlain { get; }
 
     public bool MayLieIdle => idleMoves is not null;

@@ -29,9 +29,9 @@ internal static class Diving
     /// </summary>
     public static double ReserveFor(Problem problem)
     {
-        var waits = problem.Conflicts.Waits.Any(own => own.Length > 0);
-        var arcs = problem.Classes.Sum(plots => (double)plots.Graph.Arcs.Length);
-        return problem.CostsOnlyUse || (waits && !WaitSearch.AppliesTo(problem)) ? 0 : Math.Min(MostReserve, EffortOfArc * arcs);
+        if (problem.CostsOnlyUse || (problem.Conflicts.HasWaits && !WaitSearch.AppliesTo(problem)))
+            return 0;
+        return Math.Min(MostReserve, EffortOfArc * problem.Classes.Sum(plots => (double)plots.Graph.Arcs.Length));
     }
 
     public static void Run(Job job)

@@ -70,7 +70,9 @@ internal sealed class Field
         bed.RemoveAt(place);
     }
 
-    /// <summary>Uproots what the sowing clashes with, on its plot and beside it. False if the plot cannot have it.</summary>
+    /// <summary>
+    /// Uproots what the sowing clashes with, on its plot and beside it. False if the plot cannot have it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Sow(Bed bed, Sowing sowing)
     {
@@ -90,7 +92,9 @@ internal sealed class Field
 
     public ReadOnlySpan<Bed> OpenBeds => open.AsSpan(0, openCount);
 
-    /// <summary>Enters the open change into the rows, as if each planting had one move whatever came before it.</summary>
+    /// <summary>
+    /// Enters the open change into the rows, as if each planting had one move whatever came before it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Preview()
     {

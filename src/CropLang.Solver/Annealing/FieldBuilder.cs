@@ -1,4 +1,3 @@
-using CropLang.Compiler.Lowering;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
 using CropLang.Solver.Pricing;

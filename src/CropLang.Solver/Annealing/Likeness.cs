@@ -7,7 +7,9 @@ internal sealed class Likeness(Field field)
 {
     private Sowing[][] before = [];
 
-    /// <summary>The share of the plantings that have stayed on their plot, and near their time, since the last call.</summary>
+    /// <summary>
+    /// The share of the plantings that have stayed on their plot, and near their time, since the last call.
+    /// </summary>
     public double Measure()
     {
         var all = 0;
@@ -27,7 +29,8 @@ internal sealed class Likeness(Field field)
     {
         foreach (var own in bed.Sowings)
         {
-            if (own.Crop == sowing.Crop && 2 * Math.Abs(own.Start - sowing.Start) <= bed.Table!.Tracer.Durations[own.Crop])
+            var duration = bed.Table!.Tracer.Durations[own.Crop];
+            if (own.Crop == sowing.Crop && 2 * Math.Abs(own.Start - sowing.Start) <= duration)
                 return true;
         }
 

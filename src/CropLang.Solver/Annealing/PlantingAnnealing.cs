@@ -28,7 +28,9 @@ internal static class PlantingAnnealing
     private const double WarmStart = 0.4;
     private const double WarmWork = 0.3;
 
-    /// <summary>Where cells are counted by class, a layout is all that there is to find, and the cuts rate it sooner.</summary>
+    /// <summary>
+    /// Where cells are counted by class, a layout is all that there is to find, and the cuts rate it sooner.
+    /// </summary>
     public static bool PaysOn(Problem problem) => !problem.HasTrees || LayoutRelaxation.PaysOn(problem);
 
     public static void Run(Job job)
@@ -37,10 +39,12 @@ internal static class PlantingAnnealing
         var board = job.Board;
         var plan = board.Best ?? board.Hint;
         var heat = FirstHeat * annealer.Stake;
+
+        // Where even a first rotation is hard to find for every plot, another worker must.
+        bool LoadOnceFound() => job.Budget.WaitUntil(() => board.Best is not null) && annealer.Load(board.Best!);
         for (var work = FirstWork; !job.Budget.IsSpent; work *= Growth)
         {
-            // Where even a first rotation is hard to find for every plot, another worker must.
-            if (!annealer.Load(plan) && !(job.Budget.WaitUntil(() => board.Best is not null) && annealer.Load(board.Best!)))
+            if (!annealer.Load(plan) && !LoadOnceFound())
                 return;
             var set = annealer.Cool(heat, 0, work, job.Budget);
             if (!job.Problem.CostsOnlyUse)

@@ -4,7 +4,9 @@ using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Annealing;
 
-/// <summary>Draws the changes to the crops of a <see cref="Field"/>. Each gives false if it has come to nothing.</summary>
+/// <summary>
+/// Draws the changes to the crops of a <see cref="Field"/>. Each gives false if it has come to nothing.
+/// </summary>
 internal sealed class PlantingChanges(Problem problem, Field field, Dice dice)
 {
     private const int MostShift = 2;

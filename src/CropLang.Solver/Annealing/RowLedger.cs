@@ -77,7 +77,9 @@ internal sealed class RowLedger
         Recount();
     }
 
-    /// <summary>Starts the weights from the prices of a relaxation, at which breaking a row would just break even.</summary>
+    /// <summary>
+    /// Starts the weights from the prices of a relaxation, at which breaking a row would just break even.
+    /// </summary>
     public void Weigh(double[] prices)
     {
         for (var row = 0; row < states.Length; row++)

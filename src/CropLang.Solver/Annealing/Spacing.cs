@@ -40,7 +40,9 @@ internal sealed class Spacing
         isConcerned = new bool[crops];
     }
 
-    /// <summary>For two occupants of conflicts, given the pairs of channels that they must not take up together.</summary>
+    /// <summary>
+    /// For two occupants of conflicts, given the pairs of channels that they must not take up together.
+    /// </summary>
     public static Spacing Between(LoweredModel model, int crops, IEnumerable<(int Own, int Other)> channels)
     {
         var spacing = new Spacing(model, crops);
@@ -97,7 +99,9 @@ internal sealed class Spacing
         return bits;
     }
 
-    /// <summary>Clears the bit of each own crop, in each period from the first, that clashes with some sowings.</summary>
+    /// <summary>
+    /// Clears the bit of each own crop, in each period from the first, that clashes with some sowings.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Strike(ReadOnlySpan<Sowing> others, int first, Span<ulong> bits)
     {

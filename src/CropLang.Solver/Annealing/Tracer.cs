@@ -80,7 +80,9 @@ internal sealed class Tracer
 
     public ReadOnlySpan<Sowing> SowingsAt(int start) => Sowings.AsSpan(firstSowing[start]..firstSowing[start + 1]);
 
-    /// <summary>For each of some periods, which may run into a second lap, a bit for each crop that is sown in it.</summary>
+    /// <summary>
+    /// For each of some periods, which may run into a second lap, a bit for each crop that is sown in it.
+    /// </summary>
     public ReadOnlySpan<ulong> SowableIn(int first, int end) => sowable.AsSpan((first * Words)..(end * Words));
 
     /// <summary>Without contexts, the only move of a sowing. <see cref="NoMove"/> if it has none.</summary>

@@ -57,7 +57,7 @@ internal sealed class ValueBound : IDisposable
     /// binds; it prices the rows and the waits outside the graph, and so cannot see what those add.
     /// </summary>
     public static double ReserveFor(Problem problem) =>
-        problem.Rows.Length == 0 || problem.Conflicts.Waits.All(waits => waits.Length == 0) ? FirstWork : 0;
+        problem.Rows.Length == 0 || !problem.Conflicts.HasWaits ? FirstWork : 0;
 
     public static void Run(Job job)
     {

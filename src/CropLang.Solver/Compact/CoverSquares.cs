@@ -7,7 +7,7 @@ namespace CropLang.Solver.Compact;
 /// <summary>
 /// What the four cells of a square can be at once. A cell's state is the place of its cover in its list or, past the
 /// covers, that of its tree among its sites. Rows on single cells let a relaxation have the roots of scattered trees
-/// with the shade of crowded ones, and so do rows on pairs. In the paper's orchard, larger windows say no more than these.
+/// with the shade of crowded ones, and so do rows on pairs. In the paper's orchard, larger windows add nothing.
 /// </summary>
 internal static class CoverSquares
 {
@@ -34,7 +34,9 @@ internal static class CoverSquares
 
     public static int StatesOf(GridCell cell) => cell.Covers.Length + cell.Sites.Length;
 
-    /// <summary>At least all that some cells can have at once, each with a state for each cell. Null if too many.</summary>
+    /// <summary>
+    /// At least all that some cells can have at once, each with a state for each cell. Null if too many.
+    /// </summary>
     public static List<int[]>? JointStates(TreeLayout layout, int[] cells)
     {
         List<int[]> joint = [[]];
@@ -78,7 +80,9 @@ internal static class CoverSquares
         }
 
         ulong FullestCover(GridCell cell) =>
-            cell.CoveredBy.Where(reach => !barred.Contains(reach.Index)).Aggregate(0UL, (all, reach) => all | reach.Cover);
+            cell.CoveredBy
+                .Where(reach => !barred.Contains(reach.Index))
+                .Aggregate(0UL, (all, reach) => all | reach.Cover);
         return !planted.Exists(barred.Contains) && bare.TrueForAll(own => FullestCover(own.Cell) == own.Cover);
     }
 }

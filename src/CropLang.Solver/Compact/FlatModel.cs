@@ -26,7 +26,8 @@ internal sealed class FlatModel
                 "the planting formulation also evaluates plantings that the rules never allow, and one fails: "
                 + diagnostics.Sorted()[0].Message);
         Rest = model.Rules.OfType<IncludeFallowRule>().Select(rule => rule.Periods).DefaultIfEmpty().Max();
-        classOfPlot = Lowered.Classes.SelectMany((alike, c) => alike.Plots.Select(plot => (plot.Index, c))).ToDictionary();
+        classOfPlot =
+            Lowered.Classes.SelectMany((alike, c) => alike.Plots.Select(plot => (plot.Index, c))).ToDictionary();
     }
 
     public LoweredModel Lowered { get; }
@@ -62,9 +63,10 @@ internal sealed class FlatModel
         var channels = part.Model.Channels.Count;
         Conflict Renumbered(Conflict wait) =>
             wait with { Occupants = [.. wait.Occupants.Select(own => own with { Channel = channels + own.Channel })] };
+        PlotClass Flat(PlotClass own, int c) => Flattened(own, Lowered.Classes[c], part.Rows.Length, includes);
         return part.Model with
         {
-            Classes = [.. part.Classes.Zip(classes, (own, c) => Flattened(own, Lowered.Classes[c], part.Rows.Length, includes))],
+            Classes = [.. part.Classes.Zip(classes, Flat)],
             Rows = [.. part.Rows, .. includes.Select(row => Lowered.Rows[row])],
             Channels = [.. part.Model.Channels, .. Lowered.Channels],
             Conflicts = [.. part.Model.Conflicts, .. Subproblem.WaitsOf(Lowered, classes).Select(Renumbered)],
@@ -80,8 +82,10 @@ internal sealed class FlatModel
         var terms = new List<MatrixEntry>();
         for (var move = 0; move < costs.Length; move++)
         {
-            var sources = move == flat.Use ? [own.Use] : alike[(flat.Graph.Moves[move].Crop, flat.Graph.Moves[move].Start)];
-            costs[move] = sources.Select(source => own.Costs[source]).Append(double.PositiveInfinity).Min();
+            var sources =
+                move == flat.Use ? [own.Use] : alike[(flat.Graph.Moves[move].Crop, flat.Graph.Moves[move].Start)];
+            var allowed = sources.Where(_ => double.IsFinite(flat.Costs[move]));
+            costs[move] = allowed.Select(source => own.Costs[source]).Append(double.PositiveInfinity).Min();
             terms.AddRange(sources.Take(1).SelectMany(own.Terms.Column).Select(term => term with { Column = move }));
             foreach (var term in flat.Terms.Column(move).Where(term => includes.Contains(term.Row)))
                 terms.Add(term with { Row = firstInclude + includes.IndexOf(term.Row) });

@@ -8,10 +8,14 @@ namespace CropLang.Solver.Compact;
 
 internal enum LayoutRows
 {
-    /// <summary>Those of each cell. Only these describe the layouts exactly, so that a solution can be decoded.</summary>
+    /// <summary>
+    /// Those of each cell. Only these describe the layouts exactly, so that a solution can be decoded.
+    /// </summary>
     Plain,
 
-    /// <summary>The <see cref="SquareRows"/> in place of the cliques: a relaxation that is tighter on most fields.</summary>
+    /// <summary>
+    /// The <see cref="SquareRows"/> in place of the cliques: a relaxation that is tighter on most fields.
+    /// </summary>
     Squares,
 
     /// <summary>
@@ -60,7 +64,8 @@ internal sealed class LayoutProgram
         firstCover = new int[layout.Cells.Count];
         coverTerms = [.. layout.Cells.Select(cell => cell.Covers.Select(_ => new Terms()).ToArray())];
         var isFolded = rows == LayoutRows.Folded;
-        int[][] groups = [.. AllCells.GroupBy(Surroundings, ArrayComparer<int>.Instance).Select(alike => alike.ToArray())];
+        int[][] groups =
+            [.. AllCells.GroupBy(Surroundings, ArrayComparer<int>.Instance).Select(alike => alike.ToArray())];
         foreach (var alike in groups)
         {
             var cliques = rows == LayoutRows.Squares ? [] : CliquesAt(alike[0]);

@@ -47,10 +47,11 @@ internal sealed class SquareRows(LinearProgram program, TreeLayout layout, Func<
     {
         var cells = squares[0];
         int[] firstRows = [.. cells.Select((_, corner) => AddStates([.. squares.Select(square => square[corner])]))];
+        var sides = Array.FindAll(Sides, side => shared.Contains((cells[side.One], cells[side.Other])));
         foreach (var states in joint)
         {
             Terms terms = [.. firstRows.Zip(states, (first, state) => (first + state, -1.0))];
-            foreach (var (one, other, sign) in Sides.Where(side => shared.Contains((cells[side.One], cells[side.Other]))))
+            foreach (var (one, other, sign) in sides)
                 terms.Add((SideRow((cells[one], cells[other], states[one], states[other])), sign));
             program.AddContinuous(0, squares.Length, terms);
         }

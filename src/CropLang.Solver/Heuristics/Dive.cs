@@ -42,7 +42,9 @@ internal sealed class Dive
     /// <summary>The rotations that the last dive has mixed on its way.</summary>
     public HashSet<Column> Met { get; } = [];
 
-    /// <summary>A column for each plot, unless the budget ends first. They may break rows, and a few may clash.</summary>
+    /// <summary>
+    /// A column for each plot, unless the budget ends first. They may break rows, and a few may clash.
+    /// </summary>
     /// <param name="kept">Some that are fixed from the start.</param>
     /// <param name="budget">When to stop.</param>
     public List<Column> Run(IReadOnlyList<Column> kept, Budget budget)
@@ -86,7 +88,8 @@ internal sealed class Dive
     private Queue<int> PlotsInOrder(IReadOnlyList<Column> kept)
     {
         var keptOf = kept.CountBy(column => column.Class).ToDictionary();
-        var plots = problem.Classes.SelectMany((alike, c) => Enumerable.Repeat(c, alike.Count!.Value - keptOf.GetValueOrDefault(c)));
+        var plots = problem.Classes
+            .SelectMany((alike, c) => Enumerable.Repeat(c, alike.Count!.Value - keptOf.GetValueOrDefault(c)));
         return new(plots.OrderByDescending(c => problem.Stakes[c] * Chance()));
     }
 
@@ -106,9 +109,12 @@ internal sealed class Dive
 
     private Pattern? Choose(int plotClass, double[] loads)
     {
-        bool Fits(Column column) => !column.Rotation.Moves.Any(move => Subproblem.Clashes(problem, plotClass, move, loads));
+        bool Fits(Column column) =>
+            !column.Rotation.Moves.Any(move => Subproblem.Clashes(problem, plotClass, move, loads));
         var mixture = mixtures[plotClass];
         Met.UnionWith(mixture.Select(share => share.Pattern.Column));
-        return mixture.Count == 0 ? null : mixture.MaxBy(share => (Fits(share.Pattern.Column), share.Weight * Chance())).Pattern;
+        return mixture.Count == 0
+            ? null
+            : mixture.MaxBy(share => (Fits(share.Pattern.Column), share.Weight * Chance())).Pattern;
     }
 }

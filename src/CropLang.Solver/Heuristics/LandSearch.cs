@@ -60,7 +60,9 @@ internal sealed class LandSearch
         {
             var floor = Math.Max(job.Board.Bound.Safe, problem.Model.FixedCost);
             var target = Math.Min(problem.Costs.Below(best.Cost), best.Cost - (ambition * (best.Cost - floor)));
-            var start = job.Board.Root is { } root && random.NextDouble() < RootShare ? root.Plan.Rounded(problem) : best.Columns;
+            var start = job.Board.Root is { } root && random.NextDouble() < RootShare
+                ? root.Plan.Rounded(problem)
+                : best.Columns;
             var open = Open(start, ChooseCounts(allowance: target - problem.Model.FixedCost));
             repair.ResetWeights();
             repair.SlackWorth = LeastSlackWorth + ((1 - LeastSlackWorth) * random.NextDouble());

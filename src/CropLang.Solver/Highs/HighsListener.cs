@@ -47,7 +47,8 @@ internal sealed unsafe class HighsListener(
         try
         {
             HighsInstance.Check(Highs_setCallback(highs, &OnEvent, GCHandle.ToIntPtr(self)));
-            foreach (var kind in (ReadOnlySpan<int>)[SimplexInterrupt, InteriorInterrupt, ImprovingSolution, MipInterrupt])
+            ReadOnlySpan<int> kinds = [SimplexInterrupt, InteriorInterrupt, ImprovingSolution, MipInterrupt];
+            foreach (var kind in kinds)
                 HighsInstance.Check(Highs_startCallback(highs, kind));
             var status = Highs_run(highs);
             failure?.Throw();

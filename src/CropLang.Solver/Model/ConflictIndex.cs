@@ -38,6 +38,8 @@ internal sealed class ConflictIndex
     /// <summary>By class: the conflicts that it has to itself.</summary>
     public int[][] Waits { get; }
 
+    public bool HasWaits => Array.Exists(Waits, own => own.Length > 0);
+
     /// <summary>The classes that have neighbours. Each is a single plot.</summary>
     public int[] Plots { get; }
 
@@ -78,14 +80,19 @@ internal sealed class ConflictIndex
     /// has only a tenth of their room.
     /// </summary>
     public int[] WaitsFilledIfIdle(int plotClass) =>
-        model.Classes[plotClass] is { Count: 1, IsInLayout: false, Start.IdleRotations: [_, ..] } ? Waits[plotClass] : [];
+        model.Classes[plotClass] is { Count: 1, IsInLayout: false, Start.IdleRotations: [_, ..] }
+            ? Waits[plotClass]
+            : [];
 
     public int[] WaitsFilledBy(Column column) =>
         column.Rotation.Has(model.Classes[column.Class].Use) ? [] : WaitsFilledIfIdle(column.Class);
 
     private int[] WaitsOf(int plotClass) =>
     [
-        .. Memberships[plotClass].Select(member => member.Conflict).Where(k => !model.Conflicts[k].IsBetweenPlots()).Distinct(),
+        .. Memberships[plotClass]
+            .Select(member => member.Conflict)
+            .Where(k => !model.Conflicts[k].IsBetweenPlots())
+            .Distinct(),
     ];
 
     private Share[][] SharesOf(int plotClass)

@@ -22,7 +22,9 @@ internal sealed record MoveRow(IReadOnlyList<MoveTerm> Terms, double Lower, doub
         }
 
         PlotClass Extended(PlotClass plots, int c) =>
-            added[c].Count == 0 ? plots : plots with { Terms = Stacked(plots.Terms, SparseMatrix.Of(added[c], plots.Use + 1)) };
+            added[c].Count == 0
+                ? plots
+                : plots with { Terms = Stacked(plots.Terms, SparseMatrix.Of(added[c], plots.Use + 1)) };
         return model with
         {
             Rows = [.. model.Rows, .. rows.Select(row => row.ToRow())],

@@ -21,13 +21,16 @@ internal static class Tightening
             var isPlain = !mayFall[r] && !problem.IsSoft(r);
             var isDemand = isPlain && row.Lower > row.Tolerance && double.IsPositiveInfinity(row.Upper);
             clips[r] = isDemand ? row.Lower : double.PositiveInfinity;
-            limits[r] = isPlain ? row.Upper + (2 * row.Tolerance) + (Tolerances.Noise * Math.Abs(row.Upper)) : double.PositiveInfinity;
+            limits[r] = isPlain
+                ? row.Upper + (2 * row.Tolerance) + (Tolerances.Noise * Math.Abs(row.Upper))
+                : double.PositiveInfinity;
             isTighter |= problem.RowSizes[r].Largest > Math.Min(clips[r], limits[r]);
         }
 
         if (!isTighter)
             return problem;
-        return problem.With(problem.Model with { Classes = [.. problem.Classes.Select(plots => Of(plots, clips, limits))] });
+        var classes = problem.Classes.Select(plots => Of(plots, clips, limits));
+        return problem.With(problem.Model with { Classes = [.. classes] });
     }
 
     private static bool[] RowsThatMayFall(Problem problem)

@@ -36,7 +36,8 @@ internal static class CoreSearch
         for (var density = FirstDensity; !job.Budget.IsSpent; density *= DensityGrowth, work *= WorkGrowth)
         {
             var (problem, root) = job.Board.Root!;
-            var (floor, regrets) = RegretsAt(job with { Problem = problem }, problem.Admissible(root.Prices, costWeight: 1));
+            var (floor, regrets) =
+                RegretsAt(job with { Problem = problem }, problem.Admissible(root.Prices, costWeight: 1));
             if (!double.IsFinite(floor.Value))
                 return;
 
@@ -49,7 +50,8 @@ internal static class CoreSearch
                 .FirstOrDefault(double.PositiveInfinity);
             var ofOthers = floor + Bound.Exact(Math.Max(0, limit));
             var isLast = job.Board.CutsOff(ofOthers);
-            var core = problem.Model with { Classes = [.. problem.Classes.Zip(regrets, (plots, own) => Within(plots, own, limit))] };
+            var classes = problem.Classes.Zip(regrets, (plots, own) => Within(plots, own, limit));
+            var core = problem.Model with { Classes = [.. classes] };
             Solve(job, problem.With(core), ofOthers, isLast ? job.Budget : job.Budget.Within(work));
             if (isLast)
                 return;
@@ -66,7 +68,7 @@ internal static class CoreSearch
             var prices = new double[plots.Costs.Length];
             lagrangian.PricesAtNode(c, multipliers, costWeight: 1, restrictions: null, prices);
             var regrets = MoveRegrets.Of(plots, prices, cheapest[c].Rotation!.Sum(prices));
-            return [.. regrets.Select((regret, move) => plots.Graph.Moves[move].IsFallow ? double.NegativeInfinity : regret)];
+            return [.. regrets.Zip(plots.Graph.Moves, (own, move) => move.IsFallow ? double.NegativeInfinity : own)];
         }
 
         return (bound, bound.IsInfeasible ? [] : [.. job.Problem.Classes.Select(Of)]);
@@ -74,7 +76,8 @@ internal static class CoreSearch
 
     private static PlotClass Within(PlotClass plots, double[] regrets, double limit)
     {
-        double Left(double cost, int move) => move < regrets.Length && regrets[move] >= limit ? double.PositiveInfinity : cost;
+        double Left(double cost, int move) =>
+            move < regrets.Length && regrets[move] >= limit ? double.PositiveInfinity : cost;
         return plots with { Costs = [.. plots.Costs.Select(Left)] };
     }
 

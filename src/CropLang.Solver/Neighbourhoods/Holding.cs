@@ -5,7 +5,9 @@ using CropLang.Solver.Numerics;
 
 namespace CropLang.Solver.Neighbourhoods;
 
-/// <summary>A plot of a plan: its classes, of which only a cell has several, and its column unless a tree stands there.</summary>
+/// <summary>
+/// A plot of a plan: its classes, of which only a cell has several, and its column unless a tree stands there.
+/// </summary>
 internal sealed record HeldPlot(int[] Classes, Column? Column);
 
 /// <summary>A plan plot by plot, with the cells first, and the problem that is left when most of it is held.</summary>
@@ -17,7 +19,8 @@ internal sealed class Holding
     {
         this.problem = problem;
         Plan = plan;
-        var left = plan.Columns.GroupBy(column => column.Class).ToDictionary(own => own.Key, own => new Queue<Column>(own));
+        var left =
+            plan.Columns.GroupBy(column => column.Class).ToDictionary(own => own.Key, own => new Queue<Column>(own));
         var layout = problem.Model.Layout;
         HeldPlot Cell(int c, int cell) => new(layout!.ClassesOf[cell], c < 0 ? null : left[c].Dequeue());
         HeldPlot[] cells = [.. layout?.Classify(plan.Trees)!.Select(Cell) ?? []];
@@ -91,10 +94,11 @@ internal sealed class Holding
                 isHeld[period] = true;
         }
 
-        bool IsOpen(Move move) => move.IsFallow
-            ? !isHeld[move.Start]
-            : heldCrop[move.Start] == move.Crop || (isFree(move) && !graph.PeriodsOf(move).Any(period => isHeld[period]));
-        double Left(double cost, int move) => move == plots.Use || IsOpen(graph.Moves[move]) ? cost : double.PositiveInfinity;
+        bool Fits(Move move) => !graph.PeriodsOf(move).Any(period => isHeld[period]);
+        bool IsOpen(Move move) =>
+            move.IsFallow ? !isHeld[move.Start] : heldCrop[move.Start] == move.Crop || (isFree(move) && Fits(move));
+        double Left(double cost, int move) =>
+            move == plots.Use || IsOpen(graph.Moves[move]) ? cost : double.PositiveInfinity;
         WorkClock.Spend(Effort.Step * 2 * plots.Costs.Length);
         return Subproblem.Repriced(plots, [.. plots.Costs.Select(Left)]) with { Terms = plots.Terms };
     }

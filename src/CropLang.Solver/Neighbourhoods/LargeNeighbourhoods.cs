@@ -42,7 +42,8 @@ internal sealed class LargeNeighbourhoods
 
     /// <summary>HiGHS's strength is in the rows.</summary>
     public static bool PaysOn(Problem problem) =>
-        problem.Rows.Length > 0 && problem.Classes.Sum(plots => (long)plots.Count!.Value * plots.Graph.Arcs.Length) <= MostArcs;
+        problem.Rows.Length > 0
+        && problem.Classes.Sum(plots => (long)plots.Count!.Value * plots.Graph.Arcs.Length) <= MostArcs;
 
     public void Run(Budget budget)
     {

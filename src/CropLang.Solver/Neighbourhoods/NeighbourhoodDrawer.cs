@@ -27,7 +27,8 @@ internal sealed class NeighbourhoodDrawer(Job job, Random random)
     private Solution? rival;
     private Solution? latest;
 
-    public IReadOnlyList<Func<Holding, Neighbourhood?>> Kinds => [Region, TightRow, Window, Family, Tree, FromRoot, FromRival];
+    public IReadOnlyList<Func<Holding, Neighbourhood?>> Kinds =>
+        [Region, TightRow, Window, Family, Tree, FromRoot, FromRival];
 
     private static bool Always(int plot, Move move) => true;
 
@@ -42,7 +43,8 @@ internal sealed class NeighbourhoodDrawer(Job job, Random random)
         if (problem.Rows.Length == 0)
             return null;
         var row = Enumerable.Range(0, problem.Rows.Length).MaxBy(row => Price(row) * Math.Pow(random.NextDouble(), 3));
-        bool Supplies(int plot) => held.Plots[plot].Column is { } column && problem.TermsOf(column).Any(term => term.Row == row);
+        bool Supplies(int plot) =>
+            held.Plots[plot].Column is { } column && problem.TermsOf(column).Any(term => term.Row == row);
         var plots = AnyPlots(held).ToLookup(Supplies);
         if (!plots[true].Any())
             return null;
@@ -56,7 +58,8 @@ internal sealed class NeighbourhoodDrawer(Job job, Random random)
     }
 
     // A few periods on as many plots as will fit.
-    private Neighbourhood Window(Holding held) => new(AnyPlots(held), AnyWindow(problem.Model.Periods / (3 + random.Next(4))));
+    private Neighbourhood Window(Holding held) =>
+        new(AnyPlots(held), AnyWindow(problem.Model.Periods / (3 + random.Next(4))));
 
     // Without rules between crops, single crops stand in for families.
     private Neighbourhood? Family(Holding held)
@@ -82,7 +85,8 @@ internal sealed class NeighbourhoodDrawer(Job job, Random random)
         return new(cells.Distinct(), Always) { FreesTrees = true };
     }
 
-    private Neighbourhood? FromRoot(Holding held) => job.Board.Root is { } root ? Between(held, root.Plan.Support) : null;
+    private Neighbourhood? FromRoot(Holding held) =>
+        job.Board.Root is { } root ? Between(held, root.Plan.Support) : null;
 
     // The rival is the best plan before the last.
     private Neighbourhood? FromRival(Holding held)
@@ -103,7 +107,8 @@ internal sealed class NeighbourhoodDrawer(Job job, Random random)
         }
 
         bool Differs(int plot, Move move) =>
-            held.Plots[plot].Column is { } own && Math.Abs(difference.GetValueOrDefault((own.Class, move.Crop, move.Start))) > Trace;
+            held.Plots[plot].Column is { } own
+            && Math.Abs(difference.GetValueOrDefault((own.Class, move.Crop, move.Start))) > Trace;
         return new(AnyPlots(held), Differs);
     }
 

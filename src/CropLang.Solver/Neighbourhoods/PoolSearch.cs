@@ -29,7 +29,8 @@ internal static class PoolSearch
         while (job.Budget.WaitUntil(HasNews))
         {
             best = job.Board.Best;
-            known = [.. job.Board.Pool.Read(ref place, LargestSize).Concat(best?.Columns ?? []).Reverse().Union(known).Take(LargestSize)];
+            var fresh = job.Board.Pool.Read(ref place, LargestSize).Concat(best?.Columns ?? []);
+            known = [.. fresh.Reverse().Union(known).Take(LargestSize)];
             WorkClock.Spend(Effort.Item * known.Count);
 
             // The earlier in the list, the later it was seen.

@@ -1,4 +1,3 @@
-using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Trees;
 using CropLang.Compiler.Semantics;
 using CropLang.Solver.Compact;
@@ -64,8 +63,9 @@ internal sealed class LayoutRelaxation
         {
             foreach (var (cover, c) in classes.Index())
             {
+                var moves = cells.Classes[c].Graph.MovesStandingIn(1);
                 foreach (var (_, row, value) in entriesOf[variables.CoverColumn(cell, cover)])
-                    terms[row].AddRange(cells.Classes[c].Graph.MovesStandingIn(1).Select(move => new MoveTerm(c, move, value)));
+                    terms[row].AddRange(moves.Select(move => new MoveTerm(c, move, value)));
             }
         }
 
@@ -87,8 +87,9 @@ internal sealed class LayoutRelaxation
         var prices = Multipliers.Zero(problem);
         mixtures.Reset(prices);
         var best = Price(prices);
-        for (var block = 0; block < layout.Cells.Count + others.Length; block++)
-            mixtures.FillUp(block, block < layout.Cells.Count ? 1 : problem.Classes[others[block - layout.Cells.Count]].Count!.Value);
+        var counts = layout.Cells.Select(_ => 1).Concat(others.Select(c => problem.Classes[c].Count!.Value));
+        foreach (var (block, count) in counts.Index())
+            mixtures.FillUp(block, count);
 
         double before;
         do

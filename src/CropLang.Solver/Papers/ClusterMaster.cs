@@ -20,8 +20,8 @@ internal sealed class ClusterMaster : IDisposable
     // A column prices out, and the bound is short of the master, only by more than this share.
     private const double LeastGain = 1e-9;
 
-    // A master with few columns and a tie for each planting has wild duals. From a good start, pricing is done this share
-    // of the way from them to the best so far, until that finds no column.
+    // A master with few columns and a tie for each planting has wild duals. From a good start, pricing is done this
+    // share of the way from them to the best so far, until that finds no column.
     private const double Smoothing = 0.95;
 
     private readonly Job job;
@@ -78,7 +78,8 @@ internal sealed class ClusterMaster : IDisposable
 
     private void Generate(double[]? start, Budget budget)
     {
-        foreach (var (cluster, solution) in relaxation.Evaluate(start ?? new double[Links.Count], budget).Solutions.Index())
+        var first = relaxation.Evaluate(start ?? new double[Links.Count], budget);
+        foreach (var (cluster, solution) in first.Solutions.Index())
         {
             if (start is not null && solution is not null)
                 Add(cluster, solution);
@@ -105,7 +106,8 @@ internal sealed class ClusterMaster : IDisposable
             }
 
             // Both stopping rules: no column prices out, or the Lagrangian bound has met the master.
-            isImproving = (improving.Count > 0 || isSmoothed) && job.Board.Bound.Safe < cost - (LeastGain * Math.Abs(cost));
+            isImproving =
+                (improving.Count > 0 || isSmoothed) && job.Board.Bound.Safe < cost - (LeastGain * Math.Abs(cost));
             isSmoothed = start is not null && relaxation.BestDuals is not null && improving.Count > 0;
         }
     }

@@ -152,7 +152,8 @@ internal sealed class LinkingRows
     public int[] CopiesOf(int cluster, IEnumerable<Column> plan) =>
         [.. plan.SelectMany(TiesOf).Intersect(Copies[cluster].Ties.Values)];
 
-    private IEnumerable<int> TiesOf(Column column) => column.Rotation.Moves.SelectMany(move => TiesOf(column.Class, move));
+    private IEnumerable<int> TiesOf(Column column) =>
+        column.Rotation.Moves.SelectMany(move => TiesOf(column.Class, move));
 
     private IEnumerable<int> TiesOf(int plotClass, int move) => move == problem.Classes[plotClass].Use
         ? []

@@ -1,4 +1,3 @@
-using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Compact;
 using CropLang.Solver.Highs;
@@ -28,7 +27,8 @@ internal sealed class PlantingCopies(Problem problem, int[] classes)
     /// <param name="newTie">Makes a linking row for a copy.</param>
     public List<(Planting Planting, int Weight)>[] Add(NeighbourRow row, Func<Planting, int> newTie)
     {
-        List<(Planting, int)>[] copied = [.. Enumerable.Range(0, problem.Model.Periods).Select(_ => new List<(Planting, int)>())];
+        List<(Planting, int)>[] copied =
+            [.. Enumerable.Range(0, problem.Model.Periods).Select(_ => new List<(Planting, int)>())];
         foreach (var inPeriod in row.TermsByPeriod(problem))
         {
             var own = new List<MoveTerm>();
@@ -54,8 +54,8 @@ internal sealed class PlantingCopies(Problem problem, int[] classes)
     public static Planting PlantingOf(int plotClass, Move move) => new(plotClass, move.Crop, move.Start);
 
     /// <summary>
-    /// The subproblem (30), on HiGHS. What the copies are worth depends on the gaps that a plot leaves each family, which
-    /// no path through its graph remembers.
+    /// The subproblem (30), on HiGHS. What the copies are worth depends on the gaps that a plot leaves each family,
+    /// which no path through its graph remembers.
     /// </summary>
     /// <param name="job">For the budget and the seed.</param>
     /// <param name="plots">The cluster's own plots, at their prices.</param>
@@ -68,8 +68,9 @@ internal sealed class PlantingCopies(Problem problem, int[] classes)
         var whole = new Problem(MoveRow.Impose(plots.Model, wanted.ConvertAll(row => row.Own)));
         ICompactModel model =
             flat is null ? new CompactModel(whole, job.Budget.Token) : new PlantingModel(flat, whole, job.Budget.Token);
-        var copies = wanted.SelectMany((row, r) => row.Copied.Where(IsWorthy).Select(term => (term.Planting, Term: (r, (double)term.Weight))))
-            .GroupBy(pair => Ties[pair.Planting], pair => pair.Term)
+        var copies = wanted.Index()
+            .SelectMany(row => row.Item.Copied.Where(IsWorthy), (row, term) => (Row: row.Index, Term: term))
+            .GroupBy(pair => Ties[pair.Term.Planting], pair => (pair.Row, (double)pair.Term.Weight))
             .Select(terms => (Tie: terms.Key, Column: model.Program.AddColumn(duals[terms.Key], 1, [.. terms])))
             .ToList();
 
@@ -79,11 +80,14 @@ internal sealed class PlantingCopies(Problem problem, int[] classes)
         {
             if (Evaluator.Check(plots, model.Decode(values)) is not { } found)
                 return;
-            var columns = found.Columns.OrderBy(column => column.Class).Select(column => column with { Class = classes[column.Class] });
+            var columns = found.Columns
+                .OrderBy(column => column.Class)
+                .Select(column => column with { Class = classes[column.Class] });
             solution = new([.. columns], [.. copies.Where(copy => values[copy.Column] > 0.5).Select(copy => copy.Tie)]);
         }
 
-        new ProgramSolver(model.Program, job.Budget, Keep, heard => bound = Bound.Max(bound, heard)) { Seed = job.Seed }.Solve();
+        void Raise(Bound heard) => bound = Bound.Max(bound, heard);
+        new ProgramSolver(model.Program, job.Budget, Keep, Raise) { Seed = job.Seed }.Solve();
         return (bound, solution);
     }
 }

@@ -79,7 +79,9 @@ internal sealed class Lagrangian
         return new PricedClasses(problem.HasTrees ? Bound.None : Bound.Max(floor, scaled), rotations, floor);
     }
 
-    /// <summary>See <see cref="Pricer.GuessAll"/>. It follows an <see cref="Evaluate"/> with these restrictions.</summary>
+    /// <summary>
+    /// See <see cref="Pricer.GuessAll"/>. It follows an <see cref="Evaluate"/> with these restrictions.
+    /// </summary>
     public Rotation?[] Guess(Multipliers multipliers, Restrictions restrictions) =>
         pricer.GuessAll((c, prices) => PricesAtNode(c, multipliers, costWeight: 1, restrictions, prices));
 

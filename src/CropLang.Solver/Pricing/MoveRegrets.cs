@@ -19,7 +19,9 @@ internal static class MoveRegrets
         double Regret(double path)
         {
             var value = path + prices[plots.Use];
-            return double.IsFinite(value) ? value - least - (Tolerances.OfSum(0) * (Math.Abs(value) + Math.Abs(least))) : value;
+            return double.IsFinite(value)
+                ? value - least - (Tolerances.OfSum(0) * (Math.Abs(value) + Math.Abs(least)))
+                : value;
         }
 
         return Array.ConvertAll(through, Regret);

@@ -91,7 +91,8 @@ internal sealed class Pricer
         {
             var plots = problem.Classes[classes[lane]];
             fill(classes[lane], prices[lane].AsSpan(0, plots.Costs.Length));
-            entries[lane] = isGuess && recent[classes[lane]] is { Entries.Length: > 0 } own ? own.Entries : plots.Start.Entries;
+            entries[lane] =
+                isGuess && recent[classes[lane]] is { Entries.Length: > 0 } own ? own.Entries : plots.Start.Entries;
             var occupied = problem.Conflicts.Memberships[classes[lane]].Length * problem.Model.Periods;
             var numbers = (3 * plots.Costs.Length) + plots.Terms.Rows.Length + occupied;
             WorkClock.Spend((Effort.Number * numbers) + (Effort.Step * problem.Model.Periods) + (2 * Effort.Item));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CropLang.Compiler.Lowering;
 using CropLang.Compiler.Lowering.Graphs;
 using CropLang.Solver.Model;
 using CropLang.Solver.Numerics;
@@ -25,7 +26,7 @@ internal sealed class WaitSearch(Problem problem)
     private const int MostPeriods = 64;
 
     private readonly Dictionary<(CropSequenceGraph, int[]), Windows> windowsOfAlike = [];
-    private readonly Dictionary<int[], int[]> channelLists = new(Compiler.Lowering.ArrayComparer<int>.Instance);
+    private readonly Dictionary<int[], int[]> channelLists = new(ArrayComparer<int>.Instance);
     private readonly Windows?[] windowsOf = new Windows[problem.Classes.Length];
     private readonly int[] path = new int[problem.Model.Periods];
     private readonly List<int> bestPath = [];
@@ -42,7 +43,7 @@ internal sealed class WaitSearch(Problem problem)
     public bool IsResting => failures >= MostFailures;
 
     public static bool AppliesTo(Problem problem) =>
-        problem.Model is { IsCyclic: false, Periods: <= MostPeriods } && problem.Conflicts.Waits.Any(own => own.Length > 0);
+        problem.Model is { IsCyclic: false, Periods: <= MostPeriods } && problem.Conflicts.HasWaits;
 
     /// <summary>
     /// Given the cheapest path of a class, the cheapest that keeps its waits, or null if there is none. If that is not
@@ -190,8 +191,8 @@ internal sealed class WaitSearch(Problem problem)
     {
         const int EndOfWait = -1;
         var waits = problem.Conflicts.Waits[plotClass];
-        int[] channels =
-            [.. waits.SelectMany(k => problem.Model.Conflicts[k].Occupants.Select(own => own.Channel).Append(EndOfWait))];
+        IEnumerable<int> ChannelsOf(int wait) => problem.Model.Conflicts[wait].Occupants.Select(own => own.Channel);
+        int[] channels = [.. waits.SelectMany(wait => ChannelsOf(wait).Append(EndOfWait))];
         channelLists.TryAdd(channels, channels);
         var key = (graph, channelLists[channels]);
         if (windowsOfAlike.TryGetValue(key, out var known))

@@ -4,7 +4,9 @@ using CropLang.Solver.Sharing;
 
 namespace CropLang.Solver.Relaxations;
 
-/// <summary>Where the root of an augmented Lagrangian has ended, on a problem that has its cuts as further rows.</summary>
+/// <summary>
+/// Where the root of an augmented Lagrangian has ended, on a problem that has its cuts as further rows.
+/// </summary>
 internal sealed record CutRoot(Problem Problem, NodeBound Root);
 
 /// <summary>Adds <see cref="HullCuts"/> to an <see cref="AugmentedLagrangian"/>, round after round.</summary>

@@ -18,7 +18,8 @@ internal sealed class Mixtures(Problem problem, int blocks, Func<int, double>? s
     private readonly List<(Pattern Pattern, double Weight)>[] shares =
         [.. Enumerable.Range(0, blocks).Select(_ => new List<(Pattern, double)>())];
 
-    public IEnumerable<(Pattern Pattern, double Weight)> All => shares.SelectMany(own => own).Where(share => share.Weight > 0);
+    public IEnumerable<(Pattern Pattern, double Weight)> All =>
+        shares.SelectMany(own => own).Where(share => share.Weight > 0);
 
     public IReadOnlyList<(Pattern Pattern, double Weight)> this[int block] => shares[block];
 
@@ -63,13 +64,16 @@ internal sealed class Mixtures(Problem problem, int blocks, Func<int, double>? s
             shares[block].Add((pattern, 0));
     }
 
-    /// <summary>Takes a weight of 1 out of a block for good: it stays in the rows, wholly on one of its patterns.</summary>
+    /// <summary>
+    /// Takes a weight of 1 out of a block for good: it stays in the rows, wholly on one of its patterns.
+    /// </summary>
     public void Fix(int block, Pattern pattern)
     {
         rows.Add(pattern, 1);
         var left = 1.0;
         var own = shares[block];
-        foreach (var i in Enumerable.Range(0, own.Count).OrderByDescending(i => ReferenceEquals(own[i].Pattern, pattern)))
+        bool IsChosen(int place) => ReferenceEquals(own[place].Pattern, pattern);
+        foreach (var i in Enumerable.Range(0, own.Count).OrderByDescending(IsChosen))
         {
             var taken = Math.Min(left, own[i].Weight);
             rows.Add(own[i].Pattern, -taken);

@@ -16,7 +16,6 @@ internal sealed class PenalisedRows
 {
     // What a unit of violation in every period adds to the prices, in all, as a multiple of the plots' stake.
     private const double Stiffness = 2;
-    private const double RowStiffness = 2;
 
     // Keeps a Newton step from dividing by 0.
     private const double LeastCurvature = 1e-300;
@@ -40,7 +39,7 @@ internal sealed class PenalisedRows
         var periods = problem.Model.Periods;
         State OfRow(double scale, int row)
         {
-            var stiffness = stiffening(row) * RowStiffness * typical / (scale * scale * periods);
+            var stiffness = stiffening(row) * Stiffness * typical / (scale * scale * periods);
             return new State(stiffness, problem.Lower[row], problem.Upper[row], problem.Slopes[row]);
         }
 

@@ -59,7 +59,8 @@ internal sealed class HullCuts(Problem problem) : ICutSeparator
                 .SelectMany(pair => pair.First, (pair, term) => term with { Value = unit * pair.Second }),
         ];
         WorkClock.Spend(Effort.Item * terms.Length);
-        return [isLimit ? new(terms, double.NegativeInfinity, unit * best) : new(terms, unit * best, double.PositiveInfinity)];
+        var cut = new MoveRow(terms, double.NegativeInfinity, double.PositiveInfinity);
+        return [isLimit ? cut with { Upper = unit * best } : cut with { Lower = unit * best }];
     }
 
     private Dictionary<double, double>[] CountsBySize(Dictionary<(int Class, int Move), double> flows)

@@ -34,7 +34,9 @@ internal sealed class KnapsackTable
         }
     }
 
-    /// <summary>The highest score, or the lowest, of the choices that weigh no more than this. -1 if none does.</summary>
+    /// <summary>
+    /// The highest score, or the lowest, of the choices that weigh no more than this. -1 if none does.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Best(double room, bool isHighest)
     {
