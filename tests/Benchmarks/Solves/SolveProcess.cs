@@ -26,8 +26,8 @@ internal static class SolveProcess
         using var child = Process.Start(start)!;
         try
         {
-            var (sign, steps) = await ListenAsync(child, limit);
-            return new SolveTrace(solver, sign, steps, child.PeakWorkingSet64);
+            var (sign, startUp, steps) = await ListenAsync(child, limit);
+            return new SolveTrace(solver, sign, startUp, steps, child.PeakWorkingSet64);
         }
         finally
         {
@@ -37,7 +37,7 @@ internal static class SolveProcess
         }
     }
 
-    /// <summary>The child's side. Our clock runs from the start of the process, a peer's only once its model is in memory.</summary>
+    /// <summary>The child's side. Its clock starts once the model is in memory.</summary>
     public static void Serve(Contestant solver, Case source, double limit)
     {
         var model = source.Compile();
@@ -45,22 +45,22 @@ internal static class SolveProcess
         var program = solver switch { Contestant.HiGHS => PeerPrograms.Exported(model), Contestant.CpSat => PeerPrograms.Smallest(source), _ => null };
         var cpSat = solver == Contestant.CpSat ? new CpSatModel(program!) : null;
 
-        var log = new Log(program is null ? (DateTime.Now - Process.GetCurrentProcess().StartTime).TotalSeconds : 0, sign);
+        var log = new Log(sign);
         if (cpSat is not null)
             cpSat.Solve(limit, log.Plan, log.Bound);
         else if (program is not null)
             SolveOnHighs(program, limit, log);
         else
-            log.Report(CropSolver.Solve(model, new SolveOptions { TimeLimit = TimeSpan.FromSeconds(Math.Max(0, limit - log.Seconds)) }, log));
+            log.Report(CropSolver.Solve(model, new SolveOptions { TimeLimit = TimeSpan.FromSeconds(limit) }, log));
 
         // Stays until the parent has read its peak memory.
         Console.WriteLine($"{Prefix} done");
         Console.In.ReadLine();
     }
 
-    private static async Task<(int Sign, List<Standing> Steps)> ListenAsync(Process child, double limit)
+    private static async Task<(int Sign, double StartUp, List<Standing> Steps)> ListenAsync(Process child, double limit)
     {
-        var (sign, steps) = (1, new List<Standing>());
+        var (sign, startUp, steps) = (1, 0.0, new List<Standing>());
         using var overdue = new CancellationTokenSource();
         try
         {
@@ -68,7 +68,8 @@ internal static class SolveProcess
             {
                 switch (line.Split(' '))
                 {
-                    case [Prefix, "start", var sense]:
+                    case [Prefix, "start", var sense, var elapsed]:
+                        startUp = double.Parse(elapsed, null);
                         sign = int.Parse(sense, provider: null);
                         overdue.CancelAfter(TimeSpan.FromSeconds(limit + 1));
                         break;
@@ -76,13 +77,13 @@ internal static class SolveProcess
                         steps.Add(new Standing(double.Parse(seconds, null), double.Parse(plan, null), double.Parse(bound, null)));
                         break;
                     case [Prefix, "done"]:
-                        return (sign, steps);
+                        return (sign, startUp, steps);
                 }
             }
         }
         catch (OperationCanceledException)
         {
-            return (sign, steps);
+            return (sign, startUp, steps);
         }
 
         throw new InvalidOperationException($"The solve '{string.Join(' ', child.StartInfo.ArgumentList)}' has failed.");
@@ -102,17 +103,14 @@ internal static class SolveProcess
     {
         private readonly Lock turn = new();
         private readonly Stopwatch clock = Stopwatch.StartNew();
-        private readonly double before;
         private readonly int sign;
-        private Standing best = new(0, double.PositiveInfinity, double.NegativeInfinity);
+        private Standing best = Standing.None;
 
-        public Log(double elapsed, int sign)
+        public Log(int sign)
         {
-            (before, this.sign) = (elapsed, sign);
-            Console.WriteLine($"{Prefix} start {sign}");
+            this.sign = sign;
+            Console.WriteLine($"{Prefix} start {sign} {(DateTime.Now - Process.GetCurrentProcess().StartTime).TotalSeconds}");
         }
-
-        public double Seconds => before + clock.Elapsed.TotalSeconds;
 
         public void Plan(double cost) => Note(cost, null);
 
@@ -128,7 +126,7 @@ internal static class SolveProcess
             {
                 if (!(plan < best.Plan || bound > best.Bound))
                     return;
-                best = new Standing(Seconds, Math.Min(best.Plan, plan ?? best.Plan), Math.Max(best.Bound, bound ?? best.Bound));
+                best = new Standing(clock.Elapsed.TotalSeconds, Math.Min(best.Plan, plan ?? best.Plan), Math.Max(best.Bound, bound ?? best.Bound));
                 Console.WriteLine($"{Prefix} {best.Seconds} {best.Plan} {best.Bound}");
             }
         }

@@ -1,4 +1,4 @@
-namespace CropLang.Benchmarks.Versus;
+namespace CropLang.Benchmarks;
 
 /// <summary>What a solve, or the table of expected values, says of a model.</summary>
 /// <param name="Status">As in a plan's JSON, or <see cref="Failed"/>.</param>

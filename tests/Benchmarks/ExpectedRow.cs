@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 
-namespace CropLang.Benchmarks.Versus;
+namespace CropLang.Benchmarks;
 
 /// <summary>A row of an expected.csv: a model, its <c>--set</c> words, and what is known of it by other means.</summary>
 internal sealed record ExpectedRow(string Name, string Model, string[] Settings, Answer Known)
