@@ -20,6 +20,10 @@ internal static class Diving
     private const double EffortOfArc = 40 * Effort.Step;
     private const double MostReserve = 10;
 
+    // Of column generation in each round. The first dive is a hasty one, so that its plan comes soon.
+    private const int FirstSteps = 1;
+    private const int Steps = 6;
+
     // Of every so many dives, one keeps nothing.
     private const int FreshOneIn = 3;
 
@@ -50,7 +54,8 @@ internal static class Diving
             }
 
             var began = Budget.Now;
-            var columns = dive.Run(dives % FreshOneIn == 0 ? [] : PartOfBest(job, random), job.Budget);
+            var kept = dives % FreshOneIn == 0 ? [] : PartOfBest(job, random);
+            var columns = dive.Run(kept, dives == 0 ? FirstSteps : Steps, job.Budget);
             job.Board.Pool.Add(dive.Met);
             job.Offer(columns);
             if (annealer.Load(new Proposal(columns)))

@@ -15,7 +15,6 @@ internal sealed class Dive
 {
     // Each round fixes this share of the plots that are left. Smaller shares leave less to be made up for at once.
     private const double FixedShare = 0.1;
-    private const int StepsInRound = 6;
 
     // Chance changes a plot's stake by up to this factor, and the weights of its rotations, so that dives differ.
     private const double Disorder = 0.3;
@@ -46,8 +45,9 @@ internal sealed class Dive
     /// A column for each plot, unless the budget ends first. They may break rows, and a few may clash.
     /// </summary>
     /// <param name="kept">Some that are fixed from the start.</param>
+    /// <param name="steps">Of column generation, after each round of fixing.</param>
     /// <param name="budget">When to stop.</param>
-    public List<Column> Run(IReadOnlyList<Column> kept, Budget budget)
+    public List<Column> Run(IReadOnlyList<Column> kept, int steps, Budget budget)
     {
         Restart();
         var columns = new List<Column>();
@@ -65,7 +65,7 @@ internal sealed class Dive
         for (var isBalanced = kept.Count == 0; left.Count > 0 && !budget.IsSpent; isBalanced = false)
         {
             if (!isBalanced)
-                Balance([.. left.Distinct().Order()], budget);
+                Balance([.. left.Distinct().Order()], steps, budget);
             for (var count = Math.Ceiling(FixedShare * left.Count); count > 0; count--)
             {
                 if (Choose(left.Dequeue(), loads) is { } pattern)
@@ -95,10 +95,10 @@ internal sealed class Dive
 
     private double Chance() => 1 + (Disorder * random.NextDouble());
 
-    private void Balance(int[] classes, Budget budget)
+    private void Balance(int[] classes, int steps, Budget budget)
     {
         var prices = Multipliers.Zero(problem);
-        for (var step = 0; step < StepsInRound && !budget.IsSpent; step++)
+        for (var step = 0; step < steps && !budget.IsSpent; step++)
         {
             mixtures.Recentre();
             mixtures.Step(prices);

@@ -16,7 +16,7 @@ internal sealed class Account(Worker worker, double reserve)
     // Late in a solve every gain is small, and only their order says which search suits the problem. One that finds
     // nothing while another does keeps this share, once it has had so much work to show what it can do.
     private const double LeastStanding = 0.15;
-    private const double Trial = 1.5;
+    private const double Trial = 0.5;
 
     // The leading search has this boost, which fades once it has found nothing for half of the solve.
     private const double LeadBoost = 2.5;

@@ -2,7 +2,6 @@ using CropLang.Solver.Compact;
 using CropLang.Solver.Heuristics;
 using CropLang.Solver.Model;
 using CropLang.Solver.Relaxations;
-using CropLang.Solver.Relaxations.Cuts;
 using CropLang.Solver.Relaxations.Master;
 using CropLang.Solver.Search;
 using CropLang.Solver.Sharing;
@@ -19,8 +18,7 @@ internal static class Provers
     // The work for each class that goes to mending the master's root into a plan.
     private const double MendingOfClass = 0.002;
 
-    // With more rows than these, an LP costs more than all the pricing. It takes in those of conflicts only as needed.
-    private const int ManyRows = 20;
+    // With more rows of conflicts than this, an LP costs more than all the pricing.
     private const int ManyConflictRows = 4_000;
 
     // Beyond so many variables, HiGHS seldom gets past its root in a minute.
@@ -36,7 +34,7 @@ internal static class Provers
         problem.Rows.Length > 0 || problem.HasUnlimitedClass || !MultipliersPayOn(problem);
 
     public static bool MultipliersPayOn(Problem problem) =>
-        problem.HasNeighbours || problem.Conflicts.RowCount > ManyConflictRows || problem.Rows.Length > ManyRows;
+        problem.HasNeighbours || problem.Conflicts.RowCount > ManyConflictRows || problem.Rows.Length > 0;
 
     public static bool CompactPaysOn(Problem problem)
     {
@@ -53,7 +51,7 @@ internal static class Provers
     public static void PriceAndBranch(Job job)
     {
         var problem = job.Problem;
-        using var generation = new ColumnGeneration(job) { Smoothing = Smoothing, Cuts = new HullCuts(problem) };
+        using var generation = new ColumnGeneration(job) { Smoothing = Smoothing };
         var root = generation.SolveRoot(job.Budget);
         job.Board.HasRoot = true;
         if (root.Plan is not null)

@@ -33,8 +33,8 @@ internal static class Workers
             HasNeighbours, job => new RegionSearch(job).Run(job.Budget)) with { PaysOn = RegionSearch.PaysOn },
         new("multipliers", "bounds by an augmented Lagrangian with cuts, and branches on what a plot grows when",
             HasFixedPlots, Provers.RelaxAndBranch) { PaysOn = Provers.MultipliersPayOn, Share = 3, HasCopies = true },
-        new("master", "bounds by column generation with cuts, and goes on to branch and price",
-            HasNoTrees, Provers.PriceAndBranch) { PaysOn = Provers.MasterPaysOn, Share = 2 },
+        new("master", "bounds by column generation, and goes on to branch and price",
+            HasNoTrees, Provers.PriceAndBranch) { PaysOn = Provers.MasterPaysOn, Share = 3 },
         Finder("diving", "fixes plot after plot of the master's solution, and mends the result",
             problem => HasNoTrees(problem) && Annealer.AppliesTo(problem), Diving.Run) with
         {
@@ -44,13 +44,10 @@ internal static class Workers
             Share = 3,
         },
         Improver("neighbourhoods", "hands HiGHS a region, row, window, family, tree or difference of the best plan",
-            problem => !problem.HasUnlimitedClass, job => new LargeNeighbourhoods(job).Run(job.Budget)) with
-        {
-            PaysOn = LargeNeighbourhoods.PaysOn,
-            Share = 0.5,
-        },
+            problem => !problem.HasUnlimitedClass, job => new LargeNeighbourhoods(job).Run(job.Budget))
+            with { PaysOn = LargeNeighbourhoods.PaysOn },
         Improver("pool", "solves the master in whole numbers, over the rotations that have turned up",
-            HasNoTrees, PoolSearch.Run) with { PaysOn = HasRows, HasCopies = false, Share = 0.5 },
+            HasNoTrees, PoolSearch.Run) with { PaysOn = HasRows, HasCopies = false },
         new("core", "fixes arcs by their reduced costs, and hands the rest to HiGHS",
             HasFixedPlots, CoreSearch.Run)
         {
@@ -63,7 +60,7 @@ internal static class Workers
         new("ray", "shows that more and more plots would gain without end",
             problem => problem.HasUnlimitedClass, job => RaySearch.Run(job, Run)),
         new("folding", "bounds the trees by an LP over squares of cells, in which like ones are added up",
-            HasTrees, job => FoldedBound.Run(job, CropsOf(job))) { PaysOn = FoldedBound.PaysOn, Share = 2 },
+            HasTrees, job => FoldedBound.Run(job, CropsOf(job))) { PaysOn = FoldedBound.PaysOn, Share = 4 },
         new("cell-multipliers", "bounds trees and crops together, cell by cell, by an augmented Lagrangian",
             problem => problem.HasTrees && !problem.HasUnlimitedClass, LayoutRelaxation.Run)
         {

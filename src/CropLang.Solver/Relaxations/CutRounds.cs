@@ -12,7 +12,7 @@ internal sealed record CutRoot(Problem Problem, NodeBound Root);
 /// <summary>Adds <see cref="HullCuts"/> to an <see cref="AugmentedLagrangian"/>, round after round.</summary>
 internal static class CutRounds
 {
-    private const int MostRounds = 30;
+    private const int MostRounds = 100;
 
     // The mixture is not quite a solution, so a cut that it hardly misses says nothing.
     private const double LeastViolation = 0.01;
@@ -20,8 +20,9 @@ internal static class CutRounds
     // While cuts still come, the multipliers need not settle further than this share of the bound in a round.
     private const double RoughGain = 5e-4;
 
-    // Rounds end once so many in a row have together raised the bound by less than that share.
+    // Rounds end once so many in a row have together raised the bound by less than this share of the gap.
     private const int Patience = 3;
+    private const double LeastRise = 0.005;
 
     /// <summary>Posts its bounds. The last round ends as <see cref="AugmentedLagrangian.SolveRoot"/> says.</summary>
     public static CutRoot Solve(Job job, double leastGain)
@@ -35,8 +36,8 @@ internal static class CutRounds
         {
             var root = relaxation.SolveRoot(job.Budget, Math.Max(leastGain, RoughGain));
             bounds.Add(root.Cost);
-            var scale = Math.Abs(root.Cost - job.Problem.Model.FixedCost);
-            var hasStalled = bounds.Count > Patience && root.Cost - bounds[^(Patience + 1)] < RoughGain * scale;
+            var rise = bounds.Count > Patience ? root.Cost - bounds[^(Patience + 1)] : double.PositiveInfinity;
+            var hasStalled = !(rise > LeastRise * job.GapAt(root.Cost));
             if (hasStalled || separator.Separate(root.Plan!.Flows(), LeastViolation) is not [_, ..] fresh)
                 break;
 

@@ -75,7 +75,7 @@ public class NeighbourhoodTests
     {
         var job = Jobs.For(ReferenceTests.Case("whole-farms/estate-20.crop"));
         var root = new AugmentedLagrangian(job).SolveRoot(job.Budget, leastGain: 1e-3);
-        var columns = new Dive(job, job.Board.Root!, new Random(0)).Run([], job.Budget);
+        var columns = new Dive(job, job.Board.Root!, new Random(0)).Run([], steps: 6, job.Budget);
 
         var withoutRows = new Problem(Subproblem.Bare(job.Problem.Model));
         Assert.NotNull(Evaluator.Check(withoutRows, new Proposal(columns)));

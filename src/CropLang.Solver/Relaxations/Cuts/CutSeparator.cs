@@ -4,7 +4,7 @@ using CropLang.Solver.Numerics;
 namespace CropLang.Solver.Relaxations.Cuts;
 
 /// <summary>Finds <see cref="KnapsackCuts"/> that every plan meets and a solution of the master does not.</summary>
-internal sealed class CutSeparator(Problem problem) : ICutSeparator
+internal sealed class CutSeparator(Problem problem)
 {
     // More cuts raise the bound sooner, and slow every later solve of the master.
     private const int MostInRound = 100;

@@ -7,7 +7,7 @@ namespace CropLang.Solver.Relaxations.Cuts;
 /// Cuts from the <see cref="KnapsackHull"/> of each demand and limit. They count for most where a few plantings fill a
 /// row, and that is also where they are quick to find.
 /// </summary>
-internal sealed class HullCuts(Problem problem) : ICutSeparator
+internal sealed class HullCuts(Problem problem)
 {
     // With more sizes of planting in a row, or more plantings, it can be filled almost exactly and no cut is deep.
     private const int MostSizes = 16;

@@ -52,7 +52,7 @@ internal sealed class ColumnGeneration : IRelaxation, IDisposable
     public int ExtraColumns { get; init; }
 
     /// <summary>Null for no cuts at the nodes of a tree.</summary>
-    public ICutSeparator? Cuts { get; init; }
+    public CutSeparator? Cuts { get; init; }
 
     /// <summary>The multipliers that last showed a relaxation to have no solution.</summary>
     public Multipliers? Ray { get; private set; }
