@@ -72,7 +72,9 @@ internal sealed class Annealer
     /// <summary>What a typical planting costs or gains: the unit of temperature.</summary>
     public double Stake { get; }
 
-    public static bool AppliesTo(Problem problem) => !problem.HasUnlimitedClass && Tables.Fit(problem);
+    /// <summary>Fallow is only what is left between plantings here, so it must be free to lie anywhere.</summary>
+    public static bool AppliesTo(Problem problem) =>
+        !problem.HasUnlimitedClass && !problem.Conflicts.ConcernFallow && Tables.Fit(problem);
 
     /// <inheritdoc cref="FieldBuilder.Load"/>
     public bool Load(Proposal proposal) => builder.Load(proposal);

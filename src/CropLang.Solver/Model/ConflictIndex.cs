@@ -12,6 +12,7 @@ internal sealed class ConflictIndex
 
     // By class and crop: the first row of each conflict that the crop takes part in, and the periods it takes up there.
     private readonly Share[][][] shares;
+    private readonly int[][] filledIfIdle;
 
     public ConflictIndex(LoweredModel model)
     {
@@ -24,6 +25,7 @@ internal sealed class ConflictIndex
         shares = [.. classes.Select(SharesOf)];
         Neighbours = [.. classes.Select(NeighboursOf)];
         Waits = [.. classes.Select(WaitsOf)];
+        filledIfIdle = [.. classes.Select(FilledIfIdle)];
         Plots = [.. Enumerable.Range(0, Neighbours.Length).Where(c => Neighbours[c].Length > 0)];
     }
 
@@ -37,6 +39,9 @@ internal sealed class ConflictIndex
 
     /// <summary>By class: the conflicts that it has to itself.</summary>
     public int[][] Waits { get; }
+
+    /// <summary>Whether fallow periods can clash with anything.</summary>
+    public bool ConcernFallow => model.Conflicts.Any(HasFallow);
 
     public bool HasWaits => Array.Exists(Waits, own => own.Length > 0);
 
@@ -79,13 +84,19 @@ internal sealed class ConflictIndex
     /// The waits that a plot fills by lying idle. That bars no plan, but a relaxation that uses a tenth of the plot then
     /// has only a tenth of their room.
     /// </summary>
-    public int[] WaitsFilledIfIdle(int plotClass) =>
-        model.Classes[plotClass] is { Count: 1, IsInLayout: false, Start.IdleRotations: [_, ..] }
-            ? Waits[plotClass]
-            : [];
+    public int[] WaitsFilledIfIdle(int plotClass) => filledIfIdle[plotClass];
 
     public int[] WaitsFilledBy(Column column) =>
         column.Rotation.Has(model.Classes[column.Class].Use) ? [] : WaitsFilledIfIdle(column.Class);
+
+    // A wait in which fallow takes part already has the idle plot's own periods in it.
+    private int[] FilledIfIdle(int plotClass) =>
+        model.Classes[plotClass] is { Count: 1, IsInLayout: false, Start.IdleRotations: [_, ..] }
+            ? Array.FindAll(Waits[plotClass], wait => !HasFallow(model.Conflicts[wait]))
+            : [];
+
+    private bool HasFallow(Conflict conflict) =>
+        Array.Exists(conflict.Occupants, occupant => model.Channels[occupant.Channel].Lengths[0] > 0);
 
     private int[] WaitsOf(int plotClass) =>
     [

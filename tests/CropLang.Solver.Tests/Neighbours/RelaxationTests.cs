@@ -51,11 +51,12 @@ public class RelaxationTests
         var (drawn, tighter) = (0, 0);
         RandomGarden.ForEach(12, 5, model =>
         {
-            var job = Jobs.For(model) with { Options = new SolveOptions { AdjacencyRows = (AdjacencyRows)(drawn % 5) } };
+            var options = new SolveOptions { AdjacencyRows = (AdjacencyRows)(drawn % 5) };
+            var job = Jobs.For(model) with { Options = options };
             var random = new Random(drawn);
             drawn++;
             var clusters = Partition.Of(job.Problem.Conflicts.Neighbours, 2, random);
-            var priced = new ClusterRelaxation(job, clusters, usesCopies: false);
+            var priced = new ClusterRelaxation(Jobs.For(model) with { Options = options }, clusters, usesCopies: false);
             var copied = new ClusterRelaxation(job, clusters, usesCopies: true);
             double[] duals = [.. Enumerable.Range(0, priced.Rows.Count).Select(_ => -random.NextDouble())];
 

@@ -15,6 +15,8 @@ public class AnnealingTests
         void Check(CropModel model)
         {
             var job = Jobs.For(model);
+            if (!Annealer.AppliesTo(job.Problem))
+                return;
             var dice = new Dice(1);
             var builder = new FieldBuilder(job, dice, stake: 1);
             if (!builder.Load(new Proposal([])))

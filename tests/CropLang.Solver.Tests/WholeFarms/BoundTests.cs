@@ -126,6 +126,21 @@ public class BoundTests
         Assert.Equal(2, generation.SolveRoot(job.Budget).Bound.Safe, 1e-6);
     }
 
+    [Fact]
+    public void AnIdlePlotStillFitsAWaitThatCountsItsFallow()
+    {
+        var job = Jobs.For(Truth.Agreement.Compile("""
+            calendar { periods 3 }
+            crop oat { }
+            plots p { count 2 }
+            wait 1 from oat to fallow
+            minimize land
+            """, Compiler.Lowering.PlacementPolicy.Master));
+        Assert.True(job.Problem.Conflicts.HasWaits);
+        using var generation = new ColumnGeneration(job);
+        Assert.Equal(0, generation.SolveRoot(job.Budget).Bound.Safe, 1e-6);
+    }
+
     // Whole numbers, so that sums are exact.
     private static double[] PricesOf(Problem problem, int plotClass)
     {
