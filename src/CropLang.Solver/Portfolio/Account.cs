@@ -49,10 +49,11 @@ internal sealed class Account(Worker worker, double reserve)
     /// <summary>For a search for plans: its gains, the later ones counting for more.</summary>
     public double Merit { get; private set; }
 
-    /// <summary>Given the work of all the threads so far, and the highest merit of any worker.</summary>
-    public double Weight(double allWork, double mostMerit)
+    /// <summary>Given the work of all the threads so far, the highest merit, and whether there is a plan.</summary>
+    public double Weight(double allWork, double mostMerit, bool hasPlan)
     {
-        var boost = Math.Min(MostBoost, rate / FairRate);
+        // Until there is a plan, those who seek one have nothing to show, and it matters more than any bound.
+        var boost = worker.OnlyFindsPlans && !hasPlan ? MostBoost : Math.Min(MostBoost, rate / FairRate);
         if (!worker.OnlyFindsPlans || mostMerit == 0)
             return worker.Share * (1 + boost);
 

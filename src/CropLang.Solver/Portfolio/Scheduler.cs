@@ -72,7 +72,8 @@ internal sealed class Scheduler
         return ready.MinBy(account => IsOwed(account) ? double.NegativeInfinity : account.Due);
     }
 
-    private double WeightOf(Account account) => account.Weight(spent, accounts.Max(other => other.Merit));
+    private double WeightOf(Account account) =>
+        account.Weight(spent, accounts.Max(other => other.Merit), hasPlan: job.Board.Best is not null);
 
     // A reserve is for one copy to get to its end.
     private bool IsOwed(Account account) =>
