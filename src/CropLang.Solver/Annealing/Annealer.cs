@@ -29,9 +29,11 @@ internal sealed class Annealer
     // Of the changes, this share goes to the rows that are broken, which few random ones would touch.
     private const double FocusShare = 0.3;
 
-    // While there is no plan, most do, and after each batch the weights of those rows rise by this factor.
+    // While there is no plan, most do. Their weights then rise every few changes, unless there are so many rows that
+    // reading them would take longer than the changes.
     private const double MendingFocusShare = 0.9;
-    private const double MendingRise = 1.03;
+    private const int MendingBatch = 30;
+    private const int RowsForChange = 10;
 
     // An offer waits until the search has worked so many times as long as the last one took.
     private const double WorkBetweenOffers = 20;
@@ -123,8 +125,8 @@ internal sealed class Annealer
         focusShare = MendingFocusShare;
         while (job.Board.Best is null && !budget.IsSpent)
         {
-            RunBatch(LeastBatch, temperature);
-            field.Rows.Reweigh(MendingRise, ofMet: 1);
+            RunBatch(Math.Max(MendingBatch, job.Problem.Rows.Length / RowsForChange), temperature);
+            field.Rows.Insist();
         }
 
         focusShare = FocusShare;

@@ -14,7 +14,7 @@ internal static class PlantingAnnealing
     private const double Growth = 2;
 
     // While there is no plan, each run is followed by so many times its work in search of any.
-    private const double MendingWork = 8;
+    private const double MendingWork = 32;
 
     // In stakes.
     private const double FirstHeat = 0.15;

@@ -202,6 +202,17 @@ internal sealed class RowLedger
         Recount();
     }
 
+    /// <summary>Adds its first weight to that of each broken row, as in Morris's breakout method.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Insist()
+    {
+        foreach (var row in LatelyBroken)
+            states[row].Weight += states[row].Missed > 0 ? firstWeights[row] : 0;
+        WorkClock.Spend(Effort.Number * ((3 * termsRead) + states.Length));
+        termsRead = 0;
+        Recount();
+    }
+
     // Without a branch: the row is written in any case, and counted only if it is new.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Enter(int row, double value, int count)

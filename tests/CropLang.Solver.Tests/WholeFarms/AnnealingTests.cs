@@ -63,7 +63,7 @@ public class AnnealingTests
     [Fact]
     public void ItSoonHasAPlanWhereDemandsAndLimitsLeaveLittleRoom()
     {
-        var job = Jobs.For(ReferenceTests.Case("whole-farms/boxes-40.crop")) with { Budget = Budget.Of(1.5) };
+        var job = Jobs.For(ReferenceTests.Case("whole-farms/boxes-40.crop")) with { Budget = Budget.Of(0.5) };
         var board = job.Solve(job.Problem, job.Budget, PlantingAnnealing.Run, part => part.Close());
         Assert.NotNull(board.Best);
     }
