@@ -105,8 +105,7 @@ internal sealed class Field
                 CompareSowings(bed);
         }
 
-        foreach (var (c, move, sign) in changes.AsSpan(0, changeCount))
-            Rows.Enter(tables.Classes[c].Terms, move, sign);
+        EnterChanges();
         changeCount = 0;
         costChange = charged;
         isPreviewed = true;
@@ -269,6 +268,13 @@ internal sealed class Field
         changeCount++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EnterChanges()
+    {
+        foreach (var (c, move, sign) in changes.AsSpan(0, changeCount))
+            Rows.Enter(tables.Classes[c].Terms, move, sign);
+    }
+
     // Most changes cost more than mending every row could make up for, and so never reach the rows.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsWithin(double tolerated)
@@ -276,8 +282,7 @@ internal sealed class Field
         var room = tolerated - costChange;
         if (!(double.IsFinite(costChange) && room >= -Rows.Penalty))
             return false;
-        foreach (var (c, move, sign) in changes.AsSpan(0, changeCount))
-            Rows.Enter(tables.Classes[c].Terms, move, sign);
+        EnterChanges();
         return Rows.Rate() <= room;
     }
 }

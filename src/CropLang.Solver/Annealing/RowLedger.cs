@@ -93,12 +93,12 @@ internal sealed class RowLedger
         Recount();
     }
 
-    public (double Weight, double Least)[] SaveWeights() => [.. states.Select(state => state.Weight).Zip(leastWeights)];
+    public double[] SaveWeights() => [.. states.Select(state => state.Weight)];
 
-    public void RestoreWeights((double Weight, double Least)[] saved)
+    public void RestoreWeights(double[] saved)
     {
         for (var row = 0; row < states.Length; row++)
-            (states[row].Weight, leastWeights[row]) = saved[row];
+            states[row].Weight = saved[row];
         Recount();
     }
 

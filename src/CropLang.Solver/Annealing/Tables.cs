@@ -83,10 +83,9 @@ internal sealed class Tables
     // The pairs of channels that a plot must not take up together.
     private (int, int)[] WaitsOf(int plotClass) =>
     [
-        .. from member in problem.Conflicts.Memberships[plotClass]
-           let conflict = problem.Model.Conflicts[member.Conflict]
-           where !conflict.IsBetweenPlots()
-           from other in conflict.Occupants
-           select (member.Channel, other.Channel),
+        .. from wait in problem.Conflicts.Waits[plotClass]
+           from own in problem.Model.Conflicts[wait].Occupants
+           from other in problem.Model.Conflicts[wait].Occupants
+           select (own.Channel, other.Channel),
     ];
 }

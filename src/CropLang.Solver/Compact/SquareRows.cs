@@ -17,7 +17,8 @@ internal sealed class SquareRows(LinearProgram program, TreeLayout layout, Func<
     // The corners that a square shares with another, and the sign of its terms in their rows.
     private static readonly (int One, int Other, int Sign)[] Sides = [(0, 1, 1), (2, 3, -1), (0, 2, 1), (1, 3, -1)];
 
-    private readonly Dictionary<(int One, int Other, int OneState, int OtherState), int> sideRows = [];
+    private readonly Interner<(int One, int Other, int OneState, int OtherState)> sideStates = new();
+    private readonly LazyRows sideRows = new(program, 0, 0);
 
     /// <param name="groups">The cells with like surroundings.</param>
     /// <param name="isFolded">Whether the rows of squares of like cells are added up.</param>
@@ -52,20 +53,13 @@ internal sealed class SquareRows(LinearProgram program, TreeLayout layout, Func<
         {
             Terms terms = [.. firstRows.Zip(states, (first, state) => (first + state, -1.0))];
             foreach (var (one, other, sign) in sides)
-                terms.Add((SideRow((cells[one], cells[other], states[one], states[other])), sign));
+            {
+                var key = sideStates.Add((cells[one], cells[other], states[one], states[other]));
+                terms.Add((sideRows.RowOf(key), sign));
+            }
+
             program.AddContinuous(0, squares.Length, terms);
         }
-    }
-
-    private int SideRow((int, int, int, int) key)
-    {
-        if (!sideRows.TryGetValue(key, out var row))
-        {
-            row = program.AddRow(0, 0);
-            sideRows.Add(key, row);
-        }
-
-        return row;
     }
 
     // A row for each state, which counts those of some like cells that have it. Gives the first.

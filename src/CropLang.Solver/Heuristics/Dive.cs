@@ -103,7 +103,7 @@ internal sealed class Dive
             mixtures.Recentre();
             mixtures.Step(prices);
             foreach (var (c, rotation) in classes.Zip(lagrangian.GuessSome(classes, prices)))
-                mixtures.Admit(c, rotation is null ? null : new Column(c, rotation));
+                mixtures.Admit(block: c, c, rotation);
         }
     }
 

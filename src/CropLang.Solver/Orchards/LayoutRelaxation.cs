@@ -113,12 +113,11 @@ internal sealed class LayoutRelaxation
     {
         multipliers = problem.Admissible(multipliers, costWeight: 1);
         var (_, rotations, bound) = lagrangian.Evaluate(multipliers);
-        Column? ColumnOf(int c) => rotations[c].Rotation is { } rotation ? new Column(c, rotation) : null;
         foreach (var (cell, classes) in layout.ClassesOf.Index())
         {
             var c = classes.MinBy(c => rotations[c].Value);
             var least = Bound.Exact(rotations[c].Value);
-            mixtures.Admit(cell, ColumnOf(c));
+            mixtures.Admit(cell, c, rotations[c].Rotation);
             foreach (var site in layout.Cells[cell].Sites)
             {
                 var ofTree = ReducedCost(trees[site], multipliers);
@@ -131,7 +130,7 @@ internal sealed class LayoutRelaxation
         }
 
         foreach (var (place, c) in others.Index())
-            mixtures.Admit(layout.Cells.Count + place, ColumnOf(c));
+            mixtures.Admit(layout.Cells.Count + place, c, rotations[c].Rotation);
         return bound;
     }
 

@@ -29,9 +29,6 @@ internal static class LandMethods
     // Sadki et al. add several columns in each iteration.
     private const int ExtraColumns = 4;
 
-    // Their method ends once its enumeration is complete, and so many turns have found no better plan.
-    private const int Patience = 1;
-
     // Shares of the work that is left. Both leave some for the search in whole numbers.
     private const double FirstPlanShare = 0.2;
     private const double RootShare = 0.7;
@@ -82,16 +79,15 @@ internal static class LandMethods
         using var generation = new ColumnGeneration(job) { ExtraColumns = ExtraColumns };
         SolveRoot(job, generation);
         var repricing = Repricing(job);
-        var isEnumerated = false;
-        var idleTurns = 0;
-        for (var turn = FirstTurn; !job.Budget.IsSpent && !(isEnumerated && idleTurns >= Patience); turn *= 2)
+        for (var turn = FirstTurn; !job.Budget.IsSpent; turn *= 2)
         {
             var before = job.Board.BestCost;
             var budget = job.Budget.Within(turn);
             new IntegerMaster(job, generation.Master.Columns).Enumerate(budget);
-            isEnumerated = !budget.IsSpent;
+            var isEnumerated = !budget.IsSpent;
             repricing(job.Budget.Within(turn));
-            idleTurns = job.Board.BestCost < before ? 0 : idleTurns + 1;
+            if (isEnumerated && job.Board.BestCost >= before)
+                return;
         }
     }
 

@@ -92,8 +92,9 @@ internal sealed class Scheduler
         account.Due = Math.Max(account.Due, lastDue - LongestTurn);
         if (!IsOwed(account))
             lastDue = Math.Max(lastDue, account.Due);
-        running.Add(runner, (account, turn / WeightOf(account)));
-        account.Due += turn / WeightOf(account);
+        var advance = turn / WeightOf(account);
+        running.Add(runner, (account, advance));
+        account.Due += advance;
         runner.Grant(turn);
     }
 

@@ -153,6 +153,6 @@ internal sealed class AugmentedLagrangian : IRelaxation
     private void Admit(Rotation?[] rotations)
     {
         foreach (var (c, rotation) in rotations.Index())
-            mixtures.Admit(c, rotation is null ? null : new Column(c, rotation));
+            mixtures.Admit(block: c, c, rotation);
     }
 }

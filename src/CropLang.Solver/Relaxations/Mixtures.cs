@@ -49,13 +49,16 @@ internal sealed class Mixtures(Problem problem, int blocks, Func<int, double>? s
         rows.Add(own[^1].Pattern, missing);
     }
 
-    /// <summary>Drops the patterns that have lost their weight, and lets a column take some.</summary>
-    public void Admit(int block, Column? column)
+    /// <summary>Drops the patterns that have lost their weight, and lets a rotation, if any, take some.</summary>
+    public void Admit(int block, int plotClass, Rotation? rotation)
     {
         var own = shares[block];
         own.RemoveAll(share => share.Weight == 0);
-        if (column is { } fresh && !own.Exists(share => share.Pattern.Column == fresh))
-            own.Add((rows.PatternOf(fresh), 0));
+        if (rotation is null)
+            return;
+        var column = new Column(plotClass, rotation);
+        if (!own.Exists(share => share.Pattern.Column == column))
+            own.Add((rows.PatternOf(column), 0));
     }
 
     public void Admit(int block, Pattern pattern)

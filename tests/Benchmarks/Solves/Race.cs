@@ -6,6 +6,9 @@ internal sealed record Race(Case Case, double Limit, SolveTrace Ours, IReadOnlyL
     /// <summary>Times under so many seconds are ties, and count as this.</summary>
     public const double Tie = 1;
 
+    // A solve stops once its bound is this near, so two proofs may differ by as much.
+    private const double ProofGap = 1e-6;
+
     public IEnumerable<SolveTrace> Traces => Peers.Prepend(Ours);
 
     /// <summary>The best plan of any solver at the limit.</summary>
@@ -36,7 +39,7 @@ internal sealed record Race(Case Case, double Limit, SolveTrace Ours, IReadOnlyL
                 yield return $"{peer.Name} has the better plan on `{Case.Name}`";
             else if (double.IsFinite(plan) && Ours.SecondsToReach(plan) > Math.Max(Tie, peer.SecondsToReach(plan)))
                 yield return $"{peer.Name} has its last plan sooner on `{Case.Name}`";
-            if (double.IsFinite(bound) && !SolveTrace.IsAsGood(-ours.Bound, -bound))
+            if (double.IsFinite(bound) && ours.Bound < bound - (ProofGap * Math.Abs(bound)))
                 yield return $"{peer.Name} has the better bound on `{Case.Name}`";
         }
     }

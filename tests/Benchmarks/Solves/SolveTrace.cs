@@ -27,9 +27,8 @@ internal sealed record SolveTrace(
 {
     public string Name => Solver == Contestant.CpSat ? "CP-SAT" : Solver.ToString();
 
-    /// <summary>Whether a cost is no higher than another, but for the gap that counts as a proof.</summary>
     public static bool IsAsGood(double cost, double other) =>
-        double.IsFinite(cost) && cost <= other + (1e-6 * Math.Abs(other));
+        double.IsFinite(cost) && cost <= other + (1e-9 * Math.Abs(other));
 
     public Standing At(double seconds) => Steps.LastOrDefault(step => step.Seconds <= seconds, Standing.None);
 

@@ -29,8 +29,11 @@ public class BoundTests
     {
         var cuts = 0;
         var item = Gen.Select(Gen.Int[1, 90], Gen.Int[1, 3], Gen.Double[0, 1], Gen.Bool);
-        Gen.Select(item.Array[2, 5], Gen.Bool).Sample((drawn, isLimit) =>
+        var rows = Gen.Select(item.Array[2, 5], Gen.Bool);
+        var pcg = new PCG(12, 0);
+        for (var round = 0; round < 600; round++)
         {
+            var (drawn, isLimit) = rows.Generate(pcg, null, out _);
             KnapsackItem[] items = [.. drawn.Select(own => new KnapsackItem(own.Item1 / 10.0, own.Item2))];
             double[] point = [.. drawn.Select(own => own.Item4 ? own.Item2 * own.Item3 : 0)];
             double SizeOf(IEnumerable<double> counts) => counts.Zip(items, (count, own) => count * own.Size).Sum();
@@ -38,14 +41,15 @@ public class BoundTests
             // The side is a sum that some choices make exactly, but for rounding.
             var side = Math.Round(SizeOf(point), 1) + 0.1;
             if (new KnapsackHull(items, side, isLimit).Separate(point, leastMiss: 0.01) is not var (scores, best))
-                return;
+                continue;
             cuts++;
             var sign = isLimit ? 1 : -1;
             double ScoreOf(IEnumerable<double> counts) => counts.Zip(scores, (count, score) => count * score).Sum();
             Assert.True(sign * (ScoreOf(point) - best) > 0);
             foreach (var choice in Choices(items).Where(choice => sign * Math.Round(SizeOf(choice) - side, 6) <= 0))
                 Assert.True(sign * (ScoreOf(choice) - best) <= 0);
-        }, iter: 600, seed: "0000000012Ab", threads: 1);
+        }
+
         Assert.InRange(cuts, 100, int.MaxValue);
     }
 
